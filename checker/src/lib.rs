@@ -1,0 +1,1 @@
+//! An independent checker for edge-disjoint paths and their certificates.

@@ -1,0 +1,1 @@
+//! A grader for programs that route edge-disjoint paths.

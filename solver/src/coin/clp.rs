@@ -1,0 +1,281 @@
+//! Packing LPs on Clp's C interface, which gives the row duals and warm starts that `coin_cbc` lacks.
+//!
+//! This is the solver's only `unsafe` code. It avoids `Clp_initialSolve`, which takes over SIGINT, and
+//! never solves an empty model, on which Clp crashes.
+#![allow(unsafe_code)]
+
+use std::ffi::{c_double, c_int, c_void};
+use std::ptr::NonNull;
+
+// Linking `coin_cbc` brings in Clp.
+use coin_cbc as _;
+
+use crate::control::Control;
+use crate::model::lists::Lists;
+
+type Model = *mut c_void;
+type Doubles = *const c_double;
+type Ints = *const c_int;
+
+unsafe extern "C" {
+    fn Clp_newModel() -> Model;
+    fn Clp_deleteModel(model: Model);
+    fn Clp_setLogLevel(model: Model, level: c_int);
+    fn Clp_scaling(model: Model, mode: c_int);
+    fn Clp_setPerturbation(model: Model, mode: c_int);
+    fn Clp_setMaximumIterations(model: Model, limit: c_int);
+    fn Clp_addRows(model: Model, n: c_int, low: Doubles, up: Doubles, starts: Ints, at: Ints, by: Doubles);
+    fn Clp_addColumns(
+        model: Model,
+        n: c_int,
+        low: Doubles,
+        up: Doubles,
+        cost: Doubles,
+        starts: Ints,
+        at: Ints,
+        by: Doubles,
+    );
+    fn Clp_deleteRows(model: Model, n: c_int, which: Ints);
+    fn Clp_deleteColumns(model: Model, n: c_int, which: Ints);
+    fn Clp_primal(model: Model, values_pass: c_int) -> c_int;
+    fn Clp_dual(model: Model, values_pass: c_int) -> c_int;
+    fn Clp_status(model: Model) -> c_int;
+    fn Clp_numberIterations(model: Model) -> c_int;
+    fn Clp_getColSolution(model: Model) -> Doubles;
+    fn Clp_getRowPrice(model: Model) -> Doubles;
+}
+
+/// Clp's status when it reaches the iteration limit.
+const STOPPED: c_int = 3;
+
+/// Which simplex method continues from the current basis.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Simplex {
+    /// Suits new columns.
+    Primal,
+    /// Suits new rows.
+    Dual,
+}
+
+/// How a solve ended. The values and prices are readable, and finite, in every case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    Optimal,
+    /// The pivots ran out, or the solve was asked to stop.
+    Unfinished,
+    /// Clp gave up, or called a packing LP infeasible or unbounded.
+    Failed,
+}
+
+/// Maximise profit·x subject to A x ≤ limit and 0 ≤ x ≤ upper. Each solve starts from the last basis.
+pub(crate) struct PackingLp {
+    model: NonNull<c_void>,
+    rows: usize,
+    columns: usize,
+    pivots: u64,
+}
+
+// SAFETY: a Clp model is a self-contained heap object, and `PackingLp` is its only owner.
+unsafe impl Send for PackingLp {}
+
+/// Sparse vectors as Clp reads them.
+struct Sparse {
+    starts: Vec<c_int>,
+    indices: Vec<c_int>,
+    values: Vec<c_double>,
+}
+
+impl Sparse {
+    /// Panics on an index of `dimension` or more, which would corrupt Clp's memory.
+    fn new(vectors: &Lists<usize, (usize, f64)>, dimension: usize) -> Self {
+        let mut starts = vec![0];
+        starts.extend(vectors.iter().scan(0, |end, vector| {
+            *end += vector.len();
+            Some(int(*end))
+        }));
+        assert!(vectors.items().iter().all(|entry| entry.0 < dimension));
+        let (indices, values) = vectors.items().iter().map(|&(index, value)| (int(index), value)).unzip();
+        Self { starts, indices, values }
+    }
+}
+
+fn int(count: usize) -> c_int {
+    c_int::try_from(count).expect("an LP has fewer than 2^31 entries")
+}
+
+fn checked_indices(indices: &[usize], dimension: usize) -> Vec<c_int> {
+    assert!(indices.is_sorted_by(|a, b| a < b) && indices.last().is_none_or(|&last| last < dimension));
+    indices.iter().map(|&index| int(index)).collect()
+}
+
+impl PackingLp {
+    /// An LP with no rows and no columns.
+    pub fn new() -> Self {
+        // SAFETY: the setters receive the model that was just made.
+        let model = unsafe {
+            let model = NonNull::new(Clp_newModel()).expect("Clp allocates a model");
+            Clp_setLogLevel(model.as_ptr(), 0);
+            // The matrices hold small integers, and are highly degenerate.
+            Clp_scaling(model.as_ptr(), 0);
+            Clp_setPerturbation(model.as_ptr(), 50);
+            model
+        };
+        Self { model, rows: 0, columns: 0, pivots: 0 }
+    }
+
+    /// The simplex pivots of all solves so far.
+    pub fn pivots(&self) -> u64 {
+        self.pivots
+    }
+
+    /// Appends rows, each a list of `(column, coefficient)` with no column twice.
+    pub fn add_rows(&mut self, limits: &[f64], entries: &Lists<usize, (usize, f64)>) {
+        assert_eq!(limits.len(), entries.len());
+        if limits.is_empty() {
+            return;
+        }
+        let Sparse { starts, indices, values } = Sparse::new(entries, self.columns);
+        let lower = vec![f64::MIN; limits.len()];
+        // SAFETY: the arrays have the lengths that Clp reads, and the indices are in range.
+        unsafe {
+            Clp_addRows(
+                self.model.as_ptr(),
+                int(limits.len()),
+                lower.as_ptr(),
+                limits.as_ptr(),
+                starts.as_ptr(),
+                indices.as_ptr(),
+                values.as_ptr(),
+            );
+        }
+        self.rows += limits.len();
+    }
+
+    /// Appends columns, each a list of `(row, coefficient)` with no row twice.
+    pub fn add_columns(&mut self, profits: &[f64], uppers: &[f64], entries: &Lists<usize, (usize, f64)>) {
+        assert!(profits.len() == entries.len() && uppers.len() == entries.len());
+        if profits.is_empty() {
+            return;
+        }
+        let Sparse { starts, indices, values } = Sparse::new(entries, self.rows);
+        let lower = vec![0.0; profits.len()];
+        let costs: Vec<f64> = profits.iter().map(|profit| -profit).collect();
+        // SAFETY: the arrays have the lengths that Clp reads, and the indices are in range.
+        unsafe {
+            Clp_addColumns(
+                self.model.as_ptr(),
+                int(profits.len()),
+                lower.as_ptr(),
+                uppers.as_ptr(),
+                costs.as_ptr(),
+                starts.as_ptr(),
+                indices.as_ptr(),
+                values.as_ptr(),
+            );
+        }
+        self.columns += profits.len();
+    }
+
+    /// Removes the rows at these increasing positions; the others keep their order.
+    pub fn remove_rows(&mut self, rows: &[usize]) {
+        let which = checked_indices(rows, self.rows);
+        // SAFETY: the indices are distinct and in range.
+        unsafe { Clp_deleteRows(self.model.as_ptr(), int(which.len()), which.as_ptr()) };
+        self.rows -= which.len();
+    }
+
+    /// Removes the columns at these increasing positions; the others keep their order.
+    pub fn remove_columns(&mut self, columns: &[usize]) {
+        let which = checked_indices(columns, self.columns);
+        // SAFETY: the indices are distinct and in range.
+        unsafe { Clp_deleteColumns(self.model.as_ptr(), int(which.len()), which.as_ptr()) };
+        self.columns -= which.len();
+    }
+
+    /// Pivots until optimal, at most `max_pivots` times. Needs a row and a column.
+    ///
+    /// Clp runs in bursts of a fixed number of pivots, so a stop is noticed soon and the clock never
+    /// affects an uninterrupted result.
+    pub fn solve(&mut self, simplex: Simplex, max_pivots: u64, control: &Control) -> Ending {
+        assert!(self.rows > 0 && self.columns > 0, "Clp cannot solve an empty model");
+        let burst = (20_000_000 / (self.rows + self.columns)).clamp(200, 4000) as u64;
+        let end = self.pivots.saturating_add(max_pivots);
+        while self.pivots < end && !control.stopped() {
+            let model = self.model.as_ptr();
+            // SAFETY: the model is valid and not empty.
+            let (status, pivots) = unsafe {
+                Clp_setMaximumIterations(model, int(burst.min(end - self.pivots) as usize));
+                match simplex {
+                    Simplex::Primal => Clp_primal(model, 0),
+                    Simplex::Dual => Clp_dual(model, 0),
+                };
+                (Clp_status(model), Clp_numberIterations(model))
+            };
+            self.pivots += u64::try_from(pivots).unwrap_or(0);
+            match status {
+                0 => return Ending::Optimal,
+                STOPPED if pivots > 0 => {}
+                _ => return Ending::Failed,
+            }
+        }
+        Ending::Unfinished
+    }
+
+    /// x, for each column: finite and non-negative, but feasible only up to Clp's tolerance.
+    pub fn values(&self) -> Vec<f64> {
+        // SAFETY: Clp keeps one value for each column.
+        unsafe { non_negative(Clp_getColSolution(self.model.as_ptr()), self.columns, 1.0) }
+    }
+
+    /// The dual price of each row: finite and non-negative.
+    pub fn prices(&self) -> Vec<f64> {
+        // SAFETY: Clp keeps one price for each row. It minimises, so its prices have the other sign.
+        unsafe { non_negative(Clp_getRowPrice(self.model.as_ptr()), self.rows, -1.0) }
+    }
+}
+
+/// Copies an array of Clp's, times `sign`, with 0 for whatever is negative or not finite.
+///
+/// # Safety
+/// `array` is null, or points to `len` doubles.
+unsafe fn non_negative(array: Doubles, len: usize, sign: f64) -> Vec<f64> {
+    if array.is_null() {
+        return vec![0.0; len];
+    }
+    // SAFETY: the caller's promise.
+    let raw = unsafe { std::slice::from_raw_parts(array, len) };
+    raw.iter().map(|value| if value.is_finite() { (value * sign).max(0.0) } else { 0.0 }).collect()
+}
+
+impl Drop for PackingLp {
+    fn drop(&mut self) {
+        // SAFETY: the model is owned, and not used again.
+        unsafe { Clp_deleteModel(self.model.as_ptr()) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn lists(vectors: &[&[usize]]) -> Lists<usize, (usize, f64)> {
+        let mut lists = Lists::default();
+        for vector in vectors {
+            lists.push(vector.iter().map(|&index| (index, 1.0)));
+        }
+        lists
+    }
+
+    #[test]
+    fn packs_a_triangle_by_halves_and_resumes_after_a_new_row() {
+        let control = Control::default();
+        let mut lp = PackingLp::new();
+        lp.add_columns(&[1.0; 3], &[1.0; 3], &lists(&[&[], &[], &[]]));
+        lp.add_rows(&[1.0; 3], &lists(&[&[0, 1], &[1, 2], &[0, 2]]));
+        assert_eq!(lp.solve(Simplex::Primal, u64::MAX, &control), Ending::Optimal);
+        assert!(lp.values().iter().chain(&lp.prices()).all(|half| (half - 0.5).abs() < 1e-6));
+        lp.add_rows(&[1.0], &lists(&[&[0, 1, 2]]));
+        assert_eq!(lp.solve(Simplex::Dual, u64::MAX, &control), Ending::Optimal);
+        assert!((lp.values().iter().sum::<f64>() - 1.0).abs() < 1e-6);
+    }
+}

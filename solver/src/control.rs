@@ -1,0 +1,117 @@
+//! How a running solve is stopped and watched.
+
+use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+/// Where a solve stands.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Progress {
+    /// A word for the current phase, meant for people. The words may change between releases.
+    pub phase: &'static str,
+    /// The value of the best routing so far.
+    pub value: u64,
+    /// The best bound so far, if there is one.
+    pub bound: Option<u64>,
+}
+
+/// A function that is told of progress.
+#[derive(Clone)]
+pub(crate) struct Observer(pub Arc<dyn Fn(Progress) + Send + Sync>);
+
+impl fmt::Debug for Observer {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("Observer")
+    }
+}
+
+/// What every long loop consults. The default never stops and tells nobody.
+#[derive(Debug, Default)]
+pub(crate) struct Control {
+    interrupt: Arc<AtomicBool>,
+    deadline: Option<Instant>,
+    observer: Option<Observer>,
+    log: Arc<Mutex<Log>>,
+}
+
+#[derive(Debug, Default)]
+struct Log {
+    progress: Progress,
+    phase_starts: Vec<(&'static str, Instant)>,
+}
+
+impl Control {
+    /// Stops at the deadline or when `interrupt` is set, whichever comes first.
+    pub fn new(interrupt: Arc<AtomicBool>, deadline: Option<Instant>, observer: Option<Observer>) -> Self {
+        Self { interrupt, deadline, observer, log: Arc::default() }
+    }
+
+    /// Whether to return the best result so far. Reads the clock, so poll it every millisecond or so.
+    pub fn stopped(&self) -> bool {
+        self.interrupted() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// Whether the user asked to stop.
+    pub fn interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+
+    /// The time until the deadline, if there is one.
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// The same control for a phase that may use only a share of the time left.
+    pub fn share(&self, share: f64) -> Self {
+        Self {
+            interrupt: self.interrupt.clone(),
+            deadline: self.time_left().map(|left| Instant::now() + left.mul_f64(share)),
+            observer: self.observer.clone(),
+            log: self.log.clone(),
+        }
+    }
+
+    /// Begins a phase, which ends the one before.
+    pub fn phase(&self, phase: &'static str) {
+        self.update(|log| {
+            log.progress.phase = phase;
+            log.phase_starts.push((phase, Instant::now()));
+        });
+    }
+
+    /// Notes the value of a routing that has been found.
+    pub fn found(&self, value: u64) {
+        self.update(|log| log.progress.value = log.progress.value.max(value));
+    }
+
+    /// Notes a bound that has been proved.
+    pub fn bounded(&self, bound: u64) {
+        self.update(|log| log.progress.bound = Some(log.progress.bound.map_or(bound, |old| old.min(bound))));
+    }
+
+    /// The time spent in each phase until now, in order of first appearance.
+    pub fn timings(&self) -> Vec<(&'static str, Duration)> {
+        let log = self.log.lock().expect("no panic under the lock");
+        let ends = log.phase_starts.iter().skip(1).map(|start| start.1).chain([Instant::now()]);
+        let mut totals: Vec<(&'static str, Duration)> = Vec::new();
+        for (&(phase, start), end) in log.phase_starts.iter().zip(ends) {
+            match totals.iter_mut().find(|total| total.0 == phase) {
+                Some(total) => total.1 += end - start,
+                None => totals.push((phase, end - start)),
+            }
+        }
+        totals
+    }
+
+    fn update(&self, change: impl FnOnce(&mut Log)) {
+        let mut log = self.log.lock().expect("no panic under the lock");
+        change(&mut log);
+        let progress = log.progress;
+        drop(log);
+        if let Some(Observer(observer)) = &self.observer {
+            observer(progress);
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! A certified solver for maximum edge-disjoint paths.
+
+mod coin;
+mod control;
+mod model;
+mod options;
+mod solution;
+
+pub use control::Progress;
+pub use model::ids::{DemandId, EdgeId, VertexId};
+pub use model::instance::{Edge, Instance};
+pub use model::routing::Route;
+pub use options::{Algorithm, Options};
+pub use solution::{Solution, SolveError};

@@ -1,0 +1,134 @@
+//! The certificate and its sections, as docs/certificate-format.md lays them out.
+
+use std::io::{self, Write};
+
+use serde::{Deserialize, Serialize};
+
+use super::ids::{DemandId, EdgeId, VertexId};
+use super::instance::Instance;
+use super::routing::{self, Route};
+
+/// The `format` key of every certificate that this version writes.
+pub(crate) const FORMAT: &str = "edp-certificate/1";
+
+/// The largest number that a certificate may hold.
+pub(crate) const MAX_NUMBER: u64 = 1 << 53;
+
+/// A whole certificate.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Certificate {
+    pub format: String,
+    pub instance: String,
+    pub value: u64,
+    pub upper_bound: u64,
+    pub cycles: Vec<Route>,
+    pub dual: Dual<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub laminar: Option<Laminar>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub flow: Option<Flow>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub multicut: Option<Multicut>,
+}
+
+impl Certificate {
+    /// A certificate without optional sections. `upper_bound` is the floor of the bound that `dual` proves.
+    pub fn new(instance: &Instance, cycles: Vec<Route>, dual: Dual, upper_bound: u64) -> Self {
+        Self {
+            format: FORMAT.to_owned(),
+            instance: instance.digest(),
+            value: routing::value(&cycles),
+            upper_bound,
+            cycles,
+            dual: dual.named(instance),
+            laminar: None,
+            flow: None,
+            multicut: None,
+        }
+    }
+
+    /// Writes the JSON text. No newline follows it, so that losing even the last byte makes it malformed.
+    pub fn write(&self, out: impl Write) -> io::Result<()> {
+        let mut out = io::BufWriter::with_capacity(1 << 16, out);
+        serde_json::to_writer(&mut out, self)?;
+        out.flush()
+    }
+}
+
+/// The proof of a bound, with lengths and weights in units of 1/`scale`. `V` identifies a vertex.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Dual<V = VertexId> {
+    pub scale: u64,
+    /// The supply edges of positive length.
+    pub lengths: Vec<(EdgeId, u64)>,
+    #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
+    pub odd_cuts: Vec<OddCut<V>>,
+    #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
+    pub groups: Vec<Group<V>>,
+}
+
+impl Dual {
+    /// A dual of lengths alone.
+    pub fn from_lengths(scale: u64, lengths: Vec<(EdgeId, u64)>) -> Self {
+        Self { scale, lengths, odd_cuts: Vec::new(), groups: Vec::new() }
+    }
+
+    fn named(self, instance: &Instance) -> Dual<String> {
+        let cut = |OddCut { vertices, weight }: OddCut| OddCut {
+            vertices: vertices.into_iter().map(|vertex| instance.name(vertex).to_owned()).collect(),
+            weight,
+        };
+        let group = |Group { demands, limit, weight, dual }: Group| Group {
+            demands,
+            limit,
+            weight,
+            dual: dual.named(instance),
+        };
+        Dual {
+            scale: self.scale,
+            lengths: self.lengths,
+            odd_cuts: self.odd_cuts.into_iter().map(cut).collect(),
+            groups: self.groups.into_iter().map(group).collect(),
+        }
+    }
+}
+
+/// A vertex set whose crossing edges have odd total capacity.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct OddCut<V = VertexId> {
+    pub vertices: Vec<V>,
+    pub weight: u64,
+}
+
+/// Demands that route at most `limit` together, as their own `dual` proves.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Group<V = VertexId> {
+    pub demands: Vec<DemandId>,
+    pub limit: u64,
+    pub weight: u64,
+    pub dual: Dual<V>,
+}
+
+/// The embedding, the join J and its packing of cuts, in the numbering of the file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Laminar {
+    pub rotation: Vec<Vec<u32>>,
+    pub join: Vec<(DemandId, u64)>,
+    /// `(parent, halves, chosen)` for each set.
+    pub sets: Vec<(u32, u64, u64)>,
+    pub faces: Vec<u32>,
+}
+
+/// A fractional multiflow, with amounts in units of 1/`scale`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Flow {
+    pub scale: u64,
+    pub cycles: Vec<Route>,
+}
+
+/// Supply edges and demands without which nothing can be routed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Multicut {
+    pub edges: Vec<EdgeId>,
+    pub demands: Vec<DemandId>,
+}

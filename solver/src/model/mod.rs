@@ -1,0 +1,7 @@
+//! The plain data that the stages pass to each other.
+
+pub(crate) mod certificate;
+pub(crate) mod ids;
+pub(crate) mod instance;
+pub(crate) mod lists;
+pub(crate) mod routing;
