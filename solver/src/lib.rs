@@ -4,11 +4,15 @@ mod coin;
 mod control;
 mod model;
 mod options;
+mod read;
 mod solution;
+mod write;
 
 pub use control::Progress;
+pub use model::builder::{BuildError, InstanceBuilder};
 pub use model::ids::{DemandId, EdgeId, VertexId};
 pub use model::instance::{Edge, Instance};
 pub use model::routing::Route;
 pub use options::{Algorithm, Options};
+pub use read::edp::{EdpError, EdpErrorKind};
 pub use solution::{Solution, SolveError};

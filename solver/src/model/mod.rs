@@ -1,7 +1,9 @@
 //! The plain data that the stages pass to each other.
 
+pub(crate) mod builder;
 pub(crate) mod certificate;
 pub(crate) mod ids;
 pub(crate) mod instance;
 pub(crate) mod lists;
+pub(crate) mod names;
 pub(crate) mod routing;
