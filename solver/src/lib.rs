@@ -1,5 +1,7 @@
 //! A certified solver for maximum edge-disjoint paths.
 
+#[doc(hidden)]
+pub mod cli;
 mod coin;
 mod control;
 mod model;

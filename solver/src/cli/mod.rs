@@ -1,0 +1,66 @@
+//! The `edp` command line. It is public only so that the binary can call it, and is no part of the API.
+//!
+//! Each subcommand is a module with a clap `Args` and a `run(Args) -> Result<()>`. Help, shell completions and
+//! manual pages all come from the table below.
+
+mod completions;
+mod error;
+mod output;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use error::{Error, Result};
+
+/// A certified solver for maximum edge-disjoint paths
+#[derive(Parser)]
+#[command(name = "edp", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  edp solve net.edp -o net.cert.json    route the demands and write a certificate
+  edp-check net.edp net.cert.json       verify it, trusting nothing of the solver
+  edp help solve                        the options of one command
+
+Exit status:
+    0  done
+    1  the solve failed, or --check did not accept its certificate
+    2  bad usage or bad input
+    3  the command needs G+H to be planar, and it is not
+    4  an output cannot be written
+  141  the reader of an output closed its pipe";
+
+#[derive(Subcommand)]
+enum Command {
+    Completions(completions::Args),
+    Manual(completions::ManualArgs),
+}
+
+impl Command {
+    fn run(self) -> Result<()> {
+        match self {
+            Self::Completions(args) => completions::run(args),
+            Self::Manual(args) => completions::run_manual(args),
+        }
+    }
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let outcome = match Cli::try_parse() {
+        Ok(cli) => cli.command.run(),
+        Err(usage) if usage.use_stderr() => usage.exit(),
+        Err(help) => help.print().map_err(|cause| Error::writing("standard output", &cause)),
+    };
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    if !matches!(error, Error::ClosedPipe) {
+        terminal::note(format_args!("edp: {error}"));
+    }
+    ExitCode::from(error.status())
+}
