@@ -1,0 +1,31 @@
+CARGO ?= cargo
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+EXAMPLE := certs/accepted/k4.edp
+
+.PHONY: build demo install lint test cbc
+
+# Optimised binaries, in target/release.
+build: cbc
+	$(CARGO) build --release --locked
+
+# Solves an example and checks the certificate.
+demo: build
+	$(TARGET)/release/edp solve $(EXAMPLE) -o $(TARGET)/demo.cert.json
+	$(TARGET)/release/edp-check $(EXAMPLE) $(TARGET)/demo.cert.json
+
+# Puts edp, edp-check and edp-grade in cargo's bin folder.
+install: cbc
+	for package in checker solver grader; do $(CARGO) install --locked --path $$package || exit; done
+
+lint: cbc
+	$(CARGO) fmt --all --check
+	$(CARGO) check --workspace --all-targets --locked
+	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
+
+# The end-to-end tests drive the binaries, so those are built first.
+test: lint
+	$(CARGO) build --workspace --locked
+	$(CARGO) test --workspace --locked --no-fail-fast
+
+cbc:
+	@sh .ci/ensure-cbc
