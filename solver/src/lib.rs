@@ -4,6 +4,7 @@
 pub mod cli;
 mod coin;
 mod control;
+mod generate;
 mod model;
 mod options;
 mod read;

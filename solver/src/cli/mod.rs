@@ -5,6 +5,7 @@
 
 mod completions;
 mod error;
+mod generate;
 mod output;
 mod terminal;
 
@@ -38,6 +39,7 @@ Exit status:
 
 #[derive(Subcommand)]
 enum Command {
+    Gen(generate::Args),
     Completions(completions::Args),
     Manual(completions::ManualArgs),
 }
@@ -45,6 +47,7 @@ enum Command {
 impl Command {
     fn run(self) -> Result<()> {
         match self {
+            Self::Gen(args) => generate::run(args),
             Self::Completions(args) => completions::run(args),
             Self::Manual(args) => completions::run_manual(args),
         }

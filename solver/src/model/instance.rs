@@ -91,6 +91,15 @@ impl Instance {
         format!("sha256:{hex}")
     }
 
+    /// Makes every demand `inf`. One with equal ends cannot be, and gets capacity 0.
+    pub(crate) fn lift_demand_limits(&mut self) {
+        let total = self.supply.iter().map(|edge| edge.capacity).sum();
+        for demand in &mut self.demands {
+            demand.unlimited = !demand.is_loop();
+            demand.capacity = if demand.unlimited { total } else { 0 };
+        }
+    }
+
     /// An instance on vertices named from 1, given as `(end, end, capacity)` with ends counted from 0.
     /// The caller keeps to the limits on capacities.
     pub(crate) fn numbered(

@@ -1,0 +1,68 @@
+//! `edp gen`: writes an instance of a family.
+
+use std::path::PathBuf;
+
+use super::output::Outputs;
+use super::{Error, Result};
+use crate::generate::{DemandCapacity, Family, Recipe};
+use crate::model::builder::MAX_CAPACITY;
+
+/// Write a seeded instance or one of the paper's constructions
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  edp gen delaunay --size 10000 --seed 1 -o mesh.edp
+  edp gen grid --size 400 --share 0.4 --capacity 5 | edp solve -
+  edp gen wall --size 8")]
+pub(crate) struct Args {
+    /// The kind of instance
+    family: Family,
+    /// About how many vertices, unless the family says otherwise [default: a small size]
+    #[arg(long, value_name = "N")]
+    size: Option<usize>,
+    /// The seed; it gives the same file on every platform
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+    /// The share of edges that are demands; with random pairs, the pairs for each vertex (0.1)
+    #[arg(long, value_name = "P", value_parser = share)]
+    share: Option<f64>,
+    /// The number of random pairs
+    #[arg(long, value_name = "K", conflicts_with = "share")]
+    pairs: Option<usize>,
+    /// Draw each capacity from 1 to MAX
+    #[arg(long, value_name = "MAX", value_parser = capacity)]
+    capacity: Option<u64>,
+    /// Draw the demands' capacities from 1 to MAX instead, or make them `inf`
+    #[arg(long, value_name = "MAX|inf", value_parser = demand_capacity)]
+    demand_capacity: Option<DemandCapacity>,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+pub(crate) fn run(args: Args) -> Result<()> {
+    let Args { family, size, seed, share, pairs, capacity, demand_capacity, output } = args;
+    let recipe = Recipe { family, size, seed, share, pairs, capacity, demand_capacity };
+    let output = Outputs::default().claim_or_stdout(output.as_deref())?;
+    let instance = recipe.build().map_err(Error::input)?;
+    output.write(|out| {
+        writeln!(out, "c edp gen {recipe}")?;
+        instance.write_edp(out)
+    })
+}
+
+fn share(text: &str) -> std::result::Result<f64, &'static str> {
+    text.parse().ok().filter(|share| (0.0..=1.0).contains(share)).ok_or("expected a number from 0 to 1")
+}
+
+fn capacity(text: &str) -> std::result::Result<u64, &'static str> {
+    let most = text.parse().ok().filter(|most| (1..=MAX_CAPACITY).contains(most));
+    most.ok_or("expected a whole number from 1 to 10^12")
+}
+
+fn demand_capacity(text: &str) -> std::result::Result<DemandCapacity, &'static str> {
+    if text.eq_ignore_ascii_case("inf") {
+        return Ok(DemandCapacity::Unlimited);
+    }
+    capacity(text).map(DemandCapacity::UpTo).map_err(|_| "expected inf or a whole number from 1 to 10^12")
+}

@@ -1,0 +1,75 @@
+use sha2::{Digest, Sha256};
+
+use super::*;
+
+#[test]
+fn the_generator_matches_the_reference_stream() {
+    let mut random = Random::new(1_234_567);
+    assert_eq!([random.next(), random.next()], [6_457_827_717_110_365_317, 3_203_168_211_198_807_973]);
+}
+
+/// Benchmarks and graded suites name instances by recipe, so these bytes must never change.
+#[test]
+fn files_keep_their_bytes() {
+    let pinned = [
+        (Family::Grid, 900, "f47072b89373ac77"),
+        (Family::Delaunay, 900, "8328778f2c3a920d"),
+        (Family::Cubic, 900, "7129a5b669647c31"),
+        (Family::Weighted, 900, "5d58468508eab946"),
+        (Family::Lakes, 900, "b4c18b7c3fe632fa"),
+        (Family::Mesh, 900, "33cdeacd7e4c8663"),
+        (Family::DelaunayPairs, 900, "75409968278a8548"),
+        (Family::VertexCover, 30, "5cba2d177b1a1d99"),
+        (Family::Wall, 9, "d4b713d73263b086"),
+        (Family::K4Chain, 9, "8af07621758bd644"),
+    ];
+    let actual = pinned.map(|(family, size, _)| {
+        let mut file = Vec::new();
+        family.instance(size, 7).write_edp(&mut file).unwrap();
+        Sha256::digest(file)[..8].iter().map(|byte| format!("{byte:02x}")).collect::<String>()
+    });
+    assert_eq!(actual, pinned.map(|(.., digest)| digest));
+}
+
+#[test]
+fn the_smallest_sizes_give_valid_files() {
+    for &family in Family::value_variants() {
+        let sizes = family.sizes().0;
+        for (seed, size) in (0..).zip(sizes.clone().take(12)) {
+            let (instance, mut file) = (family.instance(size, seed), Vec::new());
+            instance.write_edp(&mut file).unwrap();
+            assert_eq!(Instance::from_edp(&file).unwrap().digest(), instance.digest());
+            assert!(instance.vertex_count() > 0);
+            assert!(!instance.supply().iter().chain(instance.demands()).any(|edge| edge.is_loop()));
+        }
+        let size = sizes.start() - 1;
+        assert_eq!(Recipe::new(family, size, 1).build(), Err(RecipeError::Size { family, size, sizes }));
+    }
+}
+
+#[test]
+fn options_set_the_share_the_pairs_and_the_capacities() {
+    let plain = Recipe { share: Some(0.6), ..Recipe::new(Family::Grid, 2500, 1) };
+    let unit = plain.build().unwrap();
+    assert_eq!(unit.supply.len() + unit.demands.len(), 4900);
+    assert!((2800..3080).contains(&unit.demands.len()));
+
+    let unlimited = Some(DemandCapacity::Unlimited);
+    let heavy = Recipe { capacity: Some(3), demand_capacity: unlimited, ..plain }.build().unwrap();
+    assert!(heavy.supply.iter().map(|edge| edge.ends).eq(unit.supply.iter().map(|edge| edge.ends)));
+    let capacities = heavy.supply.iter().map(|edge| edge.capacity);
+    assert_eq!((capacities.clone().min(), capacities.clone().max()), (Some(1), Some(3)));
+    let total: u64 = capacities.sum();
+    assert!(heavy.demands.iter().all(|demand| demand.unlimited && demand.capacity == total));
+
+    let paired = Recipe { pairs: Some(17), ..Recipe::new(Family::Mesh, 100, 1) }.build().unwrap();
+    assert_eq!((paired.supply.len(), paired.demands.len()), (180, 17));
+}
+
+#[test]
+fn impossible_options_are_refused() {
+    let recipe = Recipe { pairs: Some(3), ..Recipe::new(Family::Grid, 100, 1) };
+    assert_eq!(recipe.build(), Err(RecipeError::Inapplicable { family: Family::Grid, option: "--pairs" }));
+    let recipe = Recipe { capacity: Some(1_000_000_000_000), ..Recipe::new(Family::Grid, 20_000, 1) };
+    assert_eq!(recipe.build(), Err(RecipeError::TotalCapacity));
+}
