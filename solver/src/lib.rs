@@ -7,6 +7,7 @@ mod control;
 mod generate;
 mod model;
 mod options;
+mod plane;
 mod read;
 mod solution;
 mod write;
