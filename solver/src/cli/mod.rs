@@ -6,6 +6,7 @@
 mod completions;
 mod error;
 mod generate;
+mod input;
 mod output;
 mod terminal;
 

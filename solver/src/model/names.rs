@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::ids::VertexId;
+use super::instance::Instance;
 
 /// Whole numbers with at most this many digits are looked up by position, which spares most files all hashing.
 const DIRECT_DIGITS: usize = 6;
@@ -37,6 +38,20 @@ impl NameIndex {
         } else {
             self.others.insert(key.into(), vertex);
         }
+    }
+}
+
+impl Instance {
+    /// An index of the vertices that a supply edge or a demand names.
+    pub(crate) fn name_index(&self) -> NameIndex {
+        let mut named = vec![false; self.vertex_count()];
+        let mut index = NameIndex::default();
+        for end in self.supply().iter().chain(self.demands()).flat_map(|edge| edge.ends) {
+            if !std::mem::replace(&mut named[end.index()], true) {
+                index.insert(self.name(end), end);
+            }
+        }
+        index
     }
 }
 

@@ -102,3 +102,29 @@ pub(crate) fn excerpt(text: &str) -> String {
         None => text.to_owned(),
     }
 }
+
+/// Finds the line of a place in a text, for formats that are not read line by line.
+pub(crate) struct LineIndex<'a> {
+    text: &'a str,
+    starts: Vec<usize>,
+}
+
+impl<'a> LineIndex<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, starts: lines(text).map(|(_, line)| offset(text, line)).collect() }
+    }
+
+    /// The line that holds the byte at `offset`.
+    pub fn at(&self, offset: usize) -> usize {
+        self.starts.partition_point(|&start| start <= offset).max(1)
+    }
+
+    /// The line on which `part`, a slice of the text, starts.
+    pub fn of(&self, part: &str) -> usize {
+        self.at(offset(self.text, part))
+    }
+}
+
+fn offset(text: &str, part: &str) -> usize {
+    part.as_ptr().addr() - text.as_ptr().addr()
+}

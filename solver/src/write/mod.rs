@@ -1,6 +1,7 @@
 //! Turns instances and routings into text. Nothing here opens a file.
 
 mod edp;
+pub(crate) mod paths;
 
 use std::fmt;
 

@@ -1,0 +1,76 @@
+//! The arguments that name an instance, which every command that reads one shares.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::{fmt, fs};
+
+use super::{Error, Result};
+use crate::Instance;
+use crate::read::fault::Fault;
+
+/// Where an instance comes from, and how to read it.
+#[derive(clap::Args)]
+pub(crate) struct InputArgs {
+    /// The instance or graph, or - for standard input
+    #[arg(value_name = "INSTANCE")]
+    pub graph: PathBuf,
+}
+
+/// An instance, and how it was come by.
+pub(crate) struct Input {
+    pub instance: Instance,
+    /// What the user should be told about how the files were read, a line each.
+    pub notes: Vec<String>,
+    /// Whether the first source is an .edp file of this very instance, so that the checker can read it.
+    pub is_edp: bool,
+    /// The graph, then the demands if they have a file of their own.
+    pub sources: Vec<Source>,
+}
+
+impl InputArgs {
+    /// The files that [`load`](Self::load) reads.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        [self.graph.as_path()].into_iter()
+    }
+
+    /// Reads the instance. It prints nothing.
+    pub fn load(&self) -> Result<Input> {
+        let graph = Source::read(&self.graph)?;
+        let instance = Instance::from_edp(&graph.bytes).map_err(|error| graph.error(&error.into()))?;
+        Ok(Input { instance, notes: Vec::new(), is_edp: true, sources: vec![graph] })
+    }
+}
+
+/// A file as it was read. It displays as its name.
+pub(crate) struct Source {
+    /// `None` for standard input.
+    pub path: Option<PathBuf>,
+    pub bytes: Vec<u8>,
+}
+
+impl Source {
+    /// Reads a whole file. `-` is standard input.
+    pub fn read(path: &Path) -> Result<Self> {
+        let mut source = Self { path: (path != Path::new("-")).then(|| path.to_owned()), bytes: Vec::new() };
+        let outcome = match &source.path {
+            Some(path) => fs::File::open(path).and_then(|mut file| file.read_to_end(&mut source.bytes)),
+            None => io::stdin().lock().read_to_end(&mut source.bytes),
+        };
+        outcome.map_err(|cause| Error::input(format_args!("cannot read {source}: {cause}")))?;
+        Ok(source)
+    }
+
+    /// The error that reports a fault in this file.
+    pub fn error(&self, fault: &Fault) -> Error {
+        Error::input(fault.in_file(self))
+    }
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match &self.path {
+            Some(path) => path.display().fmt(formatter),
+            None => formatter.write_str("standard input"),
+        }
+    }
+}
