@@ -1,15 +1,21 @@
 //! A certified solver for maximum edge-disjoint paths.
 
+mod bound;
 #[doc(hidden)]
 pub mod cli;
 mod coin;
 mod control;
 mod generate;
+mod improve;
 mod model;
 mod options;
 mod plane;
 mod read;
+mod search;
 mod solution;
+mod solve;
+#[cfg(test)]
+mod testing;
 mod write;
 
 pub use control::Progress;
@@ -20,3 +26,4 @@ pub use model::routing::Route;
 pub use options::{Algorithm, Options};
 pub use read::edp::{EdpError, EdpErrorKind};
 pub use solution::{Solution, SolveError};
+pub use solve::solve;

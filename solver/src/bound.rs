@@ -1,0 +1,168 @@
+//! The bound B that a dual proves, in exact integers. docs/certificate-format.md gives the formula.
+
+use petgraph::unionfind::UnionFind;
+use rayon::prelude::*;
+use typed_index_collections::TiVec;
+
+use crate::model::certificate::Dual;
+use crate::model::ids::{DemandId, EdgeId, VertexId};
+use crate::model::instance::Instance;
+use crate::model::lists::Lists;
+use crate::search::{Network, Search};
+
+/// The fraction `scaled`/`scale`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bound {
+    pub scaled: u128,
+    pub scale: u64,
+}
+
+impl Bound {
+    /// The bound on whole routings.
+    pub fn floor(self) -> u64 {
+        u64::try_from(self.scaled / u128::from(self.scale)).unwrap_or(u64::MAX)
+    }
+
+    /// The nearest floating-point number.
+    pub fn approximate(self) -> f64 {
+        self.scaled as f64 / self.scale as f64
+    }
+}
+
+/// Computes B, taking the parity of the cuts and the limits of the groups on trust.
+pub(crate) fn evaluate(instance: &Instance, dual: &Dual) -> Bound {
+    let mut lengths = Lengths::new(instance, dual.scale);
+    let mut scaled = 0u128;
+    let mut charge = |count: u128, weight: u64| {
+        scaled = scaled.saturating_add(count.saturating_mul(weight.into()));
+    };
+    for &(edge, length) in &dual.lengths {
+        charge(instance.supply[edge].capacity.into(), length);
+        lengths.raise(edge.index(), length);
+    }
+    for group in &dual.groups {
+        charge(group.limit.into(), group.weight);
+        for demand in &group.demands {
+            lengths.raise(instance.supply.len() + demand.index(), group.weight);
+        }
+    }
+    if !dual.odd_cuts.is_empty() {
+        let incidence = incidence(instance);
+        let mut inside: TiVec<VertexId, usize> = vec![usize::MAX; instance.vertex_count()].into();
+        for (number, cut) in dual.odd_cuts.iter().enumerate() {
+            cut.vertices.iter().for_each(|&vertex| inside[vertex] = number);
+            let mut capacity = 0u128;
+            for &(head, link) in cut.vertices.iter().flat_map(|&vertex| &incidence[vertex]) {
+                if inside[head] != number {
+                    capacity += u128::from(instance.link(link as usize).capacity);
+                    lengths.raise(link as usize, cut.weight);
+                }
+            }
+            charge(capacity.saturating_sub(1), cut.weight);
+        }
+    }
+    Bound { scaled: scaled.saturating_add(lengths.uncovered(instance)), scale: dual.scale }
+}
+
+/// The other end and the position of each edge of G+H at each vertex, supply edges first.
+fn incidence(instance: &Instance) -> Lists<VertexId, (VertexId, u32)> {
+    let links = instance.supply.iter().chain(&instance.demands).zip(0..);
+    let darts = links.flat_map(|(edge, link)| {
+        let [a, b] = edge.ends;
+        [(a, (b, link)), (b, (a, link))]
+    });
+    Lists::grouped(instance.vertex_count(), darts)
+}
+
+/// L for the supply edges and then the demands. It is capped at `scale`, past which it makes no difference.
+struct Lengths {
+    of_link: Vec<u64>,
+    scale: u64,
+}
+
+impl Lengths {
+    fn new(instance: &Instance, scale: u64) -> Self {
+        Self { of_link: vec![0; instance.supply.len() + instance.demands.len()], scale }
+    }
+
+    fn raise(&mut self, link: usize, by: u64) {
+        self.of_link[link] = (self.of_link[link] + by).min(self.scale);
+    }
+
+    /// Σ u(d) · max(0, scale − L(d) − dist(d)), with each region of length zero contracted.
+    fn uncovered(&self, instance: &Instance) -> u128 {
+        let (of_edge, of_demand) = self.of_link.split_at(instance.supply.len());
+        let mut regions = UnionFind::<u32>::new(instance.vertex_count());
+        for (edge, &length) in instance.supply.iter().zip(of_edge) {
+            if length == 0 && edge.capacity > 0 {
+                regions.union(edge.ends[0].index() as u32, edge.ends[1].index() as u32);
+            }
+        }
+        let regions = regions.into_labeling();
+        let region = |vertex: VertexId| VertexId::from(regions[vertex.index()] as usize);
+        let network = Network::merged(instance, region);
+
+        let pair = |(id, demand): (DemandId, &crate::Edge)| {
+            let [a, b] = demand.ends.map(region);
+            ([a.min(b), a.max(b)], self.scale - of_demand[id.index()], demand.capacity)
+        };
+        let mut pairs: Vec<_> = instance.demands.iter_enumerated().map(pair).collect();
+        pairs.sort_unstable();
+        let runs: Vec<_> = pairs.chunk_by(|a, b| a.0 == b.0).collect();
+        let length = |edge: EdgeId, _| of_edge[edge.index()];
+        runs.par_iter()
+            .with_min_len((runs.len() / 16).max(256))
+            .map_init(
+                || Search::new(instance.vertex_count()),
+                |search, run| {
+                    let (ends, widest, _) = run[run.len() - 1];
+                    let distance = search.distance(&network, ends, widest, length).unwrap_or(widest);
+                    let gap = |&(_, room, capacity): &(_, u64, u64)| {
+                        u128::from(room.saturating_sub(distance)) * u128::from(capacity)
+                    };
+                    run.iter().map(gap).fold(0, u128::saturating_add)
+                },
+            )
+            .reduce(|| 0, u128::saturating_add)
+    }
+}
+
+/// The better of the two bounds that need no LP: all demands, or all supply edges.
+pub(crate) fn trivial(instance: &Instance) -> (Dual, Bound) {
+    let all_edges = instance.supply.keys().map(|edge| (edge, 1)).collect();
+    [Vec::new(), all_edges]
+        .map(|lengths| Dual::from_lengths(1, lengths))
+        .map(|dual| {
+            let bound = evaluate(instance, &dual);
+            (dual, bound)
+        })
+        .into_iter()
+        .min_by_key(|(_, bound)| bound.scaled)
+        .expect("there are two")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::certificate::OddCut;
+    use crate::testing::{k4, optimum, random_instance};
+
+    #[test]
+    fn four_odd_vertices_bound_k4_by_four_thirds() {
+        let odd_cuts = (0..4).map(|vertex| OddCut { vertices: vec![vertex.into()], weight: 1 }).collect();
+        let bound = evaluate(&k4(), &Dual { odd_cuts, ..Dual::from_lengths(6, Vec::new()) });
+        assert_eq!((bound.scaled, bound.floor()), (8, 1));
+    }
+
+    #[test]
+    fn any_lengths_bound_the_optimum() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        for _ in 0..500 {
+            let instance = random_instance(&mut rng, 6, 9, 4, 2);
+            let lengths = instance.supply.keys().map(|edge| (edge, rng.u64(0..4) / 2)).collect();
+            let best = optimum(&instance);
+            assert!(evaluate(&instance, &Dual::from_lengths(2, lengths)).floor() >= best);
+            assert!(trivial(&instance).1.floor() >= best);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Finding good whole routings.
+
+mod greedy;
+
+pub(crate) use greedy::greedy;
