@@ -98,6 +98,8 @@ impl Instance {
             demand.unlimited = !demand.is_loop();
             demand.capacity = if demand.unlimited { total } else { 0 };
         }
+    }
+
     /// An edge of G+H by its position: the supply edges come first, then the demands.
     pub(crate) fn link(&self, position: usize) -> &Edge {
         self.supply().get(position).unwrap_or_else(|| &self.demands()[position - self.supply.len()])
