@@ -4,10 +4,16 @@
 //! manual pages all come from the table below.
 
 mod completions;
+mod effort;
 mod error;
 mod generate;
 mod input;
 mod output;
+mod progress;
+mod report;
+mod run;
+mod signals;
+mod solve;
 mod terminal;
 
 use std::process::ExitCode;
@@ -40,6 +46,7 @@ Exit status:
 
 #[derive(Subcommand)]
 enum Command {
+    Solve(solve::Args),
     Gen(generate::Args),
     Completions(completions::Args),
     Manual(completions::ManualArgs),
@@ -48,6 +55,7 @@ enum Command {
 impl Command {
     fn run(self) -> Result<()> {
         match self {
+            Self::Solve(args) => solve::run(args),
             Self::Gen(args) => generate::run(args),
             Self::Completions(args) => completions::run(args),
             Self::Manual(args) => completions::run_manual(args),

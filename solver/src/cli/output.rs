@@ -59,6 +59,14 @@ impl Outputs {
         Ok(Folder { name: path.to_owned(), target })
     }
 
+    /// Whether `path` is neither an input nor claimed.
+    pub fn is_spare(&self, path: &Path) -> bool {
+        let full =
+            parent(path).canonicalize().map(|folder| folder.join(path.file_name().unwrap_or_default()));
+        !self.inputs.iter().any(|input| same_file(input, path))
+            && !full.is_ok_and(|full| self.claimed.contains(&full))
+    }
+
     /// Prints a remark for people: on standard output, unless that carries data.
     pub fn tell(&self, text: impl fmt::Display) -> Result<()> {
         if self.stdout_claimed {
@@ -87,6 +95,11 @@ impl Output {
     /// The name that the user gave, if it is that of a regular file, which can be read back.
     pub fn file(&self) -> Option<&Path> {
         matches!(self.place, Place::File(_)).then_some(&self.name)
+    }
+
+    /// Whether the user has asked to throw this output away.
+    pub fn discards(&self) -> bool {
+        self.name == Path::new("/dev/null")
     }
 
     /// Writes all that `content` writes, buffered. After a failure a regular file is as it was before.
@@ -156,6 +169,16 @@ impl Draft<'_> {
             .and_then(|()| create(&path, None, content))
             .map_err(|cause| Error::writing(self.name.join(name).display(), &cause))
     }
+}
+
+/// Confirms that the current folder takes new files, for outputs that get their names after the work.
+pub(crate) fn try_current_folder() -> Result<()> {
+    writable(Path::new("trial")).map(drop).map_err(|cause| Error::writing("to the current folder", &cause))
+}
+
+/// Whether `path` names a regular file for other processes too, as `/dev/stdin` does not.
+pub(crate) fn is_lasting(path: &Path) -> bool {
+    path.is_file() && !["/dev/stdin", "/dev/fd", "/proc"].iter().any(|own| path.starts_with(own))
 }
 
 /// The names of standard output.

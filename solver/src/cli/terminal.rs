@@ -22,6 +22,7 @@ pub(crate) fn note(text: impl Display) {
 }
 
 /// Spells out the control characters, except line feeds, and the marks that change the direction of text.
+/// The spelling is JSON's, so a JSON text keeps its meaning.
 fn harmless(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
@@ -30,7 +31,7 @@ fn harmless(text: &str) -> String {
             '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'
         );
         if reorders || (character.is_control() && character != '\n') {
-            shown.extend(character.escape_default());
+            shown.push_str(&format!("\\u{:04x}", u32::from(character)));
         } else {
             shown.push(character);
         }
@@ -44,6 +45,9 @@ mod tests {
 
     #[test]
     fn escapes_are_spelled_out_and_letters_are_kept() {
-        assert_eq!(harmless("Köln\x1b[2J\r\u{9b}\u{202e}\n東京"), "Köln\\u{1b}[2J\\r\\u{9b}\\u{202e}\n東京");
+        assert_eq!(
+            harmless("Köln\x1b[2J\r\u{9b}\u{202e}\n東京"),
+            "Köln\\u001b[2J\\u000d\\u009b\\u202e\n東京"
+        );
     }
 }

@@ -1,0 +1,55 @@
+//! What a command says at its end: labelled rows for people, and the same facts as JSON for programs.
+
+use std::fmt;
+
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+/// The closing summary.
+#[derive(Default)]
+pub(crate) struct Report {
+    rows: Vec<(&'static str, String)>,
+    fields: Map<String, Value>,
+}
+
+impl Report {
+    /// Adds a line of the text.
+    pub fn row(&mut self, label: &'static str, text: impl fmt::Display) {
+        self.rows.push((label, text.to_string()));
+    }
+
+    /// Adds a key of the JSON object.
+    pub fn field(&mut self, key: &str, value: impl Serialize) {
+        self.fields.insert(key.to_owned(), serde_json::to_value(value).expect("every key is a string"));
+    }
+
+    /// The JSON object.
+    pub fn json(&self) -> Value {
+        Value::Object(self.fields.clone())
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let width = self.rows.iter().map(|row| row.0.len()).max().unwrap_or(0);
+        let lines: Vec<_> = self.rows.iter().map(|(label, text)| format!("{label:width$}  {text}")).collect();
+        formatter.write_str(&lines.join("\n"))
+    }
+}
+
+/// The share of `bound` that `value` falls short by, rounded up, so that only an optimum shows 0.00%.
+pub(crate) fn gap(value: u64, bound: u64) -> String {
+    let hundredths = (u128::from(bound.saturating_sub(value)) * 10_000).div_ceil(bound.max(1).into());
+    format!("{}.{:02}%", hundredths / 100, hundredths % 100)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_an_optimum_has_no_gap() {
+        assert_eq!([gap(0, 0), gap(7, 7)], ["0.00%", "0.00%"]);
+        assert_eq!([gap((1 << 53) - 1, 1 << 53), gap(2, 3), gap(0, 5)], ["0.01%", "33.34%", "100.00%"]);
+    }
+}

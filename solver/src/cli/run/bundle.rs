@@ -1,0 +1,96 @@
+//! The audit bundle: a folder with everything that went into a run and came out of it, and their digests.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
+
+use super::checker::{Arguments, Checker, Verdict};
+use crate::Solution;
+use crate::cli::Result;
+use crate::cli::input::Source;
+use crate::cli::output::Draft;
+
+const INSTANCE: &str = "instance.edp";
+const CERTIFICATE: &str = "certificate.json";
+
+/// What a bundle holds.
+pub(super) struct Bundle<'a> {
+    pub sources: &'a [Source],
+    /// The instance as an .edp file.
+    pub instance: &'a [u8],
+    pub certificate: &'a [u8],
+    pub solution: &'a Solution,
+    /// What `--json` says of the result.
+    pub result: Value,
+}
+
+impl Bundle<'_> {
+    /// Writes the files, and has the checker judge those very copies.
+    pub fn fill(&self, draft: &Draft, checker: &Checker) -> Result<Verdict> {
+        let mut files = Files { draft, digests: BTreeMap::new() };
+        let mut sources = Vec::new();
+        for source in self.sources {
+            let name = files.source_name(source.path.as_deref());
+            files.add(&name, &source.bytes)?;
+            let given = source.path.as_deref().map_or("-".into(), Path::to_string_lossy);
+            sources.push(json!({"given": given, "file": name}));
+        }
+        files.add(INSTANCE, self.instance)?;
+        files.add(CERTIFICATE, self.certificate)?;
+
+        let arguments = Arguments::new(INSTANCE.as_ref(), CERTIFICATE.as_ref(), self.solution);
+        let check = |flags| checker.run(draft.path(), &arguments, flags);
+        let verdict = check(&[])?;
+        files.add("verdict.txt", verdict.printed.as_bytes())?;
+        files.add("verdict.json", check(&["--json"])?.printed.as_bytes())?;
+
+        let typed: Vec<_> =
+            std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+        let record = json!({
+            "format": "edp-run/1",
+            "arguments": typed,
+            "sources": sources,
+            "sha256": files.digests,
+            "result": self.result,
+            "checker": check(&["--version"])?.line(),
+            "check_command": arguments.command_line(),
+            "verdict": verdict.line(),
+        });
+        files.add("run.json", format!("{record:#}\n").as_bytes())?;
+        files.seal()?;
+        Ok(verdict)
+    }
+}
+
+/// The files so far, with their digests.
+struct Files<'a> {
+    draft: &'a Draft<'a>,
+    digests: BTreeMap<String, String>,
+}
+
+impl Files<'_> {
+    fn add(&mut self, name: &str, bytes: &[u8]) -> Result<()> {
+        let digest = Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect();
+        self.digests.insert(name.to_owned(), digest);
+        self.draft.add(name, |out| out.write_all(bytes))
+    }
+
+    /// An unused name that every file system keeps and that needs no escape in SHA256SUMS.
+    fn source_name(&self, path: Option<&Path>) -> String {
+        let own = path.and_then(Path::file_name).map_or("stdin".into(), |name| name.to_string_lossy());
+        let mut name =
+            own.replace(|letter: char| !letter.is_ascii_alphanumeric() && !"._-".contains(letter), "_");
+        while self.digests.keys().any(|used| used.eq_ignore_ascii_case(&format!("sources/{name}"))) {
+            name.insert(0, '_');
+        }
+        format!("sources/{name}")
+    }
+
+    fn seal(self) -> Result<()> {
+        self.draft.add("SHA256SUMS", |out| {
+            self.digests.iter().try_for_each(|(name, digest)| writeln!(out, "{digest}  {name}"))
+        })
+    }
+}

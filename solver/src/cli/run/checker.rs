@@ -1,0 +1,99 @@
+//! Running `edp-check` as a process. The solver never links it, so that the two share no fault.
+
+use std::env;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use crate::Solution;
+use crate::cli::{Error, Result};
+
+/// An `edp-check` that has been found.
+pub(super) struct Checker(PathBuf);
+
+/// What the checker printed, and how it ended.
+pub(super) struct Verdict {
+    pub printed: String,
+    complaints: String,
+    status: std::process::ExitStatus,
+}
+
+/// The arguments that have a certificate checked.
+pub(super) struct Arguments(Vec<OsString>);
+
+impl Checker {
+    /// Looks beside this executable, and then on the `PATH`.
+    pub fn find() -> Result<Self> {
+        let beside = env::current_exe().ok().and_then(|edp| edp.parent().map(Path::to_owned));
+        let search_path = env::var_os("PATH").unwrap_or_default();
+        let folders = beside.into_iter().chain(env::split_paths(&search_path));
+        folders
+            .map(|folder| folder.join(format!("edp-check{}", env::consts::EXE_SUFFIX)))
+            .find(|program| program.is_file())
+            .and_then(|program| std::path::absolute(program).ok())
+            .map(Self)
+            .ok_or_else(|| {
+                Error::input(
+                    "--check and --bundle need edp-check, which is neither beside edp nor on the PATH: \
+                     install the package planar-edp-check",
+                )
+            })
+    }
+
+    /// Runs the checker in `folder`.
+    pub fn run(&self, folder: &Path, arguments: &Arguments, flags: &[&str]) -> Result<Verdict> {
+        let mut command = Command::new(&self.0);
+        command.current_dir(folder).args(&arguments.0).args(flags).stdin(Stdio::null());
+        let ended = command
+            .output()
+            .map_err(|cause| Error::Failed(format!("cannot run {}: {cause}", self.0.display())))?;
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Ok(Verdict { printed: text(&ended.stdout), complaints: text(&ended.stderr), status: ended.status })
+    }
+}
+
+impl Verdict {
+    /// The verdict line.
+    pub fn line(&self) -> &str {
+        self.printed.lines().last().unwrap_or("no verdict")
+    }
+
+    /// Acceptance takes both the exit status and the line that says so.
+    pub fn accepted(&self) -> Result<()> {
+        let says_so = ["s OPTIMAL ", "s VERIFIED "].iter().any(|start| self.line().starts_with(start));
+        if self.status.success() && says_so {
+            return Ok(());
+        }
+        let Self { printed, complaints, status } = self;
+        let message = format!("edp-check did not accept the certificate ({status})\n{complaints}{printed}");
+        Err(Error::Failed(message.trim_end().to_owned()))
+    }
+}
+
+impl Arguments {
+    pub fn new(instance: &Path, certificate: &Path, solution: &Solution) -> Self {
+        let no_flag = |path: &Path| match path.to_string_lossy().starts_with('-') {
+            true => Path::new(".").join(path).into_os_string(),
+            false => path.into(),
+        };
+        let mut words = vec![no_flag(instance), no_flag(certificate)];
+        // Where no guarantee applied, a true certificate may fall short of the checker's default ratio.
+        if solution.value() < solution.bound().div_ceil(32) {
+            words.extend(["--min-ratio".into(), "0".into()]);
+        }
+        Self(words)
+    }
+
+    /// The command, to be pasted into a shell.
+    pub fn command_line(&self) -> String {
+        let words = self.0.iter().map(|word| quoted(&word.to_string_lossy()));
+        format!("edp-check {}", words.collect::<Vec<_>>().join(" "))
+    }
+}
+
+fn quoted(word: &str) -> String {
+    if word.chars().all(|character| character.is_alphanumeric() || "/._-+,:@".contains(character)) {
+        return word.to_owned();
+    }
+    format!("'{}'", word.replace('\'', r"'\''"))
+}

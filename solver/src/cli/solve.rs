@@ -1,0 +1,97 @@
+//! `edp solve`: route the demands and write a certificate.
+
+use std::path::{Path, PathBuf};
+
+use super::input::{InputArgs, Source};
+use super::run::{Run, RunArgs, routing_report};
+use super::{Result, terminal};
+use crate::{Algorithm, Route, read, write};
+
+/// Route as many demands as possible, and certify how near the optimum that is
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  edp solve net.edp --check
+  edp solve net.edp --start net.cert.json --time-limit 60 -o better.cert.json
+  edp solve roads.graphml --demands pairs.csv --paths routes.csv
+  edp solve net.edp --algorithm paper --bundle audit
+
+Ctrl-C stops the search and writes the best certificate so far.")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    input: InputArgs,
+
+    /// The method
+    #[arg(long, value_enum, default_value_t = Method::Auto)]
+    algorithm: Method,
+
+    /// Begin with the routing in FILE, a certificate or an answer; the result is no worse
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
+
+    /// Write the routes as vertex names: CSV if FILE ends in .csv, else one path a line
+    #[arg(long, value_name = "FILE")]
+    paths: Option<PathBuf>,
+
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+/// [`Algorithm`] as the command line spells it, which keeps clap out of the library's API.
+#[derive(Clone, Copy, clap::ValueEnum, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Method {
+    /// The best routing and bound within the effort, on any graph
+    Auto,
+    /// The 32-approximation of Huang, Mari, Mathieu, Schewior and Vygen; needs G+H planar
+    Paper,
+    /// The 4-approximation of Garg, Kumar and Sebő; needs G+H planar
+    Quarter,
+}
+
+pub(crate) fn run(args: Args) -> Result<()> {
+    let mut run = Run::start(args.run, &args.input, args.start.as_deref(), "cert.json")?;
+    let paths = args.paths.as_deref().map(|path| run.outputs.claim(path)).transpose()?;
+    let start = args.start.as_deref().map(|path| read_start(&mut run, path)).transpose()?;
+
+    let solution = run.search(|instance, mut options| {
+        options.algorithm = match args.algorithm {
+            Method::Auto => Algorithm::Auto,
+            Method::Paper => Algorithm::Paper,
+            Method::Quarter => Algorithm::Quarter,
+        };
+        options.start = start.unwrap_or_default();
+        crate::solve(instance, &options)
+    })?;
+
+    let mut report = routing_report(run.instance(), &solution);
+    report.field("algorithm", args.algorithm);
+    let mut listed = Ok(());
+    if let Some(output) = paths {
+        let extension = args.paths.as_deref().and_then(Path::extension);
+        listed =
+            output.write(|out| match extension.is_some_and(|ending| ending.eq_ignore_ascii_case("csv")) {
+                true => write::paths::csv(run.instance(), solution.routes(), out),
+                false => write::paths::text(run.instance(), solution.routes(), out),
+            });
+        if listed.is_ok() {
+            report.row("paths", output);
+        }
+    }
+    // The certificate is written whatever became of the paths.
+    run.finish(&solution, report).and(listed)
+}
+
+fn read_start(run: &mut Run, path: &Path) -> Result<Vec<Route>> {
+    let source = Source::read(path)?;
+    let start = read::start::routes(run.instance(), &source.bytes).map_err(|fault| source.error(&fault))?;
+    if let Some(first) = start.left_out.first() {
+        let (count, first) = (start.left_out.len(), first.in_file(&source));
+        terminal::note(format_args!(
+            "--start leaves out {count} of the paths, or part of their amounts; the first:"
+        ));
+        terminal::note(first);
+    }
+    run.record(source);
+    Ok(start.routes)
+}
