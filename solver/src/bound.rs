@@ -5,9 +5,8 @@ use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
 use crate::model::certificate::Dual;
-use crate::model::ids::{DemandId, EdgeId, VertexId};
+use crate::model::ids::{DemandId, EdgeId, Link, VertexId};
 use crate::model::instance::Instance;
-use crate::model::lists::Lists;
 use crate::search::{Network, Search};
 
 /// The fraction `scaled`/`scale`.
@@ -38,24 +37,24 @@ pub(crate) fn evaluate(instance: &Instance, dual: &Dual) -> Bound {
     };
     for &(edge, length) in &dual.lengths {
         charge(instance.supply[edge].capacity.into(), length);
-        lengths.raise(edge.index(), length);
+        lengths.raise(edge.into(), length);
     }
     for group in &dual.groups {
         charge(group.limit.into(), group.weight);
         for demand in &group.demands {
-            lengths.raise(instance.supply.len() + demand.index(), group.weight);
+            lengths.raise(instance.demand_link(*demand), group.weight);
         }
     }
     if !dual.odd_cuts.is_empty() {
-        let incidence = incidence(instance);
+        let incidence = instance.incidence();
         let mut inside: TiVec<VertexId, usize> = vec![usize::MAX; instance.vertex_count()].into();
         for (number, cut) in dual.odd_cuts.iter().enumerate() {
             cut.vertices.iter().for_each(|&vertex| inside[vertex] = number);
             let mut capacity = 0u128;
             for &(head, link) in cut.vertices.iter().flat_map(|&vertex| &incidence[vertex]) {
                 if inside[head] != number {
-                    capacity += u128::from(instance.link(link as usize).capacity);
-                    lengths.raise(link as usize, cut.weight);
+                    capacity += u128::from(instance.link(link).capacity);
+                    lengths.raise(link, cut.weight);
                 }
             }
             charge(capacity.saturating_sub(1), cut.weight);
@@ -64,34 +63,24 @@ pub(crate) fn evaluate(instance: &Instance, dual: &Dual) -> Bound {
     Bound { scaled: scaled.saturating_add(lengths.uncovered(instance)), scale: dual.scale }
 }
 
-/// The other end and the position of each edge of G+H at each vertex, supply edges first.
-fn incidence(instance: &Instance) -> Lists<VertexId, (VertexId, u32)> {
-    let links = instance.supply.iter().chain(&instance.demands).zip(0..);
-    let darts = links.flat_map(|(edge, link)| {
-        let [a, b] = edge.ends;
-        [(a, (b, link)), (b, (a, link))]
-    });
-    Lists::grouped(instance.vertex_count(), darts)
-}
-
-/// L for the supply edges and then the demands. It is capped at `scale`, past which it makes no difference.
+/// L on the edges of G+H. It is capped at `scale`, past which it makes no difference.
 struct Lengths {
-    of_link: Vec<u64>,
+    of_link: TiVec<Link, u64>,
     scale: u64,
 }
 
 impl Lengths {
     fn new(instance: &Instance, scale: u64) -> Self {
-        Self { of_link: vec![0; instance.supply.len() + instance.demands.len()], scale }
+        Self { of_link: vec![0; instance.link_count()].into(), scale }
     }
 
-    fn raise(&mut self, link: usize, by: u64) {
+    fn raise(&mut self, link: Link, by: u64) {
         self.of_link[link] = (self.of_link[link] + by).min(self.scale);
     }
 
     /// Σ u(d) · max(0, scale − L(d) − dist(d)), with each region of length zero contracted.
     fn uncovered(&self, instance: &Instance) -> u128 {
-        let (of_edge, of_demand) = self.of_link.split_at(instance.supply.len());
+        let (of_edge, of_demand) = self.of_link.raw.split_at(instance.supply.len());
         let mut regions = UnionFind::<u32>::new(instance.vertex_count());
         for (edge, &length) in instance.supply.iter().zip(of_edge) {
             if length == 0 && edge.capacity > 0 {

@@ -47,6 +47,18 @@ index_type! {
     pub DemandId
 }
 
+index_type! {
+    /// An edge of G+H. The supply edges come first, then the demands.
+    pub(crate) Link
+}
+
+impl From<EdgeId> for Link {
+    #[inline]
+    fn from(edge: EdgeId) -> Self {
+        Self(edge.0)
+    }
+}
+
 /// Makes an index serialise as its number in files, which counts from 1.
 macro_rules! numbered_from_one {
     ($name:ident) => {

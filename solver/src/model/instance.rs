@@ -5,7 +5,8 @@ use std::fmt::Write;
 use sha2::{Digest, Sha256};
 use typed_index_collections::TiVec;
 
-use super::ids::{DemandId, EdgeId, VertexId};
+use super::ids::{DemandId, EdgeId, Link, VertexId};
+use super::lists::Lists;
 
 /// A supply edge or a demand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +21,11 @@ pub struct Edge {
 }
 
 impl Edge {
+    /// An edge of finite capacity.
+    pub(crate) fn new(ends: [VertexId; 2], capacity: u64) -> Self {
+        Self { ends, capacity, unlimited: false }
+    }
+
     /// Whether both ends are one vertex.
     pub fn is_loop(&self) -> bool {
         self.ends[0] == self.ends[1]
@@ -100,9 +106,61 @@ impl Instance {
         }
     }
 
-    /// An edge of G+H by its position: the supply edges come first, then the demands.
-    pub(crate) fn link(&self, position: usize) -> &Edge {
-        self.supply().get(position).unwrap_or_else(|| &self.demands()[position - self.supply.len()])
+    /// The edges of G+H.
+    pub(crate) fn links(&self) -> impl Iterator<Item = (Link, &Edge)> + Clone {
+        self.supply.iter().chain(&self.demands).enumerate().map(|(position, edge)| (position.into(), edge))
+    }
+
+    /// The number of edges of G+H.
+    pub(crate) fn link_count(&self) -> usize {
+        self.supply.len() + self.demands.len()
+    }
+
+    /// One edge of G+H.
+    #[inline]
+    pub(crate) fn link(&self, link: Link) -> &Edge {
+        self.supply().get(link.index()).unwrap_or_else(|| &self.demands()[link.index() - self.supply.len()])
+    }
+
+    /// A demand as an edge of G+H.
+    #[inline]
+    pub(crate) fn demand_link(&self, demand: DemandId) -> Link {
+        (self.supply.len() + demand.index()).into()
+    }
+
+    /// The demand that an edge of G+H is, unless it is a supply edge.
+    #[inline]
+    pub(crate) fn as_demand(&self, link: Link) -> Option<DemandId> {
+        link.index().checked_sub(self.supply.len()).map(DemandId::from)
+    }
+
+    /// The capacity of each edge of G+H.
+    pub(crate) fn capacities(&self) -> TiVec<Link, u64> {
+        self.links().map(|(_, edge)| edge.capacity).collect()
+    }
+
+    /// The edges of G+H at each vertex, with their other ends. Loops and edges of capacity 0 are left out.
+    pub(crate) fn incidence(&self) -> Lists<VertexId, (VertexId, Link)> {
+        let darts =
+            self.links().filter(|(_, edge)| edge.capacity > 0 && !edge.is_loop()).flat_map(|(link, edge)| {
+                let [a, b] = edge.ends;
+                [(a, (b, link)), (b, (a, link))]
+            });
+        Lists::grouped(self.vertex_count(), darts)
+    }
+
+    /// A piece of another instance, whose vertices need no names.
+    pub(crate) fn nameless(
+        vertices: usize,
+        supply: TiVec<EdgeId, Edge>,
+        demands: TiVec<DemandId, Edge>,
+    ) -> Self {
+        Self {
+            names: vec![Box::default(); vertices].into(),
+            positions: vec![None; vertices].into(),
+            supply,
+            demands,
+        }
     }
 
     /// An instance on vertices named from 1, given as `(end, end, capacity)` with ends counted from 0.
@@ -112,11 +170,7 @@ impl Instance {
         supply: impl IntoIterator<Item = (usize, usize, u64)>,
         demands: impl IntoIterator<Item = (usize, usize, u64)>,
     ) -> Self {
-        let edge = |(a, b, capacity): (usize, usize, u64)| Edge {
-            ends: [a.into(), b.into()],
-            capacity,
-            unlimited: false,
-        };
+        let edge = |(a, b, capacity): (usize, usize, u64)| Edge::new([a.into(), b.into()], capacity);
         Self {
             names: (1..=vertices).map(|number| number.to_string().into()).collect(),
             positions: vec![None; vertices].into(),

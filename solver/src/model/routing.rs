@@ -1,8 +1,9 @@
 //! Routes: what a solve delivers.
 
 use serde::{Deserialize, Serialize};
+use typed_index_collections::TiVec;
 
-use super::ids::{DemandId, EdgeId, VertexId};
+use super::ids::{DemandId, EdgeId, Link, VertexId};
 use super::instance::Instance;
 
 /// A demand and a simple path of supply edges between its ends: one of the paper's D-cycles.
@@ -28,6 +29,39 @@ impl Route {
         }
         vertices
     }
+
+    /// The edges of the cycle: the path, then the demand.
+    pub(crate) fn links(&self, instance: &Instance) -> impl Iterator<Item = Link> {
+        cycle(instance, self.demand, &self.edges)
+    }
+}
+
+/// The edges of G+H that a path forms with its demand.
+pub(crate) fn cycle(
+    instance: &Instance,
+    demand: DemandId,
+    path: &[EdgeId],
+) -> impl Iterator<Item = Link> + Clone {
+    path.iter().map(|&edge| edge.into()).chain([instance.demand_link(demand)])
+}
+
+/// What a feasible routing leaves of each capacity.
+pub(crate) fn room(instance: &Instance, routes: &[Route]) -> TiVec<Link, u64> {
+    let mut room = instance.capacities();
+    for route in routes {
+        route.links(instance).for_each(|link| room[link] -= route.amount);
+    }
+    room
+}
+
+/// Sorts routes by demand, and adds up those that take the same path.
+pub(crate) fn tidy(routes: &mut Vec<Route>) {
+    routes.sort_unstable();
+    routes.dedup_by(|later, kept| {
+        let same = later.demand == kept.demand && later.edges == kept.edges;
+        kept.amount += if same { later.amount } else { 0 };
+        same
+    });
 }
 
 /// The total amount of some routes.
