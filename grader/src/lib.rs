@@ -1,1 +1,0 @@
-//! A grader for programs that route edge-disjoint paths.

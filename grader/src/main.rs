@@ -1,0 +1,26 @@
+//! A grader for programs that route edge-disjoint paths.
+//!
+//! A `suite` holds cases, each a `problem` with points and limits. A `submission` gives an output for a case, from
+//! a saved file or from a supervised `process`, and the checker's findings on it become a `verdict`. The
+//! `gradebook` collects the verdicts, and each `report` is a view of it.
+//!
+//! A fault of the judge is never a mark: it is `unjudged` in the reports and status 3 from every command.
+
+mod command;
+mod gradebook;
+mod points;
+mod problem;
+mod process;
+mod report;
+mod rubric;
+mod submission;
+mod suite;
+mod text;
+mod verdict;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    // A contest system could read the status of a panic as a verdict.
+    ExitCode::from(std::panic::catch_unwind(command::run).unwrap_or(command::JUDGE_FAULT))
+}

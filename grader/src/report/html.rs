@@ -1,0 +1,173 @@
+//! One self-contained page: the class's table, each submission's faults, and the cases. It runs no script.
+
+use std::io::{self, Write};
+
+use super::or_unknown;
+use crate::gradebook::{Gradebook, Mark, Row};
+use crate::points::Points;
+use crate::submission::program::mebibytes;
+use crate::text::{Markup, count};
+use crate::verdict::Status;
+
+pub fn write(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(
+        out,
+        r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+{style}</style>
+</head>
+<body>
+<h1>{title}</h1>"#,
+        title = Markup(&book.suite.title),
+        style = include_str!("page.css"),
+    )?;
+    overview(book, out)?;
+    class_table(book, out)?;
+    for (number, row) in book.rows.iter().enumerate() {
+        submission(number, row, book.suite.maximum(), out)?;
+    }
+    case_table(book, out)?;
+    writeln!(out, "</body>\n</html>")
+}
+
+fn overview(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
+    let (submissions, cases) = (count(book.rows.len(), "submission"), count(book.suite.cases.len(), "case"));
+    write!(out, r#"<p class="quiet">{submissions} · {cases} · {} points"#, book.suite.maximum())?;
+    let totals: Vec<_> = book.rows.iter().filter_map(Row::total).map(Points::to_f64).collect();
+    if totals.len() > 1 {
+        write!(out, " · mean {:.1}", totals.iter().sum::<f64>() / totals.len() as f64)?;
+    }
+    let started = humantime::format_rfc3339_seconds(book.started).to_string();
+    writeln!(out, " · graded {}</p>", started.replace('T', " ").replace('Z', " UTC"))?;
+    if book.unjudged() > 0 {
+        let marks = count(book.unjudged(), "mark");
+        writeln!(out, r#"<p class="notice unjudged">A fault of the judge leaves {marks} unknown (?).</p>"#)?;
+    }
+    Ok(())
+}
+
+fn class_table(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
+    write!(
+        out,
+        r#"<div class="scroll"><table id="class"><thead><tr><th>Submission<th class="number">Total"#
+    )?;
+    for case in &book.suite.cases {
+        write!(out, r#"<th class="case"><span>{}</span>"#, Markup(&case.name))?;
+    }
+    writeln!(out, "<tbody>")?;
+    for (number, row) in book.rows.iter().enumerate() {
+        let (name, total) = (Markup(&row.submission.name), or_unknown(row.total()));
+        write!(out, r##"<tr><th><a href="#s{number}">{name}</a><td class="number total">{total}"##)?;
+        for (case, mark) in row.marks.iter().enumerate() {
+            let target = if mark.passed() { String::new() } else { format!("-{case}") };
+            let (status, message) = (mark.verdict.status.name(), Markup(&mark.verdict.message));
+            write!(
+                out,
+                r##"<td class="{}"><a href="#s{number}{target}" title="{status}: {message}">"##,
+                tone(mark)
+            )?;
+            write!(out, "{}</a>", or_unknown(mark.points()))?;
+        }
+        writeln!(out)?;
+    }
+    write!(out, r#"<tfoot><tr><th>Out of<td class="number">{}"#, book.suite.maximum())?;
+    book.suite.cases.iter().try_for_each(|case| write!(out, "<td>{}", case.points))?;
+    writeln!(
+        out,
+        r#"</table></div>
+<p class="legend"><span class="tag passed">full points</span> <span class="tag short">valid, but routes too little</span>
+<span class="tag wrong">wrong output</span> <span class="tag stopped">no output to judge</span></p>"#
+    )
+}
+
+fn submission(number: usize, row: &Row, maximum: Points, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(
+        out,
+        r#"<section id="s{number}"><h2><span>{}</span> <span class="score">{} / {maximum}</span></h2>
+<p class="quiet"><code>{}</code> · {}</p>"#,
+        Markup(&row.submission.name),
+        or_unknown(row.total()),
+        Markup(&row.submission.given),
+        row.summary(),
+    )?;
+    for (case, mark) in row.marks.iter().enumerate().filter(|(_, mark)| !mark.passed()) {
+        write!(out, r#"<div class="fault" id="s{number}-{case}">"#)?;
+        fault(mark, out)?;
+        writeln!(out, "</div>")?;
+    }
+    writeln!(out, "</section>")
+}
+
+fn fault(mark: &Mark, out: &mut dyn Write) -> io::Result<()> {
+    write!(
+        out,
+        r#"<div><b>{}</b><br><span class="tag {}">{}</span> <span class="quiet">{} / {}"#,
+        Markup(&mark.case.name),
+        tone(mark),
+        mark.verdict.status.name(),
+        or_unknown(mark.points()),
+        mark.case.points,
+    )?;
+    if let Some(time) = mark.time {
+        write!(out, " · {:.2} s", time.as_secs_f64())?;
+    }
+    write!(out, "</span></div><div><p>{}</p>", Markup(&mark.verdict.message))?;
+    if let Some(cause) = &mark.verdict.cause {
+        write!(out, "<p><b>Likely cause:</b> {}</p>", Markup(cause))?;
+    }
+    if let Some(hint) = mark.hint() {
+        write!(out, r#"<p class="quiet">About this case: {}</p>"#, Markup(hint))?;
+    }
+    for (title, lines) in [("More faults", &mark.verdict.details), ("Standard error", &mark.stderr)] {
+        if !lines.is_empty() {
+            writeln!(out, "<details><summary>{title}</summary><pre>")?;
+            lines.iter().try_for_each(|line| writeln!(out, "{}", Markup(line)))?;
+            write!(out, "</pre></details>")?;
+        }
+    }
+    write!(out, "</div>")
+}
+
+fn case_table(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
+    write!(
+        out,
+        r#"<section><h2>Cases</h2><div class="scroll"><table id="cases"><thead><tr><th>Case<th>Rule"#
+    )?;
+    for heading in ["Points", "Best known", "Bound", "Time", "Memory", "Passed by"] {
+        write!(out, r#"<th class="number">{heading}"#)?;
+    }
+    writeln!(out, "<tbody>")?;
+    for (index, case) in book.suite.cases.iter().enumerate() {
+        write!(out, "<tr><th>{}<td>{}", Markup(&case.name), case.problem.describe_rule())?;
+        let passed = book.rows.iter().filter(|row| row.marks[index].passed()).count();
+        for cell in [
+            case.points.to_string(),
+            case.problem.best_known().to_string(),
+            case.problem.bound().to_string(),
+            format!("{} s", case.limits.time.as_secs_f64()),
+            mebibytes(case.limits.memory),
+            format!("{passed} of {}", book.rows.len()),
+        ] {
+            write!(out, r#"<td class="number">{cell}"#)?;
+        }
+        writeln!(out)?;
+    }
+    writeln!(out, "</table></div></section>")
+}
+
+/// The class that colours a mark.
+fn tone(mark: &Mark) -> &'static str {
+    match mark.verdict.status {
+        Status::Passed => "passed",
+        Status::Partial | Status::TooFew => "short",
+        Status::Wrong | Status::Malformed => "wrong",
+        Status::Unjudged => "unjudged",
+        _ => "stopped",
+    }
+}

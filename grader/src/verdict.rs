@@ -1,0 +1,91 @@
+//! What became of one submission on one case.
+
+use std::fmt::Display;
+
+use serde::{Serialize, Serializer};
+
+use crate::points::Share;
+use crate::text::Line;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Passed,
+    Partial,
+    TooFew,
+    Wrong,
+    Malformed,
+    Missing,
+    NotStarted,
+    Crashed,
+    TimeLimit,
+    MemoryLimit,
+    OutputLimit,
+    Leftover,
+    /// The fault is the judge's, so there is no mark, not even 0.
+    Unjudged,
+}
+
+impl Status {
+    /// The name in every report.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Passed => "passed",
+            Self::Partial => "partial",
+            Self::TooFew => "too-few",
+            Self::Wrong => "wrong",
+            Self::Malformed => "malformed",
+            Self::Missing => "missing",
+            Self::NotStarted => "not-started",
+            Self::Crashed => "crashed",
+            Self::TimeLimit => "time-limit",
+            Self::MemoryLimit => "memory-limit",
+            Self::OutputLimit => "output-limit",
+            Self::Leftover => "leftover",
+            Self::Unjudged => "unjudged",
+        }
+    }
+}
+
+impl Serialize for Status {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
+#[derive(Debug)]
+pub struct Verdict {
+    pub status: Status,
+    pub share: Share,
+    /// The value of the routing, if it is a valid one.
+    pub value: Option<u64>,
+    /// What happened, or the first thing to mend.
+    pub message: Line,
+    /// The likely cause of the faults, where it is plain.
+    pub cause: Option<Line>,
+    /// The further faults.
+    pub details: Vec<Line>,
+}
+
+impl Verdict {
+    /// A verdict that earns nothing.
+    pub fn failed(status: Status, message: impl Display) -> Self {
+        Self {
+            status,
+            share: Share::NONE,
+            value: None,
+            message: Line::new(message),
+            cause: None,
+            details: Vec::new(),
+        }
+    }
+
+    /// The message, then the likely cause.
+    pub fn headline(&self) -> Vec<String> {
+        let cause = self.cause.iter().map(|cause| format!("likely cause: {cause}"));
+        [self.message.to_string()].into_iter().chain(cause).collect()
+    }
+
+    pub fn lines(&self) -> Vec<String> {
+        self.headline().into_iter().chain(self.details.iter().map(Line::to_string)).collect()
+    }
+}
