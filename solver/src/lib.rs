@@ -5,6 +5,7 @@ mod bound;
 pub mod cli;
 mod coin;
 mod control;
+mod export;
 mod generate;
 mod improve;
 mod model;

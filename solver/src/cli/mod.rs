@@ -6,6 +6,7 @@
 mod completions;
 mod effort;
 mod error;
+mod export;
 mod generate;
 mod input;
 mod output;
@@ -48,6 +49,7 @@ Exit status:
 enum Command {
     Solve(solve::Args),
     Gen(generate::Args),
+    Export(export::Args),
     Completions(completions::Args),
     Manual(completions::ManualArgs),
 }
@@ -56,6 +58,7 @@ impl Command {
     fn run(self) -> Result<()> {
         match self {
             Self::Solve(args) => solve::run(args),
+            Self::Export(args) => export::run(args),
             Self::Gen(args) => generate::run(args),
             Self::Completions(args) => completions::run(args),
             Self::Manual(args) => completions::run_manual(args),
