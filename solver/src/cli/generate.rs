@@ -1,22 +1,32 @@
-//! `edp gen`: writes an instance of a family.
+//! `edp gen`: writes an instance of a family, or a grading suite.
 
 use std::path::PathBuf;
 
 use super::output::Outputs;
-use super::{Error, Result};
-use crate::generate::{DemandCapacity, Family, Recipe};
+use super::{Error, Result, terminal};
+use crate::Options;
+use crate::generate::{DemandCapacity, Family, Recipe, suite};
 use crate::model::builder::MAX_CAPACITY;
 
-/// Write a seeded instance or one of the paper's constructions
+/// Write a seeded instance, one of the paper's constructions, or a grading suite
 #[derive(clap::Args)]
+#[command(
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    disable_help_subcommand = true
+)]
 #[command(after_help = "\
 Examples:
   edp gen delaunay --size 10000 --seed 1 -o mesh.edp
   edp gen grid --size 400 --share 0.4 --capacity 5 | edp solve -
-  edp gen wall --size 8")]
+  edp gen wall --size 8
+  edp gen suite -o course")]
 pub(crate) struct Args {
+    #[command(subcommand)]
+    collection: Option<Collection>,
     /// The kind of instance
-    family: Family,
+    #[arg(required = true)]
+    family: Option<Family>,
     /// About how many vertices, unless the family says otherwise [default: a small size]
     #[arg(long, value_name = "N")]
     size: Option<usize>,
@@ -40,8 +50,35 @@ pub(crate) struct Args {
     output: Option<PathBuf>,
 }
 
+#[derive(clap::Subcommand)]
+enum Collection {
+    /// Write a folder of instances, certificates and a rubric for edp-grade
+    Suite(SuiteArgs),
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  edp gen suite -o course --seed 2026
+  edp gen suite -o warm-up --size 400")]
+struct SuiteArgs {
+    /// The folder to write; it must be new or empty
+    #[arg(short, long, value_name = "DIR", default_value = "suite")]
+    output: PathBuf,
+    /// Leave out the seeded cases of more than N vertices; the largest has 100000
+    #[arg(long, value_name = "N", default_value_t = 10_000)]
+    size: usize,
+    /// The seed of the seeded cases
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+}
+
 pub(crate) fn run(args: Args) -> Result<()> {
-    let Args { family, size, seed, share, pairs, capacity, demand_capacity, output } = args;
+    let Args { collection, family, size, seed, share, pairs, capacity, demand_capacity, output } = args;
+    if let Some(Collection::Suite(args)) = collection {
+        return write_suite(&args);
+    }
+    let family = family.expect("clap asks for a family unless there is a subcommand");
     let recipe = Recipe { family, size, seed, share, pairs, capacity, demand_capacity };
     let output = Outputs::default().claim_or_stdout(output.as_deref())?;
     let instance = recipe.build().map_err(Error::input)?;
@@ -49,6 +86,34 @@ pub(crate) fn run(args: Args) -> Result<()> {
         writeln!(out, "c edp gen {recipe}")?;
         instance.write_edp(out)
     })
+}
+
+fn write_suite(args: &SuiteArgs) -> Result<()> {
+    let mut outputs = Outputs::default();
+    let folder = outputs.claim_folder(&args.output)?;
+    let cases = suite::cases(args.seed, args.size);
+    // Solving comes first, so that an interrupt leaves no half-written folder behind.
+    let mut solutions = Vec::new();
+    for case in &cases {
+        let solution = crate::solve(&case.instance, &Options::default())?;
+        terminal::note(format_args!(
+            "{:20} value {}, bound {}",
+            case.name,
+            solution.value(),
+            solution.bound()
+        ));
+        solutions.push(solution);
+    }
+    folder.write(|draft| {
+        for (case, solution) in cases.iter().zip(&solutions) {
+            draft.add(&format!("{}.edp", case.name), |out| case.write_instance(out))?;
+            draft.add(&format!("{}.cert.json", case.name), |out| solution.write_certificate(out))?;
+        }
+        draft.add("TASK.md", |out| out.write_all(suite::TASK.as_bytes()))?;
+        draft.add("rubric.toml", |out| suite::write_rubric(&cases, out))
+    })?;
+    outputs
+        .tell(format_args!("{folder} holds {} cases, rubric.toml, and TASK.md for the students", cases.len()))
 }
 
 fn share(text: &str) -> std::result::Result<f64, &'static str> {

@@ -7,6 +7,7 @@ mod constructions;
 mod lakes;
 mod meshes;
 mod random;
+pub(crate) mod suite;
 #[cfg(test)]
 mod tests;
 

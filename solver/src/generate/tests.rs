@@ -1,6 +1,8 @@
 use sha2::{Digest, Sha256};
 
 use super::*;
+use crate::plane::embed;
+use crate::testing::optimum;
 
 #[test]
 fn the_generator_matches_the_reference_stream() {
@@ -72,4 +74,96 @@ fn impossible_options_are_refused() {
     assert_eq!(recipe.build(), Err(RecipeError::Inapplicable { family: Family::Grid, option: "--pairs" }));
     let recipe = Recipe { capacity: Some(1_000_000_000_000), ..Recipe::new(Family::Grid, 20_000, 1) };
     assert_eq!(recipe.build(), Err(RecipeError::TotalCapacity));
+}
+
+#[test]
+fn the_planar_families_are_planar() {
+    use Family::*;
+    for family in [Grid, Delaunay, Cubic, Weighted, Lakes, K4Chain, VertexCover] {
+        for (seed, size) in (0..).zip([36, 50, 99, 400, 2000]) {
+            assert!(embed(&family.instance(size, seed)).is_some(), "{family} of size {size}");
+        }
+    }
+    assert!(embed(&Wall.instance(4, 1)).is_none());
+}
+
+#[test]
+fn a_cubic_graph_has_no_degree_above_three() {
+    let instance = Family::Cubic.instance(500, 1);
+    let mut degrees = vec![0; instance.vertex_count()];
+    instance
+        .supply()
+        .iter()
+        .chain(instance.demands())
+        .flat_map(|edge| edge.ends)
+        .for_each(|end| degrees[end.index()] += 1);
+    assert_eq!(degrees.iter().max(), Some(&3));
+}
+
+#[test]
+fn the_k4_chain_and_the_wall_have_their_optima() {
+    for size in 2..=4 {
+        assert_eq!(optimum(&Family::K4Chain.instance(size, 1)), size as u64);
+        assert_eq!(optimum(&Family::Wall.instance(size, 1)), 1);
+    }
+}
+
+/// Whether no cycle has more of the `chosen` demands than supply edges, by trying every cycle.
+fn is_nonnegative(instance: &Instance, chosen: &[usize]) -> bool {
+    let supply = instance.supply().iter().map(|edge| (edge.ends, 1));
+    let demands = chosen.iter().map(|&demand| (instance.demands()[demand].ends, -1));
+    let mut around = vec![Vec::new(); instance.vertex_count()];
+    for ([a, b], weight) in supply.chain(demands) {
+        around[a.index()].push((b.index(), weight));
+        around[b.index()].push((a.index(), weight));
+    }
+    // Demands are added one at a time, so only cycles through the last one are new.
+    let [start, goal] = instance.demands()[chosen[chosen.len() - 1]].ends.map(|end| end.index());
+    let mut paths = vec![(start, 1u64 << start, 0)];
+    while let Some((tip, visited, length)) = paths.pop() {
+        for &(next, weight) in around[tip].iter().filter(|&&(next, _)| visited >> next & 1 == 0) {
+            if next != goal {
+                paths.push((next, visited | 1 << next, length + weight));
+            } else if tip != start && length + weight < 1 {
+                return false;
+            }
+        }
+    }
+    true
+}
+
+/// The optimum of NonNegativeCycles, by branch and bound.
+fn most_nonnegative(instance: &Instance) -> usize {
+    let (mut best, mut open) = (0, vec![(Vec::new(), 0)]);
+    while let Some((chosen, next)) = open.pop() {
+        best = chosen.len().max(best);
+        if chosen.len() + instance.demands.len() - next > best {
+            let extended = [&chosen[..], &[next]].concat();
+            open.push((chosen, next + 1));
+            open.extend(is_nonnegative(instance, &extended).then_some((extended, next + 1)));
+        }
+    }
+    best
+}
+
+#[test]
+fn the_star_in_k4_allows_one_demand() {
+    assert_eq!(most_nonnegative(&Family::K4Star.instance(4, 1)), 1);
+}
+
+#[test]
+fn the_reduction_has_the_optimum_four_times_the_edges_less_the_least_cover() {
+    let graphs: [(&[[usize; 2]], usize); 5] = [
+        (&[[0, 1]], 1),
+        (&[[0, 1], [1, 2]], 1),
+        (&[[0, 1], [2, 3]], 2),
+        (&[[0, 1], [1, 2], [2, 0]], 2),
+        (&[[3, 0], [3, 1], [3, 2]], 1),
+    ];
+    for (edges, least_cover) in graphs {
+        let points = vec![[0, 0], [6, 0], [3, 5], [3, 2]];
+        let instance =
+            constructions::vertex_cover(&Sketch { points, supply: edges.to_vec(), demands: Vec::new() });
+        assert_eq!(most_nonnegative(&instance), 4 * edges.len() - least_cover, "{edges:?}");
+    }
 }
