@@ -1,53 +1,47 @@
 //! The supply graph G and the demand graph H, and the names and numbers by which files refer to them.
 
-use std::collections::HashMap;
-use std::ops::Range;
+use std::{collections::HashMap, ops::Range};
 
 use sha2::{Digest, Sha256};
 
-use crate::fault::{Fault, quote, refuse};
-use crate::limits::Limits;
-use crate::read::text::name_key;
+use crate::read::{certificate::Number, text::name_key};
+use crate::{Limits, Result, printable, quote, refuse};
 
-/// An index into [`Instance::names`].
-pub(crate) type Vertex = usize;
-/// An index into [`Instance::edges`]: a supply edge or a demand.
-pub(crate) type EdgeId = usize;
+/// An index into the instance's names.
+pub type Vertex = usize;
+/// An index into the instance's edges: the supply edges, then the demands.
+pub type EdgeId = usize;
 
-#[derive(Debug)]
-pub(crate) struct Edge {
+pub struct Edge {
     pub ends: [Vertex; 2],
     pub capacity: u64,
-    /// Whether the capacity was written as `inf`.
-    pub unlimited: bool,
+    pub written_as_inf: bool,
 }
 
 /// An instance, with the limits under which claims about it are checked.
-#[derive(Debug)]
 pub struct Instance {
     pub(crate) names: Vec<String>,
-    /// Each vertex under its [`name_key`].
+    /// Each vertex under the key of its name.
     pub(crate) vertices: HashMap<String, Vertex>,
-    /// The supply edges, then the demands.
     pub(crate) edges: Vec<Edge>,
-    pub(crate) supply_count: usize,
+    pub(crate) demands: Range<EdgeId>,
     pub(crate) limits: Limits,
 }
 
 impl Instance {
     /// The numbers of vertices, supply edges and demands.
     pub fn size(&self) -> [usize; 3] {
-        [self.names.len(), self.supply().len(), self.demands().len()]
+        [self.names.len(), self.demands.start, self.demands.len()]
     }
 
     /// The text that names the instance, whatever the comments, positions and encoding of its file.
     pub fn canonical_text(&self) -> String {
         let names: Vec<_> = self.names.iter().map(|name| name.replace('"', "\"\"")).collect();
         let mut text = String::new();
-        for (id, Edge { ends: [u, v], capacity, unlimited }) in self.edges.iter().enumerate() {
-            let tag = if self.is_demand(id) { "d" } else { "e" };
-            let capacity = if *unlimited { "inf".to_owned() } else { capacity.to_string() };
-            text.extend([tag, " \"", &names[*u], "\" \"", &names[*v], "\" ", &capacity, "\n"]);
+        for (id, &Edge { ends: [u, v], capacity, written_as_inf }) in self.edges.iter().enumerate() {
+            let tag = if self.demands.contains(&id) { "d" } else { "e" };
+            let capacity = if written_as_inf { "inf".to_owned() } else { capacity.to_string() };
+            text.extend([tag, " \"", &names[u], "\" \"", &names[v], "\" ", &capacity, "\n"]);
         }
         text
     }
@@ -57,62 +51,48 @@ impl Instance {
         sha256(self.canonical_text().as_bytes())
     }
 
-    pub(crate) fn supply(&self) -> Range<EdgeId> {
-        0..self.supply_count
-    }
-
-    pub(crate) fn demands(&self) -> Range<EdgeId> {
-        self.supply_count..self.edges.len()
-    }
-
-    pub(crate) fn is_demand(&self, edge: EdgeId) -> bool {
-        edge >= self.supply_count
-    }
-
     /// The supply edges that a path can use, with their ends.
     pub(crate) fn usable_supply(&self) -> impl Iterator<Item = (EdgeId, [Vertex; 2])> {
-        self.supply().filter(|&id| self.edges[id].capacity > 0).map(|id| (id, self.edges[id].ends))
+        (0..self.demands.start).filter(|&id| self.edges[id].capacity > 0).map(|id| (id, self.edges[id].ends))
     }
 
-    /// The supply edge that files give this number.
-    pub(crate) fn supply_edge(&self, number: u64) -> Result<EdgeId, Fault> {
-        let Some(edge) = numbered(self.supply(), number) else {
-            refuse!(UnknownEdge, "there is no supply edge {number}; they count 1 to {}", self.supply_count);
+    pub(crate) fn supply_edge(&self, Number(number): Number) -> Result<EdgeId> {
+        let Some(edge) = numbered(0..self.demands.start, number) else {
+            refuse!(UnknownEdge, "there is no supply edge {number}: they count 1 to {}", self.demands.start);
         };
         Ok(edge)
     }
 
-    /// The demand that files give this number.
-    pub(crate) fn demand(&self, number: u64) -> Result<EdgeId, Fault> {
-        let Some(demand) = numbered(self.demands(), number) else {
-            refuse!(UnknownDemand, "there is no demand {number}; they count 1 to {}", self.demands().len());
+    pub(crate) fn demand(&self, Number(number): Number) -> Result<EdgeId> {
+        let Some(demand) = numbered(self.demands.clone(), number) else {
+            refuse!(UnknownDemand, "there is no demand {number}: they count 1 to {}", self.demands.len());
         };
         Ok(demand)
     }
 
-    /// The vertex with this name or, if the name is numeric, with its value.
-    pub(crate) fn vertex(&self, name: &str) -> Result<Vertex, Fault> {
-        let Some(&vertex) = self.vertices.get(&name_key(name)) else {
-            refuse!(UnknownVertex, "the instance has no vertex {}", quote(name));
-        };
-        Ok(vertex)
+    /// The vertex with this name. With `by_value`, a numeric name may be spelt in any way.
+    pub(crate) fn vertex(&self, name: &str, by_value: bool) -> Result<Vertex> {
+        match self.vertices.get(&name_key(name)) {
+            Some(&vertex) if by_value || self.names[vertex] == name => Ok(vertex),
+            _ => refuse!(UnknownVertex, "the instance has no vertex {}", quote(name)),
+        }
     }
 
-    pub(crate) fn describe_vertex(&self, vertex: Vertex) -> String {
+    pub(crate) fn show_vertex(&self, vertex: Vertex) -> String {
         format!("vertex {}", quote(&self.names[vertex]))
     }
 
-    pub(crate) fn describe_pair(&self, ends: [Vertex; 2]) -> String {
-        ends.map(|end| crate::printable(&self.names[end], 40)).join("–")
+    pub(crate) fn show_pair(&self, ends: [Vertex; 2]) -> String {
+        ends.map(|end| printable(&self.names[end], 40)).join("–")
     }
 
-    pub(crate) fn describe_edge(&self, edge: EdgeId) -> String {
-        let (kind, first) =
-            if self.is_demand(edge) { ("demand", self.supply_count) } else { ("supply edge", 0) };
-        format!("{kind} {} ({})", (first..=edge).count(), self.describe_pair(self.edges[edge].ends))
+    pub(crate) fn show_edge(&self, edge: EdgeId) -> String {
+        let (kind, index) = edge.checked_sub(self.demands.start).map_or(("edge", edge), |at| ("demand", at));
+        format!("{kind} {} ({})", index.saturating_add(1), self.show_pair(self.edges[edge].ends))
     }
 }
 
+/// Files number the edges of each kind from 1.
 fn numbered(mut edges: Range<EdgeId>, number: u64) -> Option<EdgeId> {
     edges.nth(number.checked_sub(1)?.try_into().ok()?)
 }

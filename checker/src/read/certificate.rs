@@ -1,84 +1,74 @@
 //! The grammar of docs/certificate-format.md, as types.
 
-use std::marker::PhantomData;
+use std::{fmt, marker::PhantomData};
 
-use serde::de::{MapAccess, Visitor, value::MapAccessDeserializer};
+use serde::de::{Error, MapAccess, Visitor, value::MapAccessDeserializer};
 use serde::{Deserialize, Deserializer};
 
 use super::text::decode;
-use crate::fault::{Fault, Rule, quote, refuse};
-use crate::limits::Limits;
-use crate::number::MAX_NUMBER;
+use crate::{Limits, MAX_NUMBER, Refusal, Rule, quote, refuse};
 
-/// Declares structs that are read from JSON objects with no other keys.
+/// Declares structs that allow no other keys.
 macro_rules! objects {
-    ($($name:ident { $($(#[$option:meta])* $key:ident: $kind:ty,)* })*) => {$(
-        #[derive(Deserialize)]
-        #[serde(deny_unknown_fields)]
-        pub(crate) struct $name { $($(#[$option])* pub $key: $kind),* }
-    )*};
+    ($($name:ident { $($(#[$option:meta])* $key:ident: $kind:ty),* })*) => {
+        $(#[derive(Deserialize)] #[serde(deny_unknown_fields)]
+        pub struct $name { $($(#[$option])* pub $key: $kind),* })*
+    };
 }
 
 objects! {
-    Certificate {
-        format: String, instance: String, value: Number, upper_bound: Number,
-        cycles: Vec<Object<Cycle>>, dual: Object<Dual>,
-        #[serde(default, deserialize_with = "present")] laminar: Option<Laminar>,
-        #[serde(default, deserialize_with = "present")] flow: Option<Flow>,
-        #[serde(default, deserialize_with = "present")] multicut: Option<Multicut>,
-    }
-    Cycle { demand: Number, edges: Vec<Number>, amount: Number<1>, }
-    Dual {
-        scale: Number<1>, lengths: Vec<[Number; 2]>,
-        #[serde(default)] odd_cuts: Vec<Object<OddCut>>,
-        #[serde(default)] groups: Vec<Object<Group>>,
-    }
-    OddCut { vertices: Vec<String>, weight: Number, }
-    Group { demands: Vec<Number>, limit: Number, weight: Number, dual: Object<Dual>, }
-    Laminar {
-        rotation: Vec<Vec<Number>>, join: Vec<[Number; 2]>, sets: Vec<[Number; 3]>, faces: Vec<Number>,
-    }
-    Flow { scale: Number<1>, cycles: Vec<Object<Cycle>>, }
-    Multicut { edges: Vec<Number>, demands: Vec<Number>, }
+    Certificate { format: String, instance: String, value: Number, upper_bound: Number,
+                  cycles: Vec<Object<Cycle>>, dual: Object<Dual>,
+                  #[serde(default, deserialize_with = "present")] laminar: Option<Laminar>,
+                  #[serde(default, deserialize_with = "present")] flow: Option<Flow>,
+                  #[serde(default, deserialize_with = "present")] multicut: Option<Multicut> }
+    Cycle       { demand: Number, edges: Vec<Number>, amount: Number<1> }
+    Dual        { scale: Number<1>, lengths: Vec<[Number; 2]>,
+                  #[serde(default)] odd_cuts: Vec<Object<OddCut>>,
+                  #[serde(default)] groups: Vec<Object<Group>> }
+    OddCut      { vertices: Vec<String>, weight: Number }
+    Group       { demands: Vec<Number>, limit: Number, weight: Number, dual: Object<Dual> }
+    Laminar     { rotation: Vec<Vec<Number>>, join: Vec<[Number; 2]>, sets: Vec<[Number; 3]>,
+                  faces: Vec<Number> }
+    Flow        { scale: Number<1>, cycles: Vec<Object<Cycle>> }
+    Multicut    { edges: Vec<Number>, demands: Vec<Number> }
 }
 
-pub(crate) fn read(bytes: &[u8], limits: Limits) -> Result<Certificate, Fault> {
+pub fn read(bytes: &[u8], limits: Limits) -> crate::Result<Certificate> {
     let text = decode(bytes, limits)?;
-    limits.allow(text.bytes().filter(|&byte| byte == b',').count(), 64_000_000, "commas")?;
+    limits.allow(text.matches(',').count(), 64_000_000, "commas")?;
     let Object::<Certificate>(certificate) = serde_json::from_str(&text)
-        .map_err(|error| Fault::new(Rule::Syntax, error.to_string()).at(error.line()))?;
+        .map_err(|error| Refusal::new(Rule::Syntax, Some(error.line()), &error.to_string()))?;
     if certificate.format != "edp-certificate/1" {
         refuse!(Syntax, "the format is {}, not \"edp-certificate/1\"", quote(&certificate.format));
-    }
-    if certificate.dual.0.groups.iter().any(|Object(group)| !group.dual.0.groups.is_empty()) {
+    } else if certificate.dual.0.groups.iter().any(|Object(group)| !group.dual.0.groups.is_empty()) {
         refuse!(Syntax, "the dual of a group has groups of its own");
     }
     Ok(certificate)
 }
 
 /// An integer from `LEAST` to 2^53.
-#[derive(Clone, Copy, Deserialize)]
-#[serde(try_from = "serde_json::Number")]
-pub(crate) struct Number<const LEAST: u64 = 0>(pub u64);
+#[derive(Clone, Copy)]
+pub struct Number<const LEAST: u64 = 0>(pub u64);
 
 impl Number {
     /// The number as an index, if it is below `length`.
-    pub(crate) fn below(self, length: usize) -> Option<usize> {
+    pub fn below(self, length: usize) -> Option<usize> {
         self.0.try_into().ok().filter(|&index| index < length)
     }
 }
 
-impl<const LEAST: u64> TryFrom<serde_json::Number> for Number<LEAST> {
-    type Error = String;
-
-    fn try_from(number: serde_json::Number) -> Result<Self, String> {
-        let allowed = number.as_u64().filter(|number| (LEAST..=MAX_NUMBER).contains(number));
-        allowed.map(Self).ok_or_else(|| format!("{number} is not an integer from {LEAST} to 2^53"))
+impl<'de, const LEAST: u64> Deserialize<'de> for Number<LEAST> {
+    fn deserialize<D: Deserializer<'de>>(json: D) -> Result<Self, D::Error> {
+        match u64::deserialize(json)? {
+            number if (LEAST..=MAX_NUMBER).contains(&number) => Ok(Self(number)),
+            number => Err(Error::custom(format!("{number} is not from {LEAST} to 2^53"))),
+        }
     }
 }
 
 /// A struct that must be written as an object. On its own, serde would take a list of its fields too.
-pub(crate) struct Object<T>(pub T);
+pub struct Object<T>(pub T);
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Object<T> {
     fn deserialize<D: Deserializer<'de>>(json: D) -> Result<Self, D::Error> {
@@ -89,7 +79,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Object<T> {
 impl<'de, T: Deserialize<'de>> Visitor<'de> for Object<PhantomData<T>> {
     type Value = T;
 
-    fn expecting(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str("an object")
     }
 

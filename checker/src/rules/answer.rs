@@ -3,177 +3,114 @@
 use std::collections::HashMap;
 
 use super::{Proof, check_ratio};
-use crate::fault::{Fault, Refusal, Rule, refuse};
-use crate::instance::{Instance, Vertex};
-use crate::number::{Ratio, Total, total};
-use crate::read::answer::{Path, each_path};
-use crate::read::text::decode;
+use crate::{Instance, Ratio, Refusal, Result, Rule, Total, Vertex, read::text::decode, refuse, total};
+use crate::{instance::Edge, read::answer::Path, read::answer::each_path};
 
 const MAX_FAULTS: usize = 50;
 
-/// Common slips, each with the change that undoes it. A hint is given only if its change mends every path.
-const SLIPS: [(&str, fn(&mut Path)); 4] = [
-    ("every name is 1 too low: use the instance's own names", |path| shift(path, 1)),
-    ("every name is 1 too high: use the instance's own names", |path| shift(path, -1)),
-    ("each line starts with an extra word, such as a length: write names only", |path| {
-        drop(path.names.remove(0))
-    }),
-    ("pairs that are not routed seem to be listed: leave them out", |path| {
-        path.amount = if path.names.len() == 2 { 0 } else { path.amount }
-    }),
+/// A change to a path, which undoes a common slip.
+type Undo = fn(&mut Path);
+
+const SLIPS: [(Undo, &str); 4] = [
+    (|path| shift(path, 1), "every name is 1 too low: use the instance's own names"),
+    (|path| shift(path, -1), "every name is 1 too high: use the instance's own names"),
+    (|path| _ = path.names.drain(..path.names.len().min(1)), "each line starts with a word that is no name"),
+    (
+        |path| path.names.truncate(if path.names.len() == 2 { 0 } else { usize::MAX }),
+        "list routed pairs only",
+    ),
 ];
 
 fn shift(path: &mut Path, by: i64) {
-    for name in &mut path.names {
-        if let Ok(number) = name.parse::<i64>() {
-            *name = number.saturating_add(by).to_string().into();
-        }
-    }
+    let shifted = |name: &str| Some(name.parse::<i64>().ok()?.checked_add(by)?.to_string());
+    path.names.iter_mut().for_each(|name| *name = shifted(name).map_or(name.clone(), Into::into));
 }
 
-/// Checks an answer's paths and returns their value. `min_ratio` applies if there is a `proof`, which must
-/// come from the same instance. A refusal lists the faults in the order of the file.
-pub fn check_answer(
-    instance: &Instance,
-    bytes: &[u8],
-    proof: Option<&Proof>,
-    min_ratio: Ratio,
-) -> Result<u64, Refusal> {
+/// Checks an answer's paths and returns their value. The least `ratio` applies if there is a `proof`, which
+/// must be for the same instance. A hint names a slip only if undoing it mends every path.
+pub fn check_answer(instance: &Instance, bytes: &[u8], proof: Option<&Proof>, ratio: Ratio) -> Result<u64> {
     let text = decode(bytes, instance.limits)?;
-    let mut capacities = HashMap::new();
-    for (id, edge) in instance.edges.iter().enumerate() {
-        *capacities.entry(Pool::new(instance.is_demand(id), edge.ends)).or_default() += total(edge.capacity);
+    let (value, claim, mut refusal) = tally(instance, &text, |_| {})?;
+    let mends = |undo| matches!(tally(instance, &text, undo), Ok((1.., _, rest)) if rest.faults.is_empty());
+    if !refusal.faults.is_empty() {
+        refusal.hint = SLIPS.into_iter().find(|&(undo, _)| mends(undo)).map(|(_, hint)| hint.to_owned());
     }
-    let empty = Tally {
-        instance,
-        capacities: &capacities,
-        loads: HashMap::new(),
-        value: Total::default(),
-        faults: Vec::new(),
-        unlisted: 0,
-    };
-    let mut tally = empty.clone();
-    let claim = each_path(&text, instance.limits, |path| tally.add(&path))?;
-
-    let mends = |undo: fn(&mut Path)| {
-        let mut trial = empty.clone();
-        let read = each_path(&text, instance.limits, |mut path| {
-            undo(&mut path);
-            if trial.faults.is_empty() && path.amount > 0 {
-                trial.add(&path);
-            }
-        });
-        read.is_ok() && trial.faults.is_empty() && trial.value.0 > 0
-    };
-    let slip = SLIPS.into_iter().find(|&(_, undo)| !tally.faults.is_empty() && mends(undo));
-    let value = tally.value;
-    if let Some((line, count)) = claim
-        && total(count) != value
-    {
-        tally.note(
-            line,
-            Fault::new(Rule::Count, format!("the count is {count}, but the paths sum to {value}")),
-        );
+    if let Some((line, count)) = claim.filter(|&(_, count)| count != value) {
+        let message = format!("the count is {count}, but the paths sum to {value}");
+        refusal.faults.extend(Refusal::new(Rule::Count, Some(line), &message).faults);
     }
-    // Within the capacities, the value is at most 2^53.
-    let (Ok(value), []) = (u64::try_from(value.0), &tally.faults[..]) else {
-        let hint = slip.map(|(hint, _)| hint.to_owned());
-        return Err(Refusal { faults: tally.faults, unlisted: tally.unlisted, hint });
-    };
-    proof.map(|proof| check_ratio(value, proof.bound, min_ratio)).transpose()?;
-    Ok(value)
+    refusal.faults.truncate(MAX_FAULTS);
+    if refusal.faults.is_empty() {
+        check_ratio(value, proof.map_or(0, |it| it.bound), ratio)
+    } else {
+        Err(refusal)
+    }
 }
 
-/// Checks a bare count against a `proof` from the same instance, and returns the count.
-pub fn check_count(
-    instance: &Instance,
-    bytes: &[u8],
-    proof: &Proof,
-    min_ratio: Ratio,
-) -> Result<u64, Refusal> {
-    let mut has_path = false;
+/// Checks a bare count against a `proof` for the same instance, and returns the count.
+pub fn check_count(instance: &Instance, bytes: &[u8], proof: &Proof, ratio: Ratio) -> Result<u64> {
+    let (&Proof { value, bound, .. }, mut has_path) = (proof, false);
     let claim = each_path(&decode(bytes, instance.limits)?, instance.limits, |_| has_path = true)?;
-    let (Some((_, count)), false) = (claim, has_path) else {
-        refuse!(Syntax, "expected a count, as `value N` or N, and nothing else");
-    };
-    let Proof { value, bound, .. } = *proof;
-    if count > bound {
-        refuse!(Count, "the count is {count}, but no routing has more than {bound} paths");
-    } else if count > value {
-        refuse!(
-            Undecided,
-            "the count, {count}, is within the bound, {bound}, but only {value} is known to be reachable"
-        );
+    match claim.filter(|_| !has_path).map(|(_, count)| count) {
+        None => refuse!(Syntax, "expected a count, as `value N` or N, and nothing else"),
+        Some(count) if count > bound => refuse!(Count, "the count is {count}, but the bound is {bound}"),
+        Some(count) if count > value => refuse!(Undecided, "{count} is within the bound; {value} is known"),
+        Some(count) => check_ratio(count, bound, ratio),
     }
-    check_ratio(count, bound, min_ratio)?;
-    Ok(count)
 }
 
 /// All supply edges, or all demands, between two vertices.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Default)]
 struct Pool {
-    is_demand: bool,
-    ends: [Vertex; 2],
+    capacity: Total,
+    load: Total,
+    first_line: Option<usize>,
 }
 
-impl Pool {
-    fn new(is_demand: bool, [u, v]: [Vertex; 2]) -> Self {
-        Self { is_demand, ends: [u.min(v), u.max(v)] }
+/// The pools by their ends in ascending order, and by whether they are demands.
+type Pools = HashMap<([Vertex; 2], bool), Pool>;
+
+/// The paths' value, the claimed count, and the paths' faults. Without faults, the value is at most 2^53.
+fn tally(instance: &Instance, text: &str, undo: Undo) -> Result<(u64, Option<(usize, u64)>, Refusal)> {
+    let (mut pools, mut value, mut faults) = (Pools::new(), 0u64, Vec::new());
+    for (id, &Edge { ends: [u, v], capacity, .. }) in instance.edges.iter().enumerate() {
+        let key = ([u.min(v), u.max(v)], instance.demands.contains(&id));
+        pools.entry(key).or_default().capacity += total(capacity);
     }
+    let claim = each_path(text, instance.limits, |mut path| {
+        undo(&mut path);
+        let (Some(first), Some(last)) = (path.names.first(), path.names.last()) else { return };
+        value = value.saturating_add(path.amount);
+        let hops = path.names.windows(2).map(|hop| ([&*hop[0], &*hop[1]], false));
+        let results =
+            hops.chain([([&**first, &**last], true)]).map(|step| carry(instance, &mut pools, step, &path));
+        let found = results.filter_map(Result::err).flat_map(|refusal| refusal.at(path.line).faults);
+        faults.extend(found.take(MAX_FAULTS.saturating_sub(faults.len())));
+        faults.dedup_by(|a, b| (a.line, &a.message) == (b.line, &b.message));
+    })?;
+    Ok((value, claim, Refusal { faults, hint: None }))
 }
 
-#[derive(Clone)]
-struct Tally<'a> {
-    instance: &'a Instance,
-    capacities: &'a HashMap<Pool, Total>,
-    /// What each pool carries so far, and the first line that used it.
-    loads: HashMap<Pool, (Total, usize)>,
-    value: Total,
-    faults: Vec<Fault>,
-    unlisted: usize,
-}
-
-impl Tally<'_> {
-    fn add(&mut self, path: &Path) {
-        self.value += total(path.amount);
-        let mut find =
-            |name: &str| self.instance.vertex(name).map_err(|fault| self.note(path.line, fault)).ok();
-        let vertices: Vec<Option<Vertex>> = path.names.iter().map(|name| find(name)).collect();
-        let hops = vertices.windows(2).map(|pair| (false, pair.first(), pair.last()));
-        for pair in hops.chain([(true, vertices.first(), vertices.last())]) {
-            if let (is_demand, Some(&Some(u)), Some(&Some(v))) = pair
-                && let Err(fault) = self.load(Pool::new(is_demand, [u, v]), path)
-            {
-                self.note(path.line, fault);
-            }
-        }
-    }
-
-    fn load(&mut self, pool: Pool, &Path { line, amount, .. }: &Path) -> Result<(), Fault> {
-        let pair = || self.instance.describe_pair(pool.ends);
-        let capacity = match self.capacities.get(&pool) {
-            Some(&capacity) => capacity,
-            None if pool.is_demand => refuse!(NoDemand, "the path's ends, {}, are not a demand", pair()),
-            None => refuse!(NoEdge, "the path uses {}, which is not a supply edge", pair()),
-        };
-        let (load, first) = self.loads.entry(pool).or_insert((Total::default(), line));
-        *load += total(amount);
-        if *load <= capacity {
-            return Ok(());
-        }
-        let lines = if *first == line { format!("line {line}") } else { format!("lines {first} and {line}") };
-        let excess = format!("{} carries {load} paths (see {lines}), but its capacity is {capacity}", pair());
-        if pool.is_demand {
-            refuse!(DemandCapacity, "demand {excess}")
-        } else {
-            refuse!(Capacity, "edge {excess}")
-        }
-    }
-
-    fn note(&mut self, line: usize, fault: Fault) {
-        match self.faults.len() {
-            MAX_FAULTS => self.unlisted = self.unlisted.saturating_add(1),
-            _ => self.faults.push(fault.at(line)),
-        }
+/// Adds the path's amount to the supply edges, or the demands, between two names.
+fn carry(
+    instance: &Instance,
+    pools: &mut Pools,
+    (names, is_demand): ([&str; 2], bool),
+    path: &Path,
+) -> Result {
+    let (u, v) = (instance.vertex(names[0], true)?, instance.vertex(names[1], true)?);
+    let pair = || instance.show_pair([u, v]);
+    let Pool { capacity, load, first_line } = match pools.get_mut(&([u.min(v), u.max(v)], is_demand)) {
+        Some(pool) => pool,
+        None if is_demand => refuse!(NoDemand, "the path's ends, {}, are not a demand", pair()),
+        None => refuse!(NoEdge, "the path uses {}, which is not a supply edge", pair()),
+    };
+    *load += total(path.amount);
+    let first = *first_line.get_or_insert(path.line);
+    let excess = || format!("{} carries {load} paths (the first on line {first})", pair());
+    match *load > *capacity {
+        true if is_demand => refuse!(DemandCapacity, "demand {}, but its capacity is {capacity}", excess()),
+        true => refuse!(Capacity, "edge {}, but its capacity is {capacity}", excess()),
+        false => Ok(()),
     }
 }

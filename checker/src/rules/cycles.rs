@@ -1,15 +1,13 @@
 //! The routing and the fractional multiflow: cycles that keep within the capacities.
 
 use super::sort_and_find_repeat;
-use crate::fault::{Fault, refuse};
-use crate::instance::{EdgeId, Instance};
-use crate::number::{Ratio, Total, sum, total};
 use crate::read::certificate::{Cycle, Flow, Number, Object};
+use crate::{EdgeId, Instance, Ratio, Result, Total, refuse, sum, total};
 
-pub(super) fn check_routing(instance: &Instance, cycles: &[Object<Cycle>], value: u64) -> Result<(), Fault> {
+pub fn check_routing(instance: &Instance, cycles: &[Object<Cycle>], value: u64) -> Result {
     for (edge, load) in loads(instance, cycles, "cycle")?.into_iter().enumerate() {
-        let (capacity, name) = (instance.edges[edge].capacity, || instance.describe_edge(edge));
-        if load > total(capacity) && instance.is_demand(edge) {
+        let (capacity, name) = (instance.edges[edge].capacity, || instance.show_edge(edge));
+        if load > total(capacity) && instance.demands.contains(&edge) {
             refuse!(DemandCapacity, "{} is routed {load} times, but its capacity is {capacity}", name());
         } else if load > total(capacity) {
             refuse!(Capacity, "{} carries {load} paths, but its capacity is {capacity}", name());
@@ -22,15 +20,15 @@ pub(super) fn check_routing(instance: &Instance, cycles: &[Object<Cycle>], value
 }
 
 /// Returns the value F of the flow.
-pub(super) fn check_flow(instance: &Instance, flow: &Flow) -> Result<Ratio, Fault> {
+pub fn check_flow(instance: &Instance, flow: &Flow) -> Result<Ratio> {
     let Number(scale) = flow.scale;
     for (edge, load) in loads(instance, &flow.cycles, "flow cycle")?.into_iter().enumerate() {
-        let (capacity, name) = (instance.edges[edge].capacity, || instance.describe_edge(edge));
+        let (capacity, name) = (instance.edges[edge].capacity, || instance.show_edge(edge));
         if load > total(scale) * total(capacity) {
             refuse!(FlowCapacity, "{} carries {load}/{scale}, but its capacity is {capacity}", name());
         }
     }
-    Ok(Ratio::new(amounts(&flow.cycles), scale))
+    Ok(Ratio { numerator: amounts(&flow.cycles), denominator: scale })
 }
 
 fn amounts(cycles: &[Object<Cycle>]) -> Total {
@@ -38,10 +36,10 @@ fn amounts(cycles: &[Object<Cycle>]) -> Total {
 }
 
 /// What the cycles put on each supply edge and demand.
-fn loads(instance: &Instance, cycles: &[Object<Cycle>], item: &str) -> Result<Vec<Total>, Fault> {
-    let mut loads = vec![Total::default(); instance.edges.len()];
+fn loads(instance: &Instance, cycles: &[Object<Cycle>], item: &str) -> Result<Vec<Total>> {
+    let mut loads = vec![total(0); instance.edges.len()];
     for (number, Object(cycle)) in (1..).zip(cycles) {
-        for edge in trace(instance, cycle).map_err(|fault| fault.within(item, number))? {
+        for edge in trace(instance, cycle).map_err(|refusal| refusal.within(item, number))? {
             loads[edge] += total(cycle.amount.0);
         }
     }
@@ -49,12 +47,12 @@ fn loads(instance: &Instance, cycles: &[Object<Cycle>], item: &str) -> Result<Ve
 }
 
 /// The demand and the supply edges of a cycle, if they are one.
-fn trace(instance: &Instance, cycle: &Cycle) -> Result<Vec<EdgeId>, Fault> {
-    let demand = instance.demand(cycle.demand.0)?;
-    let (name, place) = (|edge| instance.describe_edge(edge), |vertex| instance.describe_vertex(vertex));
+fn trace(instance: &Instance, cycle: &Cycle) -> Result<Vec<EdgeId>> {
+    let demand = instance.demand(cycle.demand)?;
+    let (name, place) = (|edge| instance.show_edge(edge), |vertex| instance.show_vertex(vertex));
     let [mut here, target] = instance.edges[demand].ends;
     let (mut edges, mut visited) = (vec![demand], vec![here]);
-    for &Number(number) in &cycle.edges {
+    for &number in &cycle.edges {
         let edge = instance.supply_edge(number)?;
         here = match instance.edges[edge].ends {
             [from, to] | [to, from] if from == here => to,

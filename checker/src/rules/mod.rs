@@ -1,114 +1,95 @@
 //! The rules of docs/certificate-format.md, which also proves that they imply the claims.
 
-pub(crate) mod answer;
+pub mod answer;
 mod cycles;
 mod dual;
-pub(crate) mod laminar;
+mod laminar;
 mod multicut;
 mod planarity;
 
-use serde::Serialize;
-
-use crate::fault::{Fault, Refusal, quote, refuse};
-use crate::instance::Instance;
-use crate::number::{Ratio, total};
-use crate::read::certificate::{self, Number, Object};
+use crate::read::certificate::read;
+use crate::{Instance, Ratio, Result, quote, refuse, total};
 
 /// What an accepted certificate proves.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Proof {
-    /// The digest of the instance.
-    pub instance: String,
     /// The value of a feasible routing.
     pub value: u64,
     /// floor(B): no routing has a larger value.
     pub bound: u64,
     /// The dual's bound B.
     pub exact_bound: Ratio,
-    /// Whether B also bounds fractional routings, as it does without odd cuts and groups.
-    pub bounds_relaxation: bool,
-    /// Present if planarity, the cycle condition and the chain behind 1/32 are proved.
-    pub laminar: Option<laminar::Chain>,
+    /// Whether planarity, the cycle condition and the chain behind 1/32 are proved.
+    pub laminar: bool,
     /// The value F of a fractional multiflow.
     pub flow: Option<Ratio>,
     /// The capacity of a multicut.
     pub multicut: Option<u128>,
-    /// Whether there is a multicut, and its capacity is at most twice F or twice the value.
-    pub multicut_factor_2: bool,
+    /// The same in words, a line for each fact.
+    pub proved: Vec<String>,
 }
 
-/// Checks every rule of a certificate, and stops at the first fault.
-pub fn check_certificate(
-    instance: &Instance,
-    bytes: &[u8],
-    min_ratio: Ratio,
-    require_laminar: bool,
-) -> Result<Proof, Refusal> {
-    let certificate = certificate::read(bytes, instance.limits)?;
-    let (Number(value), Number(claimed), Object(dual)) =
-        (certificate.value, certificate.upper_bound, &certificate.dual);
-    let digest = instance.digest();
-    if certificate.instance != format!("sha256:{digest}") {
-        refuse!(Instance, "the certificate is for {}, not sha256:{digest}", quote(&certificate.instance));
+/// Checks every rule of a certificate, with the least `ratio`. `laminar` requires that section.
+pub fn check_certificate(instance: &Instance, bytes: &[u8], ratio: Ratio, laminar: bool) -> Result<Proof> {
+    let certificate = read(bytes, instance.limits)?;
+    let (value, claimed, dual) = (certificate.value.0, certificate.upper_bound.0, certificate.dual.0);
+    let digest = format!("sha256:{}", instance.digest());
+    if certificate.instance != digest {
+        refuse!(Instance, "the certificate is for {}, not for {digest}", quote(&certificate.instance));
+    } else if laminar && certificate.laminar.is_none() {
+        refuse!(LaminarMissing, "a laminar section is required, but the certificate has none");
     }
     cycles::check_routing(instance, &certificate.cycles, value)?;
-
-    let exact_bound = dual::bound(instance, dual, bytes.len())?;
+    let exact_bound = dual::bound(instance, &dual, bytes.len())?;
     let Some(bound) = u64::try_from(exact_bound.floor()).ok().filter(|&bound| bound <= claimed) else {
         refuse!(UpperBound, "upper_bound is {claimed}, but the dual proves only {}", exact_bound.floor());
     };
-    check_ratio(value, bound, min_ratio)?;
+    check_ratio(value, bound, ratio)?;
+    let mut proved = vec![
+        format!("cycles: each path joins the two ends of its demand, and their amounts sum to {value}"),
+        "disjointness: no edge and no demand is used more often than its capacity allows".to_owned(),
+        format!("bound: no routing has a value above {bound} (the dual gives {exact_bound})"),
+    ];
 
-    let laminar =
-        certificate.laminar.map(|section| laminar::check(instance, &section, value, bound)).transpose()?;
-    if require_laminar && laminar.is_none() {
-        refuse!(LaminarMissing, "a laminar section is required, but the certificate has none");
+    let laminar = certificate.laminar.is_some();
+    if let Some(section) = &certificate.laminar {
+        proved.extend(laminar::check(instance, section, value, bound)?);
     }
     let flow = certificate.flow.map(|section| cycles::check_flow(instance, &section)).transpose()?;
-    let capacity = certificate.multicut.map(|section| multicut::check(instance, &section)).transpose()?;
-    if let Some(capacity) = capacity
-        && laminar.is_some()
-        && capacity > total(64u8) * total(value)
-    {
-        refuse!(MulticutRatio, "the multicut's capacity, {capacity}, is over 64 times the value, {value}");
+    if let Some(low) = flow.map(Ratio::approximate) {
+        // Odd cuts and groups bound whole routings only.
+        let high = (dual.odd_cuts.is_empty() && dual.groups.is_empty()).then(|| exact_bound.approximate());
+        let high = high.map(|high| format!(" and at most {high:.6}")).unwrap_or_default();
+        proved.push(format!("flow: the fractional optimum (the LP) is at least {low:.6}{high}"));
     }
-
-    let mut flows = flow.into_iter().chain([Ratio::new(total(value), 1)]);
-    let multicut_factor_2 =
-        capacity.is_some_and(|capacity| flows.any(|flow| flow.is_half_or_more_of(capacity)));
-    let multicut = capacity.map(|capacity| capacity.0);
-    let bounds_relaxation = dual.odd_cuts.is_empty() && dual.groups.is_empty();
-    Ok(Proof {
-        instance: digest,
-        value,
-        bound,
-        exact_bound,
-        bounds_relaxation,
-        laminar,
-        flow,
-        multicut,
-        multicut_factor_2,
-    })
+    let multicut = certificate.multicut.map(|section| multicut::check(instance, &section)).transpose()?;
+    if let Some(capacity) = multicut {
+        if laminar && capacity > total(64) * total(value) {
+            refuse!(MulticutRatio, "the multicut's capacity, {capacity}, is over 64 times {value}");
+        }
+        proved.push(format!("multicut: its capacity is {capacity}, and nothing can be routed without it"));
+        let routing = Ratio { numerator: total(value), denominator: 1 };
+        proved.push(multicut::compare(capacity, "routing", routing, 64));
+        proved.extend(flow.map(|flow| multicut::compare(capacity, "fractional flow", flow, 2)));
+    }
+    Ok(Proof { value, bound, exact_bound, laminar, flow, multicut: multicut.map(|total| total.0), proved })
 }
 
-fn check_ratio(value: u64, bound: u64, min_ratio: Ratio) -> Result<(), Fault> {
-    if !min_ratio.is_reached(value, bound) {
-        refuse!(Ratio, "the value, {value}, is less than {min_ratio} of the bound, {bound}");
+fn check_ratio(value: u64, bound: u64, least: Ratio) -> Result<u64> {
+    if !least.is_reached(value, bound) {
+        refuse!(Ratio, "the value, {value}, is less than {least} of the bound, {bound}");
     }
-    Ok(())
+    Ok(value)
 }
 
 /// The edges or vertices that a list refers to, in ascending order, if each is known and listed once.
-fn distinct(
-    list: impl Iterator<Item = Result<usize, Fault>>,
-    describe: impl Fn(usize) -> String,
-) -> Result<Vec<usize>, Fault> {
-    let mut items = list.collect::<Result<Vec<_>, _>>()?;
-    if let Some(item) = sort_and_find_repeat(&mut items) {
-        refuse!(Repeated, "{} is listed twice", describe(item));
+fn distinct(list: impl Iterator<Item = Result<usize>>, show: impl Fn(usize) -> String) -> Result<Vec<usize>> {
+    let mut items = list.collect::<Result<Vec<_>>>()?;
+    match sort_and_find_repeat(&mut items) {
+        Some(item) => refuse!(Repeated, "{} is listed twice", show(item)),
+        None => Ok(items),
     }
-    Ok(items)
 }
 
 fn sort_and_find_repeat(items: &mut [usize]) -> Option<usize> {

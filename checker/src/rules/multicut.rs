@@ -1,27 +1,29 @@
 //! The multicut: without its edges and demands, nothing can be routed.
 
 use super::distinct;
-use crate::fault::{Fault, refuse};
-use crate::graph::components;
-use crate::instance::Instance;
-use crate::number::{Total, sum};
-use crate::read::certificate::Multicut;
+use crate::{Instance, Ratio, Result, Total, refuse, sum, total};
+use crate::{graph::components, read::certificate::Multicut};
 
 /// Returns the capacity of the multicut.
-pub(super) fn check(instance: &Instance, multicut: &Multicut) -> Result<Total, Fault> {
-    let edges = multicut.edges.iter().map(|number| instance.supply_edge(number.0));
-    let demands = multicut.demands.iter().map(|number| instance.demand(number.0));
-    let listed =
-        distinct(edges.chain(demands), |edge| format!("multicut: {}", instance.describe_edge(edge)))?;
+pub fn check(instance: &Instance, multicut: &Multicut) -> Result<Total> {
+    let edges = multicut.edges.iter().map(|&number| instance.supply_edge(number));
+    let demands = multicut.demands.iter().map(|&number| instance.demand(number));
+    let listed = distinct(edges.chain(demands), |edge| format!("multicut: {}", instance.show_edge(edge)))?;
     let remains = |edge| listed.binary_search(&edge).is_err();
-    let rest = instance.usable_supply().filter(|&(edge, _)| remains(edge));
-    let component = components(instance.names.len(), rest.map(|(_, ends)| ends));
-    for demand in instance.demands().filter(|&demand| instance.edges[demand].capacity > 0 && remains(demand))
-    {
+    let part = components(instance.names.len(), instance.usable_supply().filter(|&(edge, _)| remains(edge)));
+    for demand in instance.demands.clone().filter(|&demand| remains(demand)) {
         let [source, target] = instance.edges[demand].ends;
-        if component[source] == component[target] {
-            refuse!(Multicut, "{} still has a path without the multicut", instance.describe_edge(demand));
+        if instance.edges[demand].capacity > 0 && part[source] == part[target] {
+            refuse!(Multicut, "{} still has a path without the multicut", instance.show_edge(demand));
         }
     }
     Ok(sum(listed.iter().map(|&edge| instance.edges[edge].capacity)))
+}
+
+/// Says how the capacity compares with a flow, which is a lower bound on every multicut.
+pub fn compare(capacity: Total, name: &str, flow: Ratio, factor: u64) -> String {
+    let holds = capacity * total(flow.denominator) <= total(factor) * flow.numerator;
+    let ratio = if capacity.0 == 0 { 1.0 } else { capacity.0 as f64 / flow.approximate() };
+    let outcome = if holds { "holds" } else { "is not proved" };
+    format!("multicut ratio: the capacity is {ratio:.4} times the {name}, so the factor {factor} {outcome}")
 }
