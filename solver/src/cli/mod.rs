@@ -8,6 +8,7 @@ mod effort;
 mod error;
 mod export;
 mod generate;
+mod info;
 mod input;
 mod output;
 mod progress;
@@ -48,6 +49,7 @@ Exit status:
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Args),
+    Info(info::Args),
     Gen(generate::Args),
     Export(export::Args),
     Completions(completions::Args),
@@ -59,6 +61,7 @@ impl Command {
         match self {
             Self::Solve(args) => solve::run(args),
             Self::Export(args) => export::run(args),
+            Self::Info(args) => info::run(args),
             Self::Gen(args) => generate::run(args),
             Self::Completions(args) => completions::run(args),
             Self::Manual(args) => completions::run_manual(args),

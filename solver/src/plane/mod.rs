@@ -62,6 +62,11 @@ impl Dart {
     }
 }
 
+/// The ends in increasing order, in which parallel edges are equal.
+pub(crate) fn unordered([a, b]: Ends) -> Ends {
+    [a.min(b), a.max(b)]
+}
+
 /// The darts at each vertex, in increasing order.
 pub(crate) fn incidence(vertices: usize, edges: &[Ends]) -> Lists<VertexId, Dart> {
     Lists::grouped(vertices, edges.as_flattened().iter().enumerate().map(|(dart, &at)| (at, dart.into())))

@@ -67,6 +67,11 @@ impl Obstruction<'_> {
         if self.branch_vertices.len() == 5 { "K5" } else { "K3,3" }
     }
 
+    /// Whether a path holds a demand, which is so exactly if G is planar.
+    pub fn uses_demand(&self) -> bool {
+        self.paths.iter().flat_map(|path| &path.edges).any(|&edge| edge >= self.instance.supply.len())
+    }
+
     /// Writes a path with `-` for a supply edge and `~` for a demand, and without the middle of a long one.
     fn write_path(&self, out: &mut fmt::Formatter, path: &BranchPath) -> fmt::Result {
         const SHOWN_AT_EACH_END: usize = 4;
@@ -106,7 +111,7 @@ impl fmt::Display for Obstruction<'_> {
         let sides = names.chunks(if names.len() == 5 { 5 } else { 3 });
         let sides: Vec<String> = sides.map(|side| format!("{{{}}}", side.join(", "))).collect();
         write!(out, "a subdivision of {} on {}", self.kind(), sides.join(" and "))?;
-        if self.paths.iter().flat_map(|path| &path.edges).any(|&edge| edge >= self.instance.supply.len()) {
+        if self.uses_demand() {
             write!(out, ", where ~ is a demand")?;
         }
         write!(out, ":")?;
