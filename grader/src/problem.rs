@@ -9,11 +9,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::points::Share;
 use crate::suite::read;
-use crate::text::{Line, count};
+use crate::text::Line;
 use crate::verdict::{Status, Verdict};
 
-/// How many of an output's faults are shown.
-const FAULTS_SHOWN: usize = 10;
+/// How many faults are shown after the first.
+const FURTHER_FAULTS: usize = 9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
@@ -86,7 +86,7 @@ impl Problem {
     /// Fails unless the judge's own certificate shows that full points can be had.
     pub fn attainable(&self) -> Result<(), String> {
         let Proof { value, bound, .. } = self.reference;
-        if self.rule == Rule::Certificate && self.reference.laminar.is_none() {
+        if self.rule == Rule::Certificate && !self.reference.laminar {
             return Err("the rule asks for a laminar family, but the judge's certificate has none".to_owned());
         }
         if self.rule.has_ratio() && !self.ratio.is_reached(value, bound) {
@@ -100,26 +100,24 @@ impl Problem {
 
     /// Judges an answer or a certificate, which messages call `name`.
     pub fn judge(&self, name: &str, output: &[u8]) -> Verdict {
-        let checked = match (self.rule, is_certificate(output)) {
-            (Rule::Certificate, true) => {
-                check_certificate(&self.instance, output, Ratio::ZERO, true).map(|own| (own.value, own.bound))
-            }
-            (Rule::Certificate, false) => {
-                return Verdict::failed(
-                    Status::Malformed,
-                    "this case asks for a certificate, which is a JSON object",
-                );
-            }
-            (_, true) => check_certificate(&self.instance, output, Ratio::ZERO, false)
-                .map(|own| (own.value, self.bound())),
-            (_, false) => {
-                check_answer(&self.instance, output, None, Ratio::ZERO).map(|value| (value, self.bound()))
-            }
+        let (given, wanted) = (is_certificate(output), self.rule == Rule::Certificate);
+        let checked = if given {
+            let proof = check_certificate(&self.instance, output, Ratio::ZERO, wanted);
+            proof.map(|own| self.score(own.value, if wanted { own.bound } else { self.bound() }))
+        } else if wanted {
+            Ok(Verdict::failed(Status::Malformed, "this case asks for a certificate, which is a JSON object"))
+        } else {
+            let value = check_answer(&self.instance, output, None, Ratio::ZERO);
+            value.map(|value| self.score(value, self.bound()))
         };
-        match checked {
-            Ok((value, bound)) => self.score(value, bound),
-            Err(refusal) => refused(name, &refusal),
-        }
+        checked.unwrap_or_else(|refusal| match refusal.rule() {
+            // The only limit that an answer can reach is on its size, and no routing needs so much.
+            checker::Rule::Limit if !given => Verdict::failed(
+                Status::OutputLimit,
+                format!("{name}, or a line of it, is too long for an answer"),
+            ),
+            _ => refused(name, &refusal),
+        })
     }
 
     fn score(&self, value: u64, bound: u64) -> Verdict {
@@ -175,15 +173,11 @@ fn refused(name: &str, refusal: &Refusal) -> Verdict {
         checker::Verdict::Malformed => Status::Malformed,
         checker::Verdict::Unjudged => Status::Unjudged,
     };
-    let mut verdict = Verdict::failed(status, describe(name, &refusal.faults[0]));
-    let shown = &refusal.faults[..refusal.faults.len().min(FAULTS_SHOWN)];
-    verdict.details.extend(shown[1..].iter().map(|fault| Line::new(describe(name, fault))));
-    let more = refusal.faults.len() - shown.len() + refusal.unlisted;
-    if more > 0 {
-        verdict.details.push(Line::new(format!("and {}", count(more, "more fault"))));
-    }
-    verdict.cause = refusal.hint.as_ref().map(Line::new);
-    verdict
+    let mut faults = refusal.faults.iter().map(|fault| Line::new(describe(name, fault)));
+    let first = faults.next().expect("a refusal has a fault");
+    let mut details: Vec<_> = faults.by_ref().take(FURTHER_FAULTS).collect();
+    details.extend(faults.next().map(|_| Line::new("and more")));
+    Verdict { cause: refusal.hint.as_ref().map(Line::new), details, ..Verdict::failed(status, first) }
 }
 
 fn describe(file: &str, fault: &checker::Fault) -> String {
