@@ -2,7 +2,7 @@ CARGO ?= cargo
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 EXAMPLE := certs/accepted/k4.edp
 
-.PHONY: build demo install lint test cbc
+.PHONY: build demo install lint test soak bench cbc
 
 # Optimised binaries, in target/release.
 build: cbc
@@ -26,6 +26,14 @@ lint: cbc
 test: lint
 	$(CARGO) build --workspace --locked
 	$(CARGO) test --workspace --locked --no-fail-fast
+
+# Seeded instances through solve and check. SOAK='5000 100000' takes 5,000 from seed 100,000 on.
+soak: cbc
+	$(CARGO) run --release --locked --package planar-edp-tests --example soak -- $(SOAK)
+
+# Tables and a plot in target/bench. BENCH=--help lists the options.
+bench: build
+	python3 tests/bench/bench.py --bin $(TARGET)/release --out $(TARGET)/bench $(BENCH)
 
 cbc:
 	@sh .ci/ensure-cbc

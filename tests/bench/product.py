@@ -1,0 +1,76 @@
+"""Runs and times edp and edp-check."""
+
+import hashlib
+import json
+import re
+import subprocess
+import sys
+import time
+
+# A short run is repeated this often, as far as this many seconds allow, and the median run counts.
+REPEATS = 5
+REPEAT_SECONDS = 2
+
+CANONICAL_LINE = re.compile(r'([ed]) "((?:[^"]|"")*)" "((?:[^"]|"")*)" (\w+)\n')
+
+
+class Product:
+    def __init__(self, binaries, scratch):
+        self.edp = binaries / "edp"
+        self.checker = binaries / "edp-check"
+        self.scratch = scratch
+        if not (self.edp.exists() and self.checker.exists()):
+            sys.exit(f"{binaries} lacks edp or edp-check: run `make build`")
+
+    def version(self):
+        return run(self.edp, "--version").strip()
+
+    def generate(self, family, size, seed):
+        instance = self.scratch / "generated.edp"
+        run(self.edp, "gen", family, "--size", size, "--seed", seed, "-o", instance)
+        return instance
+
+    def export(self, instance):
+        model = self.scratch / "model.mps"
+        run(self.edp, "export", instance, "-o", model)
+        return model
+
+    def edges(self, instance):
+        """The supply edges and the demands, each as (end, end, capacity)."""
+        edges = {"e": [], "d": []}
+        for line in CANONICAL_LINE.finditer(run(self.checker, instance, "--print")):
+            tag, u, v, capacity = line.groups()
+            edges[tag].append((u, v, float("inf") if capacity == "inf" else int(capacity)))
+        return edges["e"], edges["d"]
+
+    def solve(self, instance, threads):
+        """Times the whole process, and that of the checker. A certificate that is not accepted ends the benchmark."""
+        certificate = self.scratch / "certificate.json"
+        wall, printed = timed(self.edp, "solve", instance, "-o", certificate, "--threads", threads, "--json")
+        check, _ = timed(self.checker, instance, certificate, "--min-ratio", "0")
+        summary = json.loads(printed)
+        return {
+            **{key: summary[key] for key in ("value", "bound", "gap", "optimal", "phases", "peak_memory")},
+            "wall": wall,
+            "check": check,
+            "threads": threads,
+            "sha256": hashlib.sha256(certificate.read_bytes()).hexdigest(),
+        }
+
+
+def run(*command):
+    words = [str(word) for word in command]
+    ended = subprocess.run(words, capture_output=True, encoding="utf-8", check=False)
+    if ended.returncode != 0:
+        sys.exit(f"{' '.join(words)} ended with status {ended.returncode}\n{ended.stderr}{ended.stdout}")
+    return ended.stdout
+
+
+def timed(*command):
+    """The seconds and the output of the median run."""
+    runs = []
+    while len(runs) < REPEATS and sum(seconds for seconds, _ in runs) < REPEAT_SECONDS:
+        started = time.perf_counter()
+        printed = run(*command)
+        runs.append((time.perf_counter() - started, printed))
+    return sorted(runs)[len(runs) // 2]
