@@ -23,11 +23,19 @@ ROOT = Path(__file__).resolve().parents[2]
 
 
 def parse_arguments():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter
+    )
     add = parser.add_argument
 
     def add_list(flag, default, text, kind=str):
-        add(flag, default=default, help=text, metavar="A,B", type=lambda words: [kind(w) for w in words.split(",") if w])
+        add(
+            flag,
+            default=default,
+            help=text,
+            metavar="A,B",
+            type=lambda words: [kind(w) for w in words.split(",") if w],
+        )
 
     add("folders", nargs="*", type=Path, help=".edp files, or folders of them, for the section `folders`")
     add_list("--sections", ",".join(SECTIONS), "what to measure; an empty list only rewrites the report")
@@ -38,11 +46,21 @@ def parse_arguments():
     add_list("--thread-families", "delaunay,grid", "families of the section `threads`")
     add_list("--thread-sizes", "100000", "their sizes", int)
     add_list("--rivals", "cbc,highs,greedy", "whom to compare with, where installed")
-    add("--rival-limit", type=float, default=60, metavar="S", help="time limit of each rival on each instance")
-    add("--mip-variables", type=int, default=1_000_000, metavar="N", help="the largest model given to a MIP solver")
+    add(
+        "--rival-limit", type=float, default=60, metavar="S", help="time limit of each rival on each instance"
+    )
+    add(
+        "--mip-variables",
+        type=int,
+        default=1_000_000,
+        metavar="N",
+        help="the largest model given to a MIP solver",
+    )
     add("--threads", type=int, default=2, metavar="N", help="threads of edp, CBC and HiGHS")
     add("--seed", type=int, default=1, metavar="N", help="seed of the generated instances")
-    add("--bin", type=Path, default=ROOT / "target/release", metavar="DIR", help="where edp and edp-check are")
+    add(
+        "--bin", type=Path, default=ROOT / "target/release", metavar="DIR", help="where edp and edp-check are"
+    )
     add("--out", type=Path, default=ROOT / "target/bench", metavar="DIR", help="the output folder")
     arguments = parser.parse_args()
     for given, known in [(arguments.sections, SECTIONS), (arguments.rivals, [*rivals.SOLVERS, "greedy"])]:
@@ -109,7 +127,9 @@ def check_agreement(record, name):
     ours, theirs = record["edp"], record[name]
     if theirs is None:
         return
-    if (theirs["value"] or 0) > ours["bound"] or (theirs["bound"] is not None and ours["value"] > theirs["bound"]):
+    if (theirs["value"] or 0) > ours["bound"] or (
+        theirs["bound"] is not None and ours["value"] > theirs["bound"]
+    ):
         print(f"warning: on {record['name']}, {name} contradicts the certificate: {theirs}", file=sys.stderr)
 
 
@@ -122,7 +142,10 @@ def main():
         bench = Bench(arguments, Path(scratch))
         for section in arguments.sections:
             for record in getattr(bench, section)():
-                print(f"{section}: {record['name']} in {report.seconds(record['edp']['wall'])} s", file=sys.stderr)
+                print(
+                    f"{section}: {record['name']} in {report.seconds(record['edp']['wall'])} s",
+                    file=sys.stderr,
+                )
                 results.setdefault(section, {})[record["name"]] = record
                 draft = Path(scratch, store.name)
                 draft.write_text(json.dumps(results, indent=1))

@@ -53,7 +53,9 @@ def time_against_size(records):
         legend.append((f"edp, {family}", dot, [colours[family]]))
     shapes += [square(x(edges), y(time), colours[family], proved) for edges, time, family, proved in squares]
     for proved in sorted({point[3] for point in squares}, reverse=True):
-        legend.append(("faster MIP solver" if proved else "MIP solver, at its limit", square, ["#555", proved]))
+        legend.append(
+            ("faster MIP solver" if proved else "MIP solver, at its limit", square, ["#555", proved])
+        )
     for number, (label, marker, style) in enumerate(legend):
         height = TOP + 10 + 22 * number
         shapes += [marker(RIGHT + 30, height, *style), text(RIGHT + 42, height + 4, label, "start")]

@@ -29,13 +29,19 @@ def markdown(records, versions):
     if records["threads"]:
         parts += ["## Threads", table(records["threads"], threads)]
     if records["folders"]:
-        parts += ["## Given instances", table(records["folders"], instance, result, costs, mip_solvers, phases)]
+        parts += [
+            "## Given instances",
+            table(records["folders"], instance, result, costs, mip_solvers, phases),
+        ]
     return "\n\n".join(parts) + "\n"
 
 
 def table(records, *groups):
     """Each group maps a record to some named cells. A column with nothing in it is left out."""
-    rows = [{"instance": r["name"], **{name: cell for group in groups for name, cell in group(r).items()}} for r in records]
+    rows = [
+        {"instance": r["name"], **{name: cell for group in groups for name, cell in group(r).items()}}
+        for r in records
+    ]
     names = [name for name in rows[0] if any(row[name] is not None for row in rows)]
     lines = [names, ["---" if name in ("instance", "phases (s)") else "--:" for name in names]]
     lines += [[NONE if row[name] is None else str(row[name]) for name in names] for row in rows]
@@ -48,12 +54,19 @@ def instance(record):
 
 def result(record):
     edp = record["edp"]
-    return {"value / bound": bracket(edp), "gap": f"{math.ceil(edp['gap'] * 10_000) / 100:.2f}%", "time": seconds(edp["wall"])}
+    return {
+        "value / bound": bracket(edp),
+        "gap": f"{math.ceil(edp['gap'] * 10_000) / 100:.2f}%",
+        "time": seconds(edp["wall"]),
+    }
 
 
 def costs(record):
     edp = record["edp"]
-    return {"check": seconds(edp["check"]), "memory (MB)": edp["peak_memory"] and f"{edp['peak_memory'] / 1e6:,.0f}"}
+    return {
+        "check": seconds(edp["check"]),
+        "memory (MB)": edp["peak_memory"] and f"{edp['peak_memory'] / 1e6:,.0f}",
+    }
 
 
 def phases(record):
@@ -90,7 +103,11 @@ def threads(record):
 
 
 def bracket(run):
-    return count(run["value"]) if run["optimal"] else f"{count(run['value']) or NONE} / {count(run['bound']) or NONE}"
+    return (
+        count(run["value"])
+        if run["optimal"]
+        else f"{count(run['value']) or NONE} / {count(run['bound']) or NONE}"
+    )
 
 
 def count(number):

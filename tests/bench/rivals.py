@@ -58,7 +58,12 @@ def solve_with_highs(model, limit, threads):
     import highspy
 
     highs = highspy.Highs()
-    for option, value in [("output_flag", False), ("time_limit", limit), ("threads", threads), ("mip_rel_gap", 0.0)]:
+    for option, value in [
+        ("output_flag", False),
+        ("time_limit", limit),
+        ("threads", threads),
+        ("mip_rel_gap", 0.0),
+    ]:
         highs.setOptionValue(option, value)
     if highs.readModel(model) == highspy.HighsStatus.kError:
         sys.exit(f"cannot read {model}")
@@ -75,12 +80,19 @@ def outcome(objective, bound, seconds, optimal):
     def whole(number):
         return math.floor(abs(number) + 1e-4) if number is not None and abs(number) < 1e30 else None
 
-    return {"value": whole(objective), "bound": whole(objective if optimal else bound), "seconds": seconds, "optimal": optimal}
+    return {
+        "value": whole(objective),
+        "bound": whole(objective if optimal else bound),
+        "seconds": seconds,
+        "optimal": optimal,
+    }
 
 
 def output(command, patience):
     words = [str(word) for word in command]
-    return subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=patience, check=True).stdout
+    return subprocess.run(
+        words, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=patience, check=True
+    ).stdout
 
 
 def search(pattern, text, default):
