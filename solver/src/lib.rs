@@ -10,6 +10,7 @@ mod generate;
 mod improve;
 mod model;
 mod options;
+mod paper;
 mod plane;
 mod read;
 mod search;

@@ -3,14 +3,22 @@
 use crate::model::certificate::Certificate;
 use crate::model::instance::Instance;
 use crate::model::routing;
-use crate::options::Options;
+use crate::options::{Algorithm, Options};
 use crate::solution::{Guarantee, Solution, SolveError};
-use crate::{bound, improve};
+use crate::{bound, improve, paper, plane};
 
 /// Routes as much as it can, and proves how far that is from the optimum.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveError> {
     routing::validate(instance, &options.start, 1).map_err(SolveError::BadStart)?;
     let control = options.control();
+    if options.algorithm != Algorithm::Auto {
+        control.phase("embedding");
+        let Some(plane) = plane::embed(instance) else {
+            let obstruction = plane::obstruction(instance).map(|found| format!("it holds {found}"));
+            return Err(SolveError::NotPlanar(obstruction.unwrap_or_default()));
+        };
+        return paper::solve(instance, &plane, options.algorithm, &options.start, &control);
+    }
     control.phase("greedy");
     let mut routes = improve::greedy(instance, options.start.clone(), &control);
     routes.sort();

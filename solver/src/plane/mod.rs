@@ -144,6 +144,11 @@ pub(crate) struct Plane {
 }
 
 impl Plane {
+    /// The same edges under another rotation, which is a drawing on the sphere if it has as many faces.
+    pub fn with_rotation(&self, rotation: Lists<VertexId, Dart>) -> Self {
+        Self { embedding: Embedding::trace(rotation), supply_edges: self.supply_edges }
+    }
+
     /// The number of faces, over all components.
     pub fn face_count(&self) -> usize {
         self.embedding.boundaries.len()

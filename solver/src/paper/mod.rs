@@ -1,0 +1,119 @@
+//! The algorithm of Huang, Mari, Mathieu, Schewior and Vygen, *An Approximation Algorithm for Fully Planar
+//! Edge-Disjoint Paths*. docs/algorithm.md retells it.
+//!
+//! Cycles of G+H are cuts of its planar dual, so the task is to pack cuts with one demand each.
+//!
+//! | step | result | file |
+//! |---|---|---|
+//! | 0 | the dual (G+H)* | `graph` |
+//! | 1 | x, an optimum of the nonnegative cycle LP | `cycle_lp`, separated by `join` |
+//! | 2 | a join J of at least Σx/16 | `rounding`, with `colouring` |
+//! | 3 | a half-integral laminar packing of J-cuts | `half_integral`, from `join`; then `simple_cuts` |
+//! |   | at least \|J\|/2 disjoint cuts, which are the routes | `cut_packing`, with `colouring` |
+//!
+//! `solve` takes all steps, and [`round`] the last two. Each step checks its theorem's inequality.
+
+mod colouring;
+mod complete;
+mod cut_condition;
+mod cut_packing;
+mod cycle_lp;
+mod family;
+mod forest;
+mod graph;
+mod half_integral;
+mod join;
+mod one_face;
+mod quarter;
+mod rounding;
+mod simple_cuts;
+mod solve;
+#[cfg(test)]
+mod tests;
+
+use typed_index_collections::TiVec;
+
+pub(crate) use self::complete::route_all;
+pub(crate) use self::cut_condition::violated_cut;
+pub(crate) use self::cycle_lp::CycleLp;
+use self::family::Set;
+use self::graph::PlanarDual;
+pub(crate) use self::quarter::quarter;
+use self::rounding::Join;
+use self::simple_cuts::SimpleCuts;
+pub(crate) use self::solve::solve;
+use crate::control::Control;
+use crate::model::certificate::Laminar;
+use crate::model::ids::DemandId;
+use crate::model::instance::Instance;
+use crate::model::routing::Route;
+use crate::plane::Plane;
+use crate::solution::SolveError;
+
+/// A solution x/`unit` of the nonnegative cycle LP that is exactly feasible. The amounts that any fractional
+/// multiflow gives the demands are one.
+#[derive(Clone, Debug)]
+pub(crate) struct Fractional {
+    pub unit: u64,
+    pub x: TiVec<DemandId, u128>,
+}
+
+/// The paper's routing, with the certificate's evidence of how it came about.
+pub(crate) struct Rounded {
+    /// A value of at least Σx/`factor`.
+    pub routes: Vec<Route>,
+    pub laminar: Laminar,
+    /// 4 if all demands lie in one face of G, and otherwise 32.
+    pub factor: u64,
+}
+
+/// Steps 2 and 3, in near-linear time. Returns `None` if stopped.
+pub(crate) fn round(
+    instance: &Instance,
+    plane: &Plane,
+    x: &Fractional,
+    control: &Control,
+) -> Result<Option<Rounded>, SolveError> {
+    let dual = PlanarDual::new(instance, plane);
+    if let Some(join) = rounding::in_one_face(&dual, x, control)? {
+        return Ok(route(&dual, join, control)?.map(|rounded| Rounded { factor: 4, ..rounded }));
+    }
+    route(&dual, rounding::in_general(&dual, x)?, control)
+}
+
+/// Step 3, which is Theorem 6: routes at least half of a join.
+fn route(dual: &PlanarDual, join: Join, control: &Control) -> Result<Option<Rounded>, SolveError> {
+    let family = match join.family {
+        Some(family) => Some(family),
+        None => half_integral::pack(&dual.graph, 1, &join.amounts, control)?,
+    };
+    let Some(family) = family else { return Ok(None) };
+    let cuts = SimpleCuts::new(dual, family)?;
+    let halves = cuts.family.halves.iter().map(|&halves| halves as u64).collect();
+    let chosen = cut_packing::disjoint(dual, &cuts, &halves)?.copies;
+
+    let number = |set: Option<Set>| set.map_or(0, |set| set.index() as u32 + 1);
+    let laminar = Laminar {
+        rotation: dual.plane.certificate_rotation(),
+        join: join.amounts.into_iter_enumerated().filter(|&(_, amount)| amount > 0).collect(),
+        sets: chosen.keys().map(|set| (number(cuts.family.parents[set]), halves[set], chosen[set])).collect(),
+        faces: cuts.family.innermost.iter().map(|&set| number(set)).collect(),
+    };
+    Ok(Some(Rounded { routes: cuts.routes(&dual.graph, &chosen), laminar, factor: 32 }))
+}
+
+impl Fractional {
+    /// Σx/`unit`, rounded up.
+    fn ceiling(&self) -> u128 {
+        total(&self.x).div_ceil(self.unit.into())
+    }
+}
+
+fn total<K, T: Copy + Into<u128>>(amounts: &TiVec<K, T>) -> u128 {
+    amounts.iter().map(|&amount| amount.into()).sum()
+}
+
+/// Checks something that a theorem promises.
+fn require(holds: bool, failure: impl FnOnce() -> String) -> Result<(), SolveError> {
+    if holds { Ok(()) } else { Err(SolveError::Bug(failure())) }
+}

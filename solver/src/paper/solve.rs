@@ -1,0 +1,81 @@
+//! Theorem 1: the whole algorithm, from an embedding to a certificate.
+
+use super::graph::PlanarDual;
+use super::{CycleLp, Fractional, Rounded, one_face, quarter, require, round, route_all};
+use crate::control::Control;
+use crate::model::certificate::Certificate;
+use crate::model::instance::Instance;
+use crate::model::routing::{self, Route};
+use crate::options::Algorithm;
+use crate::plane::Plane;
+use crate::solution::{Guarantee, Solution, SolveError};
+use crate::{bound, improve};
+
+/// Solves by [`Algorithm::Paper`] or [`Algorithm::Quarter`]. The feasible routing `start` is kept if it is better.
+///
+/// If stopped before the rounding is done, it returns a greedy routing and the best bound so far.
+pub(crate) fn solve(
+    instance: &Instance,
+    plane: &Plane,
+    algorithm: Algorithm,
+    start: &[Route],
+    control: &Control,
+) -> Result<Solution, SolveError> {
+    control.phase("cycle LP");
+    let mut lp = CycleLp::new(instance, plane);
+    // What is left of a time limit goes to the rounding, or to the greedy routing.
+    lp.finish(&control.share(0.85))?;
+    let mut dual = lp.dual();
+    let mut bound = bound::evaluate(instance, &dual);
+    if !lp.converged() {
+        let trivial = bound::trivial(instance);
+        if trivial.1.floor() < bound.floor() {
+            (dual, bound) = trivial;
+        }
+    }
+    control.bounded(bound.floor());
+
+    control.phase("rounding");
+    let rounded =
+        if lp.converged() { round_by(instance, plane, &lp.fractional(), algorithm, control)? } else { None };
+    let (mut routes, laminar, guarantee) = match rounded {
+        Some(Rounded { routes, laminar, factor }) => {
+            let value = routing::value(&routes);
+            require(u128::from(factor) * u128::from(value) >= bound.floor().into(), || {
+                format!("{value} was routed, less than 1/{factor} of the bound {}", bound.floor())
+            })?;
+            (better(routes, start.to_vec()), Some(laminar), Guarantee::Factor(factor))
+        }
+        None => (improve::greedy(instance, start.to_vec(), control), None, Guarantee::StoppedEarly),
+    };
+    routes.sort();
+    routing::validate(instance, &routes, 1).map_err(SolveError::Bug)?;
+    control.found(routing::value(&routes));
+    let certificate = Certificate { laminar, ..Certificate::new(instance, routes, dual, bound.floor()) };
+    Ok(Solution { certificate, guarantee, timings: control.timings() })
+}
+
+/// The paper's rounding, which the laminar section records, with other routes where those are better.
+fn round_by(
+    instance: &Instance,
+    plane: &Plane,
+    x: &Fractional,
+    algorithm: Algorithm,
+    control: &Control,
+) -> Result<Option<Rounded>, SolveError> {
+    let in_one_face = PlanarDual::new(instance, plane).has_one_face();
+    let redrawn = if in_one_face { None } else { one_face::embed(instance, plane) };
+    let plane = redrawn.as_ref().unwrap_or(plane);
+    let Some(mut rounded) = round(instance, plane, x, control)? else { return Ok(None) };
+    if algorithm == Algorithm::Quarter {
+        let Some(quartered) = quarter(instance, plane, x, control)? else { return Ok(None) };
+        rounded.routes = better(quartered.routes, rounded.routes);
+        rounded.factor = 4;
+    }
+    rounded.routes = better(rounded.routes, route_all(instance, plane, control).unwrap_or_default());
+    Ok(Some(rounded))
+}
+
+fn better(first: Vec<Route>, second: Vec<Route>) -> Vec<Route> {
+    if routing::value(&second) > routing::value(&first) { second } else { first }
+}
