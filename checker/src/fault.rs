@@ -31,15 +31,15 @@ rules! {
     Usage "usage", BadInput "bad-input", Limit "limit", Undecided "undecided"
 }
 
-/// What a refusal says of the claim.
+/// What a refusal says of the claim. Its number is the exit status of `edp-check`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
     /// It is well formed, and wrong.
-    Rejected,
+    Rejected = 1,
     /// It cannot be read.
-    Malformed,
+    Malformed = 2,
     /// Nothing: the fault is not the claimant's.
-    Unjudged,
+    Unjudged = 3,
 }
 
 /// One breach of a rule.
@@ -86,8 +86,7 @@ impl Refusal {
 
     /// The same refusal, of a file that is not the claimant's.
     pub fn excused(self) -> Self {
-        let excuse = |rule| if rule == Rule::Limit { rule } else { Rule::BadInput };
-        self.edit(|fault| fault.rule = excuse(fault.rule))
+        self.edit(|fault| fault.rule = if fault.rule == Rule::Limit { Rule::Limit } else { Rule::BadInput })
     }
 
     pub(crate) fn at(self, line: usize) -> Self {

@@ -5,7 +5,7 @@ use std::{collections::HashMap, ops::Range};
 use sha2::{Digest, Sha256};
 
 use crate::read::{certificate::Number, text::name_key};
-use crate::{Limits, Result, printable, quote, refuse};
+use crate::{Limits, Refusal, Result, Rule, printable, quote, refuse};
 
 /// An index into the instance's names.
 pub type Vertex = usize;
@@ -29,11 +29,6 @@ pub struct Instance {
 }
 
 impl Instance {
-    /// The numbers of vertices, supply edges and demands.
-    pub fn size(&self) -> [usize; 3] {
-        [self.names.len(), self.demands.start, self.demands.len()]
-    }
-
     /// The text that names the instance, whatever the comments, positions and encoding of its file.
     pub fn canonical_text(&self) -> String {
         let names: Vec<_> = self.names.iter().map(|name| name.replace('"', "\"\"")).collect();
@@ -56,18 +51,12 @@ impl Instance {
         (0..self.demands.start).filter(|&id| self.edges[id].capacity > 0).map(|id| (id, self.edges[id].ends))
     }
 
-    pub(crate) fn supply_edge(&self, Number(number): Number) -> Result<EdgeId> {
-        let Some(edge) = numbered(0..self.demands.start, number) else {
-            refuse!(UnknownEdge, "there is no supply edge {number}: they count 1 to {}", self.demands.start);
-        };
-        Ok(edge)
+    pub(crate) fn supply_edge(&self, number: Number) -> Result<EdgeId> {
+        numbered(0..self.demands.start, number, Rule::UnknownEdge, "supply edge")
     }
 
-    pub(crate) fn demand(&self, Number(number): Number) -> Result<EdgeId> {
-        let Some(demand) = numbered(self.demands.clone(), number) else {
-            refuse!(UnknownDemand, "there is no demand {number}: they count 1 to {}", self.demands.len());
-        };
-        Ok(demand)
+    pub(crate) fn demand(&self, number: Number) -> Result<EdgeId> {
+        numbered(self.demands.clone(), number, Rule::UnknownDemand, "demand")
     }
 
     /// The vertex with this name. With `by_value`, a numeric name may be spelt in any way.
@@ -93,8 +82,9 @@ impl Instance {
 }
 
 /// Files number the edges of each kind from 1.
-fn numbered(mut edges: Range<EdgeId>, number: u64) -> Option<EdgeId> {
-    edges.nth(number.checked_sub(1)?.try_into().ok()?)
+fn numbered(edges: Range<EdgeId>, Number(number): Number, rule: Rule, kind: &str) -> Result<EdgeId> {
+    let edge = number.checked_sub(1).and_then(|index| edges.clone().nth(index.try_into().ok()?));
+    edge.ok_or_else(|| Refusal::new(rule, None, &format!("no {kind} {number} among 1 to {}", edges.len())))
 }
 
 /// The SHA-256 of the bytes, in lower-case hexadecimal.

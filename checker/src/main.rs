@@ -1,6 +1,7 @@
 //! `edp-check`: reads the files, asks the library, and prints its verdict.
 
 use std::io::{self, IsTerminal, Read, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::{collections::BTreeMap, fs::File, path::Path, path::PathBuf, process::ExitCode};
 
 use clap::Parser;
@@ -42,7 +43,7 @@ struct Args {
 /// What is found out, in the form that `--json` prints.
 #[derive(Default, serde::Serialize)]
 struct Record {
-    verdict: &'static str,
+    verdict: String,
     rule: Option<Rule>,
     value: Option<u64>,
     bound: Option<u64>,
@@ -64,106 +65,85 @@ fn main() -> ExitCode {
             Err(Refusal::default())
         }
     };
-    let has_flag = |flag: &str| std::env::args_os().any(|word| word == flag);
     let (mut text, status) = outcome.map_or_else(|refusal| refused(refusal, &mut record), |text| (text, 0));
-    if has_flag("--json") && !record.verdict.is_empty() {
+    if std::env::args_os().any(|word| word == "--json") && !record.verdict.is_empty() {
         text = serde_json::to_string_pretty(&record).unwrap_or_default() + "\n";
     }
-    // A verdict that nobody receives is no success.
-    let written = io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush());
-    _ = written.as_ref().map_err(|error| writeln!(io::stderr(), "edp-check: cannot write: {error}"));
-    ExitCode::from(if written.is_err() && status == 0 { 3 } else { status })
+    if let Err(error) = io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()) {
+        _ = writeln!(io::stderr(), "edp-check: cannot write to standard output: {error}");
+        return ExitCode::from(if status == 0 { 3 } else { status });
+    }
+    ExitCode::from(status)
 }
 
 /// The text to print, if all is accepted.
 fn run(args: &Args, record: &mut Record) -> Result<String, Refusal> {
     let (limits, ratio) = (Limits(args.raise_limits.get()), args.min_ratio);
-    let paths = [Some(&args.instance), args.cert.as_ref(), args.answer.as_ref()];
-    if paths.iter().flatten().filter(|path| path.as_os_str() == "-").count() > 1 {
-        return Err(Refusal::new(Rule::Usage, None, "only one file can be standard input"));
-    }
+    let has_answer = args.answer.is_some();
     let mut load = |role, path: &Path| {
         record.file = printable(&path.to_string_lossy(), usize::MAX);
-        let bytes = read(path, limits)?;
+        let bytes = read(path, limits).map_err(|why| Refusal::new(Rule::Usage, None, &why.to_string()))?;
         record.sha256.extend(args.json.then(|| (role, sha256(&bytes))));
         Ok::<_, Refusal>(bytes)
     };
     let instance = Instance::read(&load("instance", &args.instance)?, limits)?;
-    let certify = |bytes: Vec<u8>, ratio| check_certificate(&instance, &bytes, ratio, args.require_laminar);
-    let (value, proof) = match (&args.cert, &args.answer) {
-        (None, None) if io::stdout().is_terminal() => {
-            return Ok(instance
-                .canonical_text()
-                .lines()
-                .map(|line| printable(line, usize::MAX) + "\n")
-                .collect());
-        }
-        (None, None) => return Ok(instance.canonical_text()),
-        (Some(cert), None) => certify(load("certificate", cert)?, ratio).map(|it| (it.value, Some(it)))?,
-        (None, Some(answer)) => (check_answer(&instance, &load("answer", answer)?, None, ratio)?, None),
-        (Some(cert), Some(answer)) => {
-            let proof = certify(load("certificate", cert)?, Ratio::ZERO).map_err(Refusal::excused)?;
-            let value = match load("answer", answer)? {
-                bytes if args.count_only => check_count(&instance, &bytes, &proof, ratio),
-                bytes => check_answer(&instance, &bytes, Some(&proof), ratio),
-            };
-            (value?, Some(proof))
-        }
-    };
-    (record.value, record.bound, record.certificate) =
-        (Some(value), proof.as_ref().map(|it| it.bound), proof);
-    Ok(accepted(args, value, record))
-}
-
-fn read(path: &Path, limits: Limits) -> Result<Vec<u8>, Refusal> {
-    let unreadable = |error: io::Error| Refusal::new(Rule::Usage, None, &error.to_string());
-    let size = path.metadata().map_or(0, |data| data.len().try_into().unwrap_or(usize::MAX));
-    limits.allow(size, Limits::FILE_BYTES, "bytes in the file")?;
-    let source: Box<dyn Read> =
-        if path.as_os_str() == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path).map_err(unreadable)?) };
-    // One byte past the limit is enough for the library to refuse a stream.
-    let (most, mut bytes) = (limits.0.saturating_mul(Limits::FILE_BYTES).saturating_add(1), Vec::new());
-    source.take(most as u64).read_to_end(&mut bytes).map_err(unreadable)?;
-    Ok(bytes)
-}
-
-fn accepted(args: &Args, value: u64, record: &mut Record) -> String {
-    let whose = if args.answer.is_some() { "certificate's " } else { "" };
-    let proved = record.certificate.iter().flat_map(|proof| &proof.proved);
-    let mut lines: Vec<_> = proved.map(|fact| format!("c {whose}{fact}")).collect();
-    if args.answer.is_some() && !args.count_only {
-        lines.push(
-            "c answer: each path joins the ends of a demand, and all keep within the capacities".into(),
-        );
+    if let Some(path) = &args.cert {
+        let ratio = if has_answer { Ratio::ZERO } else { ratio };
+        let checked = check_certificate(&instance, &load("certificate", path)?, ratio, args.require_laminar);
+        record.certificate = Some(if has_answer { checked.map_err(Refusal::excused) } else { checked }?);
     }
-    record.verdict = record.bound.map_or("FEASIBLE", |it| if value == it { "OPTIMAL" } else { "VERIFIED" });
-    let gap = |bound: u64| {
-        format!("at least {} of the bound, and at most {}", args.min_ratio, bound.abs_diff(value))
+    let answer = args.answer.as_ref().map(|path| load("answer", path)).transpose()?;
+    let value = match (answer, &record.certificate) {
+        (None, None) => return Ok(for_stdout(&instance.canonical_text())),
+        (None, Some(proof)) => proof.value,
+        (Some(bytes), Some(proof)) if args.count_only => check_count(&instance, &bytes, proof, ratio)?,
+        (Some(bytes), proof) => check_answer(&instance, &bytes, proof.as_ref(), ratio)?,
     };
-    lines
-        .extend(record.bound.map(|bound| format!("c ratio: {value} is {} short of the optimum", gap(bound))));
-    let bound = record.bound.map(|bound| format!(" bound={bound}")).unwrap_or_default();
-    format!("{}\ns {} value={value}{bound}\n", lines.join("\n"), record.verdict)
+
+    let paths = "c answer: each path joins the ends of a demand, and all keep within the capacities\n";
+    let mut text = String::from(if has_answer && !args.count_only { paths } else { "" });
+    (record.verdict, record.value) = ("FEASIBLE".into(), Some(value));
+    let Some(Proof { bound, proved, .. }) = &record.certificate else {
+        return Ok(format!("{text}s FEASIBLE value={value}\n"));
+    };
+    let (whose, gap) = (if has_answer { "the certificate's " } else { "" }, bound.abs_diff(value));
+    text.extend(proved.iter().map(|fact| format!("c {whose}{fact}\n")));
+    text += &format!("c ratio: {value} is at least {ratio} of the bound, and within {gap} of the optimum\n");
+    (record.verdict, record.bound) = (if gap == 0 { "OPTIMAL" } else { "VERIFIED" }.into(), Some(*bound));
+    Ok(format!("{text}s {} value={value} bound={bound}\n", record.verdict))
 }
 
-/// The text to print, and the exit status.
-fn refused(refusal: Refusal, record: &mut Record) -> (String, u8) {
-    let (verdict, status) = match refusal.verdict() {
-        Verdict::Rejected => ("REJECTED", 1),
-        Verdict::Malformed => ("MALFORMED", 2),
-        Verdict::Unjudged => ("UNJUDGED", 3),
+/// Reads up to one byte past the limit, which is enough for the library to refuse the file.
+fn read(path: &Path, limits: Limits) -> io::Result<Vec<u8>> {
+    static STDIN_IS_READ: AtomicBool = AtomicBool::new(false);
+    let source: Box<dyn Read> = match path.to_str() {
+        Some("-") if STDIN_IS_READ.swap(true, Relaxed) => Err(io::Error::other("only one file can be -"))?,
+        Some("-") => Box::new(io::stdin()),
+        _ => Box::new(File::open(path)?),
     };
-    let mut faults = String::new();
+    let (most, mut bytes) = (limits.0.saturating_mul(Limits::FILE_BYTES).saturating_add(1), Vec::new());
+    source.take(most as u64).read_to_end(&mut bytes).map(|_| bytes)
+}
+
+/// A pipe gets the exact text, and a terminal no control characters.
+fn for_stdout(text: &str) -> String {
+    let escape = |line| printable(line, usize::MAX) + "\n";
+    if io::stdout().is_terminal() { text.lines().map(escape).collect() } else { text.to_owned() }
+}
+
+/// The text to print, and the exit status. A judgement's faults are output; other faults are errors.
+fn refused(refusal: Refusal, record: &mut Record) -> (String, u8) {
+    let (mut faults, rule, verdict) = (String::new(), refusal.rule(), refusal.verdict());
     for fault in &refusal.faults {
         let line = fault.line.map(|line| format!(":{line}")).unwrap_or_default();
         faults += &format!("{}{line}: {} [{}]\n", record.file, fault.message, fault.rule.id());
     }
     faults.extend(refusal.hint.iter().map(|hint| format!("hint: {hint}\n")));
-    let text = format!("{faults}s {verdict} rule={}\n", refusal.rule().id());
-    (record.verdict, record.rule, record.refusal) = (verdict, Some(refusal.rule()), refusal);
-    if status == 3 {
+    (record.verdict, record.rule) = (format!("{verdict:?}").to_uppercase(), Some(rule));
+    record.refusal = refusal;
+    if verdict == Verdict::Unjudged {
         _ = io::stderr().write_all(faults.as_bytes());
-        return ("s UNJUDGED\n".to_owned(), status);
+        return ("s UNJUDGED\n".to_owned(), verdict as u8);
     }
-    (text, status)
+    (format!("{faults}s {} rule={}\n", record.verdict, rule.id()), verdict as u8)
 }

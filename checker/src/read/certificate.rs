@@ -1,47 +1,42 @@
 //! The grammar of docs/certificate-format.md, as types.
 
-use std::{fmt, marker::PhantomData};
-
-use serde::de::{Error, MapAccess, Visitor, value::MapAccessDeserializer};
-use serde::{Deserialize, Deserializer};
+use serde::{Deserialize, Deserializer, de::Error};
 
 use super::text::decode;
 use crate::{Limits, MAX_NUMBER, Refusal, Rule, quote, refuse};
 
-/// Declares structs that allow no other keys.
+/// Declares structs that allow no other keys. The flattened field stops serde from taking a list for one.
 macro_rules! objects {
     ($($name:ident { $($(#[$option:meta])* $key:ident: $kind:ty),* })*) => {
         $(#[derive(Deserialize)] #[serde(deny_unknown_fields)]
-        pub struct $name { $($(#[$option])* pub $key: $kind),* })*
+        pub struct $name { $($(#[$option])* pub $key: $kind,)* #[serde(flatten)] _object: () })*
     };
 }
 
 objects! {
-    Certificate { format: String, instance: String, value: Number, upper_bound: Number,
-                  cycles: Vec<Object<Cycle>>, dual: Object<Dual>,
-                  #[serde(default, deserialize_with = "present")] laminar: Option<Laminar>,
+    Certificate { format: String, instance: String, value: Number, upper_bound: Number, cycles: Vec<Cycle>,
+                  dual: Dual, #[serde(default, deserialize_with = "present")] laminar: Option<Laminar>,
                   #[serde(default, deserialize_with = "present")] flow: Option<Flow>,
                   #[serde(default, deserialize_with = "present")] multicut: Option<Multicut> }
     Cycle       { demand: Number, edges: Vec<Number>, amount: Number<1> }
     Dual        { scale: Number<1>, lengths: Vec<[Number; 2]>,
-                  #[serde(default)] odd_cuts: Vec<Object<OddCut>>,
-                  #[serde(default)] groups: Vec<Object<Group>> }
+                  #[serde(default)] odd_cuts: Vec<OddCut>, #[serde(default)] groups: Vec<Group> }
     OddCut      { vertices: Vec<String>, weight: Number }
-    Group       { demands: Vec<Number>, limit: Number, weight: Number, dual: Object<Dual> }
+    Group       { demands: Vec<Number>, limit: Number, weight: Number, dual: Dual }
     Laminar     { rotation: Vec<Vec<Number>>, join: Vec<[Number; 2]>, sets: Vec<[Number; 3]>,
                   faces: Vec<Number> }
-    Flow        { scale: Number<1>, cycles: Vec<Object<Cycle>> }
+    Flow        { scale: Number<1>, cycles: Vec<Cycle> }
     Multicut    { edges: Vec<Number>, demands: Vec<Number> }
 }
 
 pub fn read(bytes: &[u8], limits: Limits) -> crate::Result<Certificate> {
     let text = decode(bytes, limits)?;
     limits.allow(text.matches(',').count(), 64_000_000, "commas")?;
-    let Object::<Certificate>(certificate) = serde_json::from_str(&text)
+    let certificate: Certificate = serde_json::from_str(&text)
         .map_err(|error| Refusal::new(Rule::Syntax, Some(error.line()), &error.to_string()))?;
     if certificate.format != "edp-certificate/1" {
         refuse!(Syntax, "the format is {}, not \"edp-certificate/1\"", quote(&certificate.format));
-    } else if certificate.dual.0.groups.iter().any(|Object(group)| !group.dual.0.groups.is_empty()) {
+    } else if certificate.dual.groups.iter().any(|group| !group.dual.groups.is_empty()) {
         refuse!(Syntax, "the dual of a group has groups of its own");
     }
     Ok(certificate)
@@ -67,28 +62,7 @@ impl<'de, const LEAST: u64> Deserialize<'de> for Number<LEAST> {
     }
 }
 
-/// A struct that must be written as an object. On its own, serde would take a list of its fields too.
-pub struct Object<T>(pub T);
-
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Object<T> {
-    fn deserialize<D: Deserializer<'de>>(json: D) -> Result<Self, D::Error> {
-        json.deserialize_map(Object(PhantomData::<T>)).map(Object)
-    }
-}
-
-impl<'de, T: Deserialize<'de>> Visitor<'de> for Object<PhantomData<T>> {
-    type Value = T;
-
-    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<T, A::Error> {
-        T::deserialize(MapAccessDeserializer::new(entries))
-    }
-}
-
 /// An optional section that is there. On its own, serde would take `null` for an absent one.
 fn present<'de, D: Deserializer<'de>, T: Deserialize<'de>>(json: D) -> Result<Option<T>, D::Error> {
-    Object::deserialize(json).map(|Object(section)| Some(section))
+    T::deserialize(json).map(Some)
 }

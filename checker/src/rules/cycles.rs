@@ -1,49 +1,27 @@
 //! The routing and the fractional multiflow: cycles that keep within the capacities.
 
 use super::sort_and_find_repeat;
-use crate::read::certificate::{Cycle, Flow, Number, Object};
-use crate::{EdgeId, Instance, Ratio, Result, Total, refuse, sum, total};
+use crate::{EdgeId, Instance, Ratio, Result, read::certificate::Cycle, refuse, sum, total};
 
-pub fn check_routing(instance: &Instance, cycles: &[Object<Cycle>], value: u64) -> Result {
-    for (edge, load) in loads(instance, cycles, "cycle")?.into_iter().enumerate() {
-        let (capacity, name) = (instance.edges[edge].capacity, || instance.show_edge(edge));
-        if load > total(capacity) && instance.demands.contains(&edge) {
-            refuse!(DemandCapacity, "{} is routed {load} times, but its capacity is {capacity}", name());
-        } else if load > total(capacity) {
-            refuse!(Capacity, "{} carries {load} paths, but its capacity is {capacity}", name());
-        }
-    }
-    if amounts(cycles) != total(value) {
-        refuse!(Value, "value is {value}, but the amounts of the cycles sum to {}", amounts(cycles));
-    }
-    Ok(())
-}
-
-/// Returns the value F of the flow.
-pub fn check_flow(instance: &Instance, flow: &Flow) -> Result<Ratio> {
-    let Number(scale) = flow.scale;
-    for (edge, load) in loads(instance, &flow.cycles, "flow cycle")?.into_iter().enumerate() {
-        let (capacity, name) = (instance.edges[edge].capacity, || instance.show_edge(edge));
-        if load > total(scale) * total(capacity) {
-            refuse!(FlowCapacity, "{} carries {load}/{scale}, but its capacity is {capacity}", name());
-        }
-    }
-    Ok(Ratio { numerator: amounts(&flow.cycles), denominator: scale })
-}
-
-fn amounts(cycles: &[Object<Cycle>]) -> Total {
-    sum(cycles.iter().map(|Object(cycle)| cycle.amount.0))
-}
-
-/// What the cycles put on each supply edge and demand.
-fn loads(instance: &Instance, cycles: &[Object<Cycle>], item: &str) -> Result<Vec<Total>> {
+/// The value of the routing or, with a `flow_scale`, of the fractional flow.
+pub fn check(instance: &Instance, cycles: &[Cycle], flow_scale: Option<u64>) -> Result<Ratio> {
+    let (item, scale) = flow_scale.map_or(("cycle", 1), |scale| ("flow cycle", scale));
     let mut loads = vec![total(0); instance.edges.len()];
-    for (number, Object(cycle)) in (1..).zip(cycles) {
+    for (number, cycle) in (1..).zip(cycles) {
         for edge in trace(instance, cycle).map_err(|refusal| refusal.within(item, number))? {
             loads[edge] += total(cycle.amount.0);
         }
     }
-    Ok(loads)
+    let capacity = |edge: EdgeId| total(instance.edges[edge].capacity);
+    if let Some(edge) = (0..loads.len()).find(|&edge| loads[edge] > total(scale) * capacity(edge)) {
+        let (name, load, capacity) = (instance.show_edge(edge), loads[edge], capacity(edge));
+        match (flow_scale, instance.demands.contains(&edge)) {
+            (None, false) => refuse!(Capacity, "{name} carries {load} paths, but its capacity is {capacity}"),
+            (None, true) => refuse!(DemandCapacity, "{name} has {load} paths; its capacity is {capacity}"),
+            _ => refuse!(FlowCapacity, "{name} carries {load}/{scale}, but its capacity is {capacity}"),
+        }
+    }
+    Ok(Ratio { numerator: sum(cycles.iter().map(|cycle| cycle.amount.0)), denominator: scale })
 }
 
 /// The demand and the supply edges of a cycle, if they are one.

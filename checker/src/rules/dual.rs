@@ -1,5 +1,5 @@
-//! The bound B of a dual, where scale · B is
-//! Σ_e u(e)·length(e) + Σ_S weight·(u(δS) − 1) + Σ_groups weight·limit + Σ_d u(d)·max(0, scale − L(d) − dist).
+//! The bound B of a dual: scale · B = Σ_e u(e)·length(e) + Σ_S weight·(u(δS) − 1) + Σ_groups weight·limit
+//! plus the demands' shortfall Σ_d u(d)·max(0, scale − L(d) − dist(d)).
 //!
 //! Lengths matter only below `scale`, so they may stick at 2^64 − 1. A dual costs its own size and what its
 //! searches visit, so that thousands of groups are cheap. Once the searches have cost as much as the
@@ -9,7 +9,7 @@ use std::collections::hash_map::{Entry, HashMap};
 
 use super::distinct;
 use crate::graph::{Adjacency, Side, adjacency, components, search};
-use crate::read::certificate::{Dual, Group, Number, Object, OddCut};
+use crate::read::certificate::{Dual, Group, Number, OddCut};
 use crate::{EdgeId, Instance, Ratio, Result, Total, Vertex, refuse, sum, total};
 
 /// B for the whole instance. The work allowed grows with the instance and the certificate's `bytes`.
@@ -45,7 +45,7 @@ impl Evaluator<'_> {
     fn bound(&mut self, dual: &Dual, demands: &[EdgeId]) -> Result<Ratio> {
         let (instance, mut scaled, mut members) = (self.instance, total(0), Vec::new());
         // The groups go first, as their own duals overwrite the lengths.
-        for (number, Object(group)) in (1..).zip(&dual.groups) {
+        for (number, group) in (1..).zip(&dual.groups) {
             let listed = self.group(group).map_err(|refusal| refusal.within("group", number))?;
             members.extend(listed.into_iter().map(|demand| (demand, group.weight)));
             scaled += total(group.weight.0) * total(group.limit.0);
@@ -60,7 +60,7 @@ impl Evaluator<'_> {
             scaled += total(instance.edges[edge].capacity) * total(length.0);
             self.lengthen(edge, length);
         }
-        for (number, Object(cut)) in (1..).zip(&dual.odd_cuts) {
+        for (number, cut) in (1..).zip(&dual.odd_cuts) {
             scaled += self.odd_cut(cut, demands).map_err(|refusal| refusal.within("odd cut", number))?;
         }
         Ok(Ratio { numerator: scaled + self.shortfall(dual.scale.0, demands)?, denominator: dual.scale.0 })
@@ -70,7 +70,7 @@ impl Evaluator<'_> {
     fn group(&mut self, group: &Group) -> Result<Vec<EdgeId>> {
         let demands = group.demands.iter().map(|&number| self.instance.demand(number));
         let demands = distinct(demands, |demand| self.instance.show_edge(demand))?;
-        let proved = self.bound(&group.dual.0, &demands)?.floor();
+        let proved = self.bound(&group.dual, &demands)?.floor();
         if proved > group.limit.0.into() {
             refuse!(GroupLimit, "the limit is {}, but its dual proves only {proved}", group.limit.0);
         }
@@ -94,7 +94,6 @@ impl Evaluator<'_> {
         Ok(total(cut.weight.0) * (capacity - total(1)))
     }
 
-    /// Σ_d u(d)·max(0, scale − L(d) − dist(d)).
     fn shortfall(&mut self, scale: u64, demands: &[EdgeId]) -> Result<Total> {
         let edges = &self.instance.edges;
         let contract_at = self.steps.saturating_add(edges.len());

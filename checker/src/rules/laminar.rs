@@ -8,7 +8,7 @@ use crate::read::certificate::{Laminar, Number};
 use crate::{Instance, Result, Total, refuse, sum, total};
 
 /// Returns what is proved, in words.
-pub fn check(instance: &Instance, laminar: &Laminar, value: u64, bound: u64) -> Result<[String; 3]> {
+pub fn check(instance: &Instance, laminar: &Laminar, value: u64, bound: u64) -> Result<Vec<String>> {
     let (face_of, faces) = planarity::faces(instance, &laminar.rotation)?;
     let tree = Tree::new(&laminar.sets)?;
     let (entries, sets) = (laminar.faces.len(), laminar.sets.len());
@@ -49,7 +49,7 @@ pub fn check(instance: &Instance, laminar: &Laminar, value: u64, bound: u64) -> 
     } else if total(value) < chosen {
         refuse!(ChosenValue, "the value, {value}, is less than the number of chosen cuts, {chosen}");
     }
-    Ok([
+    Ok(vec![
         format!("planarity: the edges and demands can be drawn together without crossings ({faces} faces)"),
         format!("cycle condition: no cut holds more of the demand set J than it holds supply (|J| = {join})"),
         format!("guarantee: value {value} ≥ chosen cuts {chosen} ≥ |J|/2 = {join}/2 ≥ bound/32 = {bound}/32"),

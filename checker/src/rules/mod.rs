@@ -7,8 +7,7 @@ mod laminar;
 mod multicut;
 mod planarity;
 
-use crate::read::certificate::read;
-use crate::{Instance, Ratio, Result, quote, refuse, total};
+use crate::{Instance, Ratio, Result, quote, read::certificate::read, refuse, total};
 
 /// What an accepted certificate proves.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -33,14 +32,17 @@ pub struct Proof {
 /// Checks every rule of a certificate, with the least `ratio`. `laminar` requires that section.
 pub fn check_certificate(instance: &Instance, bytes: &[u8], ratio: Ratio, laminar: bool) -> Result<Proof> {
     let certificate = read(bytes, instance.limits)?;
-    let (value, claimed, dual) = (certificate.value.0, certificate.upper_bound.0, certificate.dual.0);
+    let (value, claimed, dual) = (certificate.value.0, certificate.upper_bound.0, certificate.dual);
     let digest = format!("sha256:{}", instance.digest());
     if certificate.instance != digest {
         refuse!(Instance, "the certificate is for {}, not for {digest}", quote(&certificate.instance));
     } else if laminar && certificate.laminar.is_none() {
         refuse!(LaminarMissing, "a laminar section is required, but the certificate has none");
     }
-    cycles::check_routing(instance, &certificate.cycles, value)?;
+    let routing = cycles::check(instance, &certificate.cycles, None)?;
+    if routing.numerator != total(value) {
+        refuse!(Value, "value is {value}, but the amounts of the cycles sum to {}", routing.numerator);
+    }
     let exact_bound = dual::bound(instance, &dual, bytes.len())?;
     let Some(bound) = u64::try_from(exact_bound.floor()).ok().filter(|&bound| bound <= claimed) else {
         refuse!(UpperBound, "upper_bound is {claimed}, but the dual proves only {}", exact_bound.floor());
@@ -53,10 +55,9 @@ pub fn check_certificate(instance: &Instance, bytes: &[u8], ratio: Ratio, lamina
     ];
 
     let laminar = certificate.laminar.is_some();
-    if let Some(section) = &certificate.laminar {
-        proved.extend(laminar::check(instance, section, value, bound)?);
-    }
-    let flow = certificate.flow.map(|section| cycles::check_flow(instance, &section)).transpose()?;
+    proved.extend(certificate.laminar.map_or(Ok(vec![]), |it| laminar::check(instance, &it, value, bound))?);
+    let flow =
+        certificate.flow.map(|it| cycles::check(instance, &it.cycles, Some(it.scale.0))).transpose()?;
     if let Some(low) = flow.map(Ratio::approximate) {
         // Odd cuts and groups bound whole routings only.
         let high = (dual.odd_cuts.is_empty() && dual.groups.is_empty()).then(|| exact_bound.approximate());
@@ -69,7 +70,6 @@ pub fn check_certificate(instance: &Instance, bytes: &[u8], ratio: Ratio, lamina
             refuse!(MulticutRatio, "the multicut's capacity, {capacity}, is over 64 times {value}");
         }
         proved.push(format!("multicut: its capacity is {capacity}, and nothing can be routed without it"));
-        let routing = Ratio { numerator: total(value), denominator: 1 };
         proved.push(multicut::compare(capacity, "routing", routing, 64));
         proved.extend(flow.map(|flow| multicut::compare(capacity, "fractional flow", flow, 2)));
     }
