@@ -98,7 +98,7 @@ impl Refusal {
         self.edit(|fault| fault.message = format!("{item} {number}: {}", fault.message))
     }
 
-    fn edit(mut self, change: impl Fn(&mut Fault)) -> Self {
+    pub(crate) fn edit(mut self, change: impl Fn(&mut Fault)) -> Self {
         self.faults.iter_mut().for_each(change);
         self
     }

@@ -1,4 +1,4 @@
-//! Components and distances in undirected multigraphs.
+//! Components, blocks and distances in undirected multigraphs.
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
@@ -17,7 +17,7 @@ pub fn adjacency(vertex_count: usize, edges: impl Iterator<Item = (EdgeId, [Vert
 }
 
 /// For each vertex, the one vertex that stands for its component. Union-find with path halving.
-pub fn components(vertex_count: usize, edges: impl Iterator<Item = (EdgeId, [Vertex; 2])>) -> Vec<Vertex> {
+pub fn components(vertex_count: usize, edges: impl Iterator<Item = [Vertex; 2]>) -> Vec<Vertex> {
     let root = |parent: &mut [Vertex], mut vertex: Vertex| {
         while parent[vertex] != vertex {
             parent[vertex] = parent[parent[vertex]];
@@ -26,11 +26,34 @@ pub fn components(vertex_count: usize, edges: impl Iterator<Item = (EdgeId, [Ver
         vertex
     };
     let mut parent: Vec<Vertex> = (0..vertex_count).collect();
-    for (_, ends) in edges {
+    for ends in edges {
         let [u, v] = ends.map(|end| root(&mut parent, end));
         parent[u] = v;
     }
     (0..vertex_count).map(|vertex| root(&mut parent, vertex)).collect()
+}
+
+/// The edges' ends once every block has its own copy of each cut vertex. Every cycle lies in one block, so
+/// the cycles stay the same. Vertex n + v is the copy of v's parent in the block that starts with v.
+pub fn split_blocks(graph: &Adjacency, edges: impl Iterator<Item = [Vertex; 2]>) -> Vec<[Vertex; 2]> {
+    let (mut rank, mut tree) = (vec![usize::MAX; graph.len()], Vec::new());
+    let mut stack: Vec<_> = (0..graph.len()).map(|root| (root, root)).collect();
+    while let Some((vertex, parent)) = stack.pop() {
+        if rank[vertex] == usize::MAX {
+            rank[vertex] = tree.len();
+            tree.push((vertex, parent));
+            stack.extend(graph[vertex].iter().map(|&(to, _)| (to, vertex)));
+        }
+    }
+    // In a depth-first tree, a vertex continues its parent's block if its subtree has an edge to above it.
+    let (mut low, mut block) = (rank.clone(), Vec::from_iter(0..graph.len()));
+    for &(vertex, parent) in tree.iter().rev() {
+        low[vertex] = graph[vertex].iter().fold(low[vertex], |low, &(to, _)| low.min(rank[to]));
+        low[parent] = low[parent].min(low[vertex]);
+    }
+    tree.iter().filter(|&&(v, parent)| low[v] < rank[parent]).for_each(|&(v, up)| block[v] = block[up]);
+    let copy = |end, own: usize| if block[end] == own { end } else { graph.len().saturating_add(own) };
+    edges.map(|[u, v]| [u, v].map(|end| copy(end, block[if rank[u] > rank[v] { u } else { v }]))).collect()
 }
 
 /// One side of a search. It is kept between searches, so that each costs only what it visits.
@@ -41,7 +64,7 @@ pub struct Side {
     reached: Vec<Vertex>,
     /// Ordered by label, then by arrival: breadth first where lengths are zero.
     queue: BinaryHeap<Reverse<(u64, usize, Vertex)>>,
-    /// The edges scanned in the last search.
+    /// The edges scanned since the caller last set this to 0.
     pub steps: usize,
 }
 
@@ -50,7 +73,6 @@ impl Side {
         self.label.resize(graph.len(), u64::MAX);
         self.reached.drain(..).for_each(|vertex| self.label[vertex] = u64::MAX);
         self.queue.clear();
-        self.steps = 0;
         self.reach(end, 0);
     }
 

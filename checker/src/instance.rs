@@ -46,9 +46,13 @@ impl Instance {
         sha256(self.canonical_text().as_bytes())
     }
 
-    /// The supply edges that a path can use, with their ends.
-    pub(crate) fn usable_supply(&self) -> impl Iterator<Item = (EdgeId, [Vertex; 2])> {
-        (0..self.demands.start).filter(|&id| self.edges[id].capacity > 0).map(|id| (id, self.edges[id].ends))
+    pub(crate) fn ends(&self) -> impl Iterator<Item = [Vertex; 2]> {
+        self.edges.iter().map(|edge| edge.ends)
+    }
+
+    /// The supply edges that a path can use.
+    pub(crate) fn usable(&self) -> impl Iterator<Item = EdgeId> {
+        (0..self.demands.start).filter(|&id| self.edges[id].capacity > 0)
     }
 
     pub(crate) fn supply_edge(&self, number: Number) -> Result<EdgeId> {
@@ -67,17 +71,13 @@ impl Instance {
         }
     }
 
-    pub(crate) fn show_vertex(&self, vertex: Vertex) -> String {
-        format!("vertex {}", quote(&self.names[vertex]))
-    }
-
-    pub(crate) fn show_pair(&self, ends: [Vertex; 2]) -> String {
-        ends.map(|end| printable(&self.names[end], 40)).join("–")
+    pub(crate) fn show<const N: usize>(&self, vertices: [Vertex; N]) -> String {
+        vertices.map(|vertex| printable(&self.names[vertex], 40)).join("–")
     }
 
     pub(crate) fn show_edge(&self, edge: EdgeId) -> String {
         let (kind, index) = edge.checked_sub(self.demands.start).map_or(("edge", edge), |at| ("demand", at));
-        format!("{kind} {} ({})", index.saturating_add(1), self.show_pair(self.edges[edge].ends))
+        format!("{kind} {} ({})", index.saturating_add(1), self.show(self.edges[edge].ends))
     }
 }
 

@@ -57,13 +57,10 @@ struct Record {
 
 fn main() -> ExitCode {
     let mut record = Record::default();
-    let outcome = match Args::try_parse() {
+    let outcome = match Args::try_parse().inspect_err(|message| _ = message.print()) {
         Ok(args) => run(&args, &mut record),
-        Err(help) if !help.use_stderr() => Ok(help.to_string()),
-        Err(error) => {
-            _ = error.print();
-            Err(Refusal::default())
-        }
+        Err(help) if !help.use_stderr() => Ok(String::new()),
+        Err(_) => Err(Refusal::default()),
     };
     let (mut text, status) = outcome.map_or_else(|refusal| refused(refusal, &mut record), |text| (text, 0));
     if std::env::args_os().any(|word| word == "--json") && !record.verdict.is_empty() {

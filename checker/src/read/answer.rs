@@ -13,13 +13,6 @@ pub struct Path<'a> {
     pub amount: u64,
 }
 
-impl Path<'_> {
-    pub fn shift_names(&mut self, by: i64) {
-        let shifted = |name: &str| Some(name.parse::<i64>().ok()?.checked_add(by)?.to_string().into());
-        self.names.iter_mut().for_each(|name| *name = shifted(name).unwrap_or(name.clone()));
-    }
-}
-
 /// Visits each path, and returns the line and the number of the claimed count, if there is one.
 pub fn each_path(text: &str, limits: Limits, mut visit: impl FnMut(Path)) -> Result<Option<(usize, u64)>> {
     let lists = serde_json::from_str::<Vec<&RawValue>>(text).ok();

@@ -11,11 +11,16 @@ const MAX_FAULTS: usize = 50;
 /// A change to each path that undoes a common slip. If it mends the whole answer, the slip is the hint.
 type Undo = fn(&mut Path);
 const SLIPS: [(Undo, &str); 4] = [
-    (|path| path.shift_names(1), "every name is 1 too low: write the names as the instance has them"),
-    (|path| path.shift_names(-1), "every name is 1 too high: write the names as the instance has them"),
+    (|path| shift(path, 1), "every name is 1 too low: write the names as the instance has them"),
+    (|path| shift(path, -1), "every name is 1 too high: write the names as the instance has them"),
     (|path| _ = path.names.drain(..path.names.len().min(1)), "each line has an extra word before its path"),
     (|path| _ = path.names.drain(..if path.names.len() == 2 { 2 } else { 0 }), "leave out unrouted pairs"),
 ];
+
+fn shift(path: &mut Path, by: i64) {
+    let shifted = |name: &str| Some(name.parse::<i64>().ok()?.checked_add(by)?.to_string().into());
+    path.names.iter_mut().for_each(|name| *name = shifted(name).unwrap_or(name.clone()));
+}
 
 /// Checks an answer's paths and returns their value. `ratio` applies if there is a `proof` for the instance.
 pub fn check_answer(instance: &Instance, bytes: &[u8], proof: Option<&Proof>, ratio: Ratio) -> Result<u64> {
@@ -78,12 +83,12 @@ fn tally(instance: &Instance, text: &str, undo: Undo) -> Result<u64> {
 fn carry(instance: &Instance, pools: &mut Pools, pair @ (is_demand, ends): Pair, path: &Path) -> Result {
     let (capacity, load, first_line) = match pools.get_mut(&pair) {
         Some(pool) => pool,
-        None if is_demand => refuse!(NoDemand, "no demand joins the ends {}", instance.show_pair(ends)),
-        None => refuse!(NoEdge, "the instance has no edge {}", instance.show_pair(ends)),
+        None if is_demand => refuse!(NoDemand, "no demand joins the ends {}", instance.show(ends)),
+        None => refuse!(NoEdge, "the instance has no edge {}", instance.show(ends)),
     };
     *load += total(path.amount);
     let first = *first_line.get_or_insert(path.line);
-    let excess = || format!("{} carries {load} paths (the first on line {first})", instance.show_pair(ends));
+    let excess = || format!("{} carries {load} paths (the first on line {first})", instance.show(ends));
     match *load > *capacity {
         true if is_demand => refuse!(DemandCapacity, "demand {}, but its capacity is {capacity}", excess()),
         true => refuse!(Capacity, "edge {}, but its capacity is {capacity}", excess()),

@@ -1,7 +1,7 @@
 //! The routing and the fractional multiflow: cycles that keep within the capacities.
 
-use super::sort_and_find_repeat;
-use crate::{EdgeId, Instance, Ratio, Result, read::certificate::Cycle, refuse, sum, total};
+use crate::{EdgeId, Instance, Ratio, Result, Rule, refuse, sum, total};
+use crate::{read::certificate::Cycle, rules::distinct};
 
 /// The value of the routing or, with a `flow_scale`, of the fractional flow.
 pub fn check(instance: &Instance, cycles: &[Cycle], flow_scale: Option<u64>) -> Result<Ratio> {
@@ -27,7 +27,7 @@ pub fn check(instance: &Instance, cycles: &[Cycle], flow_scale: Option<u64>) -> 
 /// The demand and the supply edges of a cycle, if they are one.
 fn trace(instance: &Instance, cycle: &Cycle) -> Result<Vec<EdgeId>> {
     let demand = instance.demand(cycle.demand)?;
-    let (name, place) = (|edge| instance.show_edge(edge), |vertex| instance.show_vertex(vertex));
+    let (name, place) = (|edge| instance.show_edge(edge), |vertex| instance.show([vertex]));
     let [mut here, target] = instance.edges[demand].ends;
     let (mut edges, mut visited) = (vec![demand], vec![here]);
     for &number in &cycle.edges {
@@ -42,8 +42,6 @@ fn trace(instance: &Instance, cycle: &Cycle) -> Result<Vec<EdgeId>> {
     if here != target {
         refuse!(Path, "the path of {} ends at {}, not at {}", name(demand), place(here), place(target));
     }
-    if let Some(vertex) = sort_and_find_repeat(&mut visited) {
-        refuse!(Simple, "the path of {} visits {} twice", name(demand), place(vertex));
-    }
-    Ok(edges)
+    let once = distinct(visited.into_iter().map(Ok), |at| format!("on the path, vertex {}", place(at)));
+    once.map(|_| edges).map_err(|refusal| refusal.edit(|fault| fault.rule = Rule::Simple))
 }

@@ -5,25 +5,28 @@
 //! searches visit, so that thousands of groups are cheap. Once the searches have cost as much as the
 //! graph is large, the dual has paid for a pass over it, and the regions of length zero are contracted.
 
-use std::collections::hash_map::{Entry, HashMap};
+use std::collections::HashMap;
 
 use super::distinct;
-use crate::graph::{Adjacency, Side, adjacency, components, search};
+use crate::graph::{Adjacency, Side, adjacency, components, search, split_blocks};
 use crate::read::certificate::{Dual, Group, Number, OddCut};
 use crate::{EdgeId, Instance, Ratio, Result, Total, Vertex, refuse, sum, total};
 
 /// B for the whole instance. The work allowed grows with the instance and the certificate's `bytes`.
 pub fn bound(instance: &Instance, dual: &Dual, bytes: usize) -> Result<Ratio> {
     let size = bytes.saturating_mul(10).saturating_add(instance.edges.len());
+    let incident = adjacency(instance.names.len(), instance.ends().enumerate());
+    let ends = split_blocks(&incident, instance.ends());
     let mut evaluator = Evaluator {
         instance,
-        incident: adjacency(instance.names.len(), instance.edges.iter().map(|edge| edge.ends).enumerate()),
-        supply: adjacency(instance.names.len(), instance.usable_supply()),
+        supply: adjacency(incident.len().saturating_mul(2), instance.usable().map(|id| (id, ends[id]))),
+        incident,
+        ends,
         length: vec![0; instance.edges.len()],
         lengthened: Vec::new(),
         sides: Default::default(),
         steps: 0,
-        allowed_steps: size.saturating_mul(100).saturating_add(100_000_000),
+        allowed_steps: size.saturating_mul(100).saturating_add(10_000_000),
     };
     evaluator.bound(dual, &Vec::from_iter(instance.demands.clone()))
 }
@@ -31,7 +34,9 @@ pub fn bound(instance: &Instance, dual: &Dual, bytes: usize) -> Result<Ratio> {
 struct Evaluator<'a> {
     instance: &'a Instance,
     incident: Adjacency,
+    /// G and the ends of all edges with the blocks of G+H apart, so that a search stays in its demand's.
     supply: Adjacency,
+    ends: Vec<[Vertex; 2]>,
     /// L of each supply edge and demand under the current dual; 0 outside `lengthened`.
     length: Vec<u64>,
     lengthened: Vec<EdgeId>,
@@ -81,7 +86,7 @@ impl Evaluator<'_> {
     fn odd_cut(&mut self, cut: &OddCut, demands: &[EdgeId]) -> Result<Total> {
         let instance = self.instance;
         let inside = cut.vertices.iter().map(|name| instance.vertex(name, false));
-        let inside = distinct(inside, |vertex| instance.show_vertex(vertex))?;
+        let inside = distinct(inside, |vertex| format!("vertex {}", instance.show([vertex])))?;
         let mut edges: Vec<_> = inside.iter().flat_map(|&vertex| &self.incident[vertex]).copied().collect();
         self.spend(edges.len())?;
         edges.retain(|(to, _)| inside.binary_search(to).is_err());
@@ -104,25 +109,25 @@ impl Evaluator<'_> {
                 contracted = Some(self.contract());
             }
             let (graph, ends) = match &contracted {
-                Some((graph, region)) => (graph, edges[demand].ends.map(|end| region[end])),
-                None => (&self.supply, edges[demand].ends),
+                Some((graph, region)) => (graph, self.ends[demand].map(|end| region[end])),
+                None => (&self.supply, self.ends[demand]),
             };
             // Many demands can join the same two large regions, and one search serves them all.
             let need = scale.saturating_sub(self.length[demand]);
-            if let Entry::Vacant(entry) = known.entry((ends, need)) {
-                entry.insert(search(&mut self.sides, graph, &self.length, ends, need));
-                self.spend(self.sides[0].steps.saturating_add(self.sides[1].steps))?;
-            }
-            shortfall += total(edges[demand].capacity) * (total(need) - total(known[&(ends, need)]));
+            let find = || search(&mut self.sides, graph, &self.length, ends, need);
+            let distance = *known.entry((ends, need)).or_insert_with(find);
+            shortfall += total(edges[demand].capacity) * (total(need) - total(distance));
+            let steps = self.sides.iter_mut().map(|side| std::mem::take(&mut side.steps)).sum();
+            self.spend(steps)?;
         }
         Ok(shortfall)
     }
 
     /// The graph of the regions of length zero, and the vertex that stands for each vertex's region.
     fn contract(&self) -> (Adjacency, Vec<Vertex>) {
-        let zero = self.instance.usable_supply().filter(|&(edge, _)| self.length[edge] == 0);
+        let zero = self.instance.usable().filter(|&id| self.length[id] == 0).map(|id| self.ends[id]);
         let region = components(self.supply.len(), zero);
-        let edges = self.instance.usable_supply().map(|(edge, ends)| (edge, ends.map(|end| region[end])));
+        let edges = self.instance.usable().map(|id| (id, self.ends[id].map(|end| region[end])));
         let mut graph = adjacency(region.len(), edges.filter(|(_, [u, v])| u != v));
         for neighbours in &mut graph {
             neighbours.sort_unstable_by_key(|&(to, edge)| (to, self.length[edge]));

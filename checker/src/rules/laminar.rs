@@ -24,7 +24,18 @@ pub fn check(instance: &Instance, laminar: &Laminar, value: u64, bound: u64) -> 
     for &[demand, Number(amount)] in &laminar.join {
         amounts[instance.demand(demand)?] = amount;
     }
-    check_one_demand_each(instance, &tree, &sides)?;
+    // The demands that leave a set are their ends in its subtree, less both ends of those that stay inside.
+    let mut leaving = vec![0i64; tree.parent.len()];
+    for &[left, right] in &sides[instance.demands.clone()] {
+        let changes = [(left, 1), (right, 1), (tree.lowest_common_ancestor(left, right), -2)];
+        changes.into_iter().for_each(|(set, change)| leaving[set] = leaving[set].saturating_add(change));
+    }
+    for set in (1..leaving.len()).rev() {
+        if leaving[set] != 1 {
+            refuse!(SetDemand, "the cut of set {set} holds {} demands, not 1", leaving[set]);
+        }
+        leaving[tree.parent[set]] = leaving[tree.parent[set]].saturating_add(1);
+    }
     for (id, &[left, right]) in sides.iter().enumerate() {
         let top = tree.lowest_common_ancestor(left, right);
         let between = |above: &[Total]| (above[left] - above[top]) + (above[right] - above[top]);
@@ -54,27 +65,6 @@ pub fn check(instance: &Instance, laminar: &Laminar, value: u64, bound: u64) -> 
         format!("cycle condition: no cut holds more of the demand set J than it holds supply (|J| = {join})"),
         format!("guarantee: value {value} ≥ chosen cuts {chosen} ≥ |J|/2 = {join}/2 ≥ bound/32 = {bound}/32"),
     ])
-}
-
-/// Walks each demand's path in the tree. It stops at a set that is met twice, so it takes linear time.
-fn check_one_demand_each(instance: &Instance, tree: &Tree, sides: &[[usize; 2]]) -> Result {
-    let name = |demand| instance.show_edge(demand);
-    let mut held = vec![None; tree.parent.len()];
-    for demand in instance.demands.clone() {
-        let [mut left, mut right] = sides[demand];
-        while left != right {
-            // Parents have smaller numbers, so the larger number is no ancestor of the other.
-            let set = left.max(right);
-            if let Some(other) = held[set].replace(demand) {
-                refuse!(SetDemand, "the cut of set {set} holds both {} and {}", name(other), name(demand));
-            }
-            (left, right) = (left.min(right), tree.parent[set]);
-        }
-    }
-    match (1..held.len()).find(|&set| held[set].is_none()) {
-        Some(set) => refuse!(SetDemand, "the cut of set {set} holds no demand"),
-        None => Ok(()),
-    }
 }
 
 struct Tree {

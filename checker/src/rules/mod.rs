@@ -56,8 +56,8 @@ pub fn check_certificate(instance: &Instance, bytes: &[u8], ratio: Ratio, lamina
 
     let laminar = certificate.laminar.is_some();
     proved.extend(certificate.laminar.map_or(Ok(vec![]), |it| laminar::check(instance, &it, value, bound))?);
-    let flow =
-        certificate.flow.map(|it| cycles::check(instance, &it.cycles, Some(it.scale.0))).transpose()?;
+    let flow = certificate.flow.map(|flow| cycles::check(instance, &flow.cycles, Some(flow.scale.0)));
+    let flow = flow.transpose()?;
     if let Some(low) = flow.map(Ratio::approximate) {
         // Odd cuts and groups bound whole routings only.
         let high = (dual.odd_cuts.is_empty() && dual.groups.is_empty()).then(|| exact_bound.approximate());
@@ -86,13 +86,9 @@ fn check_ratio(value: u64, bound: u64, least: Ratio) -> Result<u64> {
 /// The edges or vertices that a list refers to, in ascending order, if each is known and listed once.
 fn distinct(list: impl Iterator<Item = Result<usize>>, show: impl Fn(usize) -> String) -> Result<Vec<usize>> {
     let mut items = list.collect::<Result<Vec<_>>>()?;
-    match sort_and_find_repeat(&mut items) {
-        Some(item) => refuse!(Repeated, "{} is listed twice", show(item)),
+    items.sort_unstable();
+    match items.windows(2).find(|pair| pair[0] == pair[1]) {
+        Some(pair) => refuse!(Repeated, "{} appears twice", show(pair[0])),
         None => Ok(items),
     }
-}
-
-fn sort_and_find_repeat(items: &mut [usize]) -> Option<usize> {
-    items.sort_unstable();
-    items.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0])
 }

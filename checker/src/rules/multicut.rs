@@ -10,7 +10,8 @@ pub fn check(instance: &Instance, multicut: &Multicut) -> Result<Total> {
     let demands = multicut.demands.iter().map(|&number| instance.demand(number));
     let listed = distinct(edges.chain(demands), |edge| format!("multicut: {}", instance.show_edge(edge)))?;
     let remains = |edge| listed.binary_search(&edge).is_err();
-    let part = components(instance.names.len(), instance.usable_supply().filter(|&(edge, _)| remains(edge)));
+    let rest = instance.usable().filter(|&edge| remains(edge)).map(|edge| instance.edges[edge].ends);
+    let part = components(instance.names.len(), rest);
     for demand in instance.demands.clone().filter(|&demand| remains(demand)) {
         let [source, target] = instance.edges[demand].ends;
         if instance.edges[demand].capacity > 0 && part[source] == part[target] {

@@ -7,7 +7,7 @@ const UNSET: usize = usize::MAX;
 
 /// The face of each dart, and the number of faces.
 pub fn faces(instance: &Instance, rotation: &[Vec<Number>]) -> Result<(Vec<usize>, usize)> {
-    let vertex_of: Vec<Vertex> = instance.edges.iter().flat_map(|edge| edge.ends).collect();
+    let vertex_of: Vec<Vertex> = instance.ends().flatten().collect();
     let next = successors(instance, &vertex_of, rotation)?;
     let (mut face_of, mut corners) = (vec![UNSET; next.len()], Vec::new());
     for mut dart in 0..next.len() {
@@ -19,22 +19,22 @@ pub fn faces(instance: &Instance, rotation: &[Vec<Number>]) -> Result<(Vec<usize
         }
     }
 
-    let part = components(instance.names.len(), instance.edges.iter().map(|edge| edge.ends).enumerate());
+    let part = components(instance.names.len(), instance.ends());
     let mut euler = vec![0i64; part.len()];
     let mut count = |vertex: Vertex, sign| euler[part[vertex]] = euler[part[vertex]].saturating_add(sign);
     (0..part.len()).for_each(|vertex| count(vertex, 1));
-    instance.edges.iter().for_each(|edge| count(edge.ends[0], -1));
+    instance.ends().for_each(|[end, _]| count(end, -1));
     corners.iter().for_each(|&corner| count(corner, 1));
     if let Some(&vertex) = part.iter().find(|&&vertex| euler[vertex] != 2) {
-        let (name, found) = (instance.show_vertex(vertex), euler[vertex]);
-        refuse!(Planarity, "in the component of {name}, vertices − edges + faces is {found}, not 2");
+        let (name, found) = (instance.show([vertex]), euler[vertex]);
+        refuse!(Planarity, "in the component of vertex {name}, vertices − edges + faces is {found}, not 2");
     }
     Ok((face_of, corners.len()))
 }
 
 /// The dart that follows each dart round its vertex: a permutation with one cycle for each vertex.
 fn successors(instance: &Instance, vertex_of: &[Vertex], rotation: &[Vec<Number>]) -> Result<Vec<usize>> {
-    let name = |dart: usize| instance.show_vertex(vertex_of[dart]);
+    let name = |dart: usize| format!("vertex {}", instance.show([vertex_of[dart]]));
     let (mut next, mut has_list) = (vec![UNSET; vertex_of.len()], vec![false; instance.names.len()]);
     for (list, numbers) in (1usize..).zip(rotation) {
         let darts: Option<Vec<_>> = numbers.iter().map(|number| number.below(next.len())).collect();
