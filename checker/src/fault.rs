@@ -10,7 +10,6 @@ macro_rules! rules {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
         #[non_exhaustive]
         pub enum Rule { $(#[doc = $id] #[serde(rename = $id)] $name),* }
-
         impl Rule {
             /// The rule's stable id.
             pub fn id(self) -> &'static str { match self { $(Rule::$name => $id),* } }

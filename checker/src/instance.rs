@@ -29,7 +29,7 @@ pub struct Instance {
 }
 
 impl Instance {
-    /// The text that names the instance, whatever the comments, positions and encoding of its file.
+    /// The text whose SHA-256 names the instance, whatever the comments, positions and encoding of its file.
     pub fn canonical_text(&self) -> String {
         let names: Vec<_> = self.names.iter().map(|name| name.replace('"', "\"\"")).collect();
         let mut text = String::new();
@@ -39,11 +39,6 @@ impl Instance {
             text.extend([tag, " \"", &names[u], "\" \"", &names[v], "\" ", &capacity, "\n"]);
         }
         text
-    }
-
-    /// The SHA-256 of the canonical text, in lower-case hexadecimal.
-    pub fn digest(&self) -> String {
-        sha256(self.canonical_text().as_bytes())
     }
 
     pub(crate) fn ends(&self) -> impl Iterator<Item = [Vertex; 2]> {

@@ -17,7 +17,7 @@ mod read {
 
 pub use fault::{Fault, Limits, Refusal, Rule, Verdict, printable};
 use fault::{Result, quote, refuse};
-use instance::{EdgeId, Vertex};
+use instance::{Edge, EdgeId, Vertex};
 pub use instance::{Instance, sha256};
 pub use number::Ratio;
 use number::{MAX_NUMBER, Total, sum, total};

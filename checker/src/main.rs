@@ -77,9 +77,10 @@ fn main() -> ExitCode {
 fn run(args: &Args, record: &mut Record) -> Result<String, Refusal> {
     let (limits, ratio) = (Limits(args.raise_limits.get()), args.min_ratio);
     let has_answer = args.answer.is_some();
+    let usage = |why: &str| Refusal::new(Rule::Usage, None, why);
     let mut load = |role, path: &Path| {
         record.file = printable(&path.to_string_lossy(), usize::MAX);
-        let bytes = read(path, limits).map_err(|why| Refusal::new(Rule::Usage, None, &why.to_string()))?;
+        let bytes = read(path, limits).map_err(|error| usage(&error.to_string()))?;
         record.sha256.extend(args.json.then(|| (role, sha256(&bytes))));
         Ok::<_, Refusal>(bytes)
     };
@@ -90,9 +91,12 @@ fn run(args: &Args, record: &mut Record) -> Result<String, Refusal> {
         record.certificate = Some(if has_answer { checked.map_err(Refusal::excused) } else { checked }?);
     }
     let answer = args.answer.as_ref().map(|path| load("answer", path)).transpose()?;
+    let for_terminal = |line: &str| printable(line, usize::MAX) + "\n";
     let value = match (answer, &record.certificate) {
-        (None, None) => return Ok(for_stdout(&instance.canonical_text())),
+        (None, None) if !io::stdout().is_terminal() => return Ok(instance.canonical_text()),
+        (None, None) => return Ok(instance.canonical_text().lines().map(for_terminal).collect()),
         (None, Some(proof)) => proof.value,
+        (Some(_), None) if !ratio.is_reached(1, 32) => return Err(usage("a higher --min-ratio needs CERT")),
         (Some(bytes), Some(proof)) if args.count_only => check_count(&instance, &bytes, proof, ratio)?,
         (Some(bytes), proof) => check_answer(&instance, &bytes, proof.as_ref(), ratio)?,
     };
@@ -120,12 +124,6 @@ fn read(path: &Path, limits: Limits) -> io::Result<Vec<u8>> {
     };
     let (most, mut bytes) = (limits.0.saturating_mul(Limits::FILE_BYTES).saturating_add(1), Vec::new());
     source.take(most as u64).read_to_end(&mut bytes).map(|_| bytes)
-}
-
-/// A pipe gets the exact text, and a terminal no control characters.
-fn for_stdout(text: &str) -> String {
-    let escape = |line| printable(line, usize::MAX) + "\n";
-    if io::stdout().is_terminal() { text.lines().map(escape).collect() } else { text.to_owned() }
 }
 
 /// The text to print, and the exit status. A judgement's faults are output; other faults are errors.

@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 
 use super::text::{decode, each_line, is_digits, name_key, split_word, unsigned, whole};
-use crate::instance::Edge;
-use crate::{Instance, Limits, MAX_NUMBER, Refusal, Result, Vertex, quote, refuse, sum, total};
+use crate::{Edge, Instance, Limits, MAX_NUMBER, Refusal, Result, Vertex, quote, refuse, sum, total};
 
 impl Instance {
     /// Reads an .edp file. A refusal is never the claimant's fault: its verdict is `Unjudged`.

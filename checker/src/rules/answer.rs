@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::{Proof, check_ratio};
-use crate::read::answer::{Path, each_path};
 use crate::{Instance, Ratio, Refusal, Result, Rule, Total, Vertex, read::text::decode, refuse, total};
+use crate::{read::answer::Path, read::answer::each_path, rules::Proof, rules::check_ratio};
 
 const MAX_FAULTS: usize = 50;
 

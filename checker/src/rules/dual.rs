@@ -7,10 +7,9 @@
 
 use std::collections::HashMap;
 
-use super::distinct;
 use crate::graph::{Adjacency, Side, adjacency, components, search, split_blocks};
 use crate::read::certificate::{Dual, Group, Number, OddCut};
-use crate::{EdgeId, Instance, Ratio, Result, Total, Vertex, refuse, sum, total};
+use crate::{EdgeId, Instance, Ratio, Result, Total, Vertex, refuse, rules::distinct, sum, total};
 
 /// B for the whole instance. The work allowed grows with the instance and the certificate's `bytes`.
 pub fn bound(instance: &Instance, dual: &Dual, bytes: usize) -> Result<Ratio> {

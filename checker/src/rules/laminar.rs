@@ -3,9 +3,8 @@
 //! The sets form a tree under set 0, which holds all faces and has no cut. An edge is in the cuts of the
 //! sets on the tree's path between its two faces, without their lowest common ancestor.
 
-use super::{distinct, planarity};
-use crate::read::certificate::{Laminar, Number};
 use crate::{Instance, Result, Total, refuse, sum, total};
+use crate::{read::certificate::Laminar, read::certificate::Number, rules::distinct, rules::planarity};
 
 /// Returns what is proved, in words.
 pub fn check(instance: &Instance, laminar: &Laminar, value: u64, bound: u64) -> Result<Vec<String>> {
@@ -38,8 +37,7 @@ pub fn check(instance: &Instance, laminar: &Laminar, value: u64, bound: u64) -> 
     }
     for (id, &[left, right]) in sides.iter().enumerate() {
         let top = tree.lowest_common_ancestor(left, right);
-        let between = |above: &[Total]| (above[left] - above[top]) + (above[right] - above[top]);
-        let (halves, chosen) = (between(&tree.halves_above), between(&tree.chosen_above));
+        let [halves, chosen] = tree.sums.each_ref().map(|sum| sum[left] + sum[right] - sum[top] - sum[top]);
         let (capacity, amount) = (total(instance.edges[id].capacity), total(amounts[id]));
         if amount > capacity {
             refuse!(JoinCapacity, "{} has amount {amount} in J, but its capacity is {capacity}", name(id));
@@ -72,9 +70,8 @@ struct Tree {
     /// The highest set of each set's heavy path. A set continues its parent's path if it has most of the
     /// parent's subtree, so the way up from any set meets O(log n) paths.
     head: Vec<usize>,
-    /// Sums over each set and its ancestors. They stay far below 2^128, so their differences are exact.
-    halves_above: Vec<Total>,
-    chosen_above: Vec<Total>,
+    /// `halves` and `chosen`, summed over each set and its ancestors. Far below 2^128, they subtract exactly.
+    sums: [Vec<Total>; 2],
 }
 
 impl Tree {
@@ -95,7 +92,7 @@ impl Tree {
         for set in 1..parent.len() {
             head.push(if size[set] > size[parent[set]] / 2 { head[parent[set]] } else { set });
         }
-        Ok(Self { parent, head, halves_above, chosen_above })
+        Ok(Self { parent, head, sums: [halves_above, chosen_above] })
     }
 
     fn lowest_common_ancestor(&self, mut left: usize, mut right: usize) -> usize {

@@ -33,7 +33,7 @@ pub struct Proof {
 pub fn check_certificate(instance: &Instance, bytes: &[u8], ratio: Ratio, laminar: bool) -> Result<Proof> {
     let certificate = read(bytes, instance.limits)?;
     let (value, claimed, dual) = (certificate.value.0, certificate.upper_bound.0, certificate.dual);
-    let digest = format!("sha256:{}", instance.digest());
+    let digest = format!("sha256:{}", crate::sha256(instance.canonical_text().as_bytes()));
     if certificate.instance != digest {
         refuse!(Instance, "the certificate is for {}, not for {digest}", quote(&certificate.instance));
     } else if laminar && certificate.laminar.is_none() {

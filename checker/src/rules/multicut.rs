@@ -1,8 +1,7 @@
 //! The multicut: without its edges and demands, nothing can be routed.
 
-use super::distinct;
-use crate::{Instance, Ratio, Result, Total, refuse, sum, total};
-use crate::{graph::components, read::certificate::Multicut};
+use crate::{Edge, Instance, Ratio, Result, Total, refuse, sum, total};
+use crate::{graph::components, read::certificate::Multicut, rules::distinct};
 
 /// Returns the capacity of the multicut.
 pub fn check(instance: &Instance, multicut: &Multicut) -> Result<Total> {
@@ -12,11 +11,9 @@ pub fn check(instance: &Instance, multicut: &Multicut) -> Result<Total> {
     let remains = |edge| listed.binary_search(&edge).is_err();
     let rest = instance.usable().filter(|&edge| remains(edge)).map(|edge| instance.edges[edge].ends);
     let part = components(instance.names.len(), rest);
-    for demand in instance.demands.clone().filter(|&demand| remains(demand)) {
-        let [source, target] = instance.edges[demand].ends;
-        if instance.edges[demand].capacity > 0 && part[source] == part[target] {
-            refuse!(Multicut, "{} still has a path without the multicut", instance.show_edge(demand));
-        }
+    let is_open = |demand: &Edge| demand.capacity > 0 && part[demand.ends[0]] == part[demand.ends[1]];
+    if let Some(demand) = instance.demands.clone().find(|&id| remains(id) && is_open(&instance.edges[id])) {
+        refuse!(Multicut, "{} still has a path without the multicut", instance.show_edge(demand));
     }
     Ok(sum(listed.iter().map(|&edge| instance.edges[edge].capacity)))
 }

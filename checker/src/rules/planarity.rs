@@ -35,15 +35,12 @@ pub fn faces(instance: &Instance, rotation: &[Vec<Number>]) -> Result<(Vec<usize
 /// The dart that follows each dart round its vertex: a permutation with one cycle for each vertex.
 fn successors(instance: &Instance, vertex_of: &[Vertex], rotation: &[Vec<Number>]) -> Result<Vec<usize>> {
     let name = |dart: usize| format!("vertex {}", instance.show([vertex_of[dart]]));
-    let (mut next, mut has_list) = (vec![UNSET; vertex_of.len()], vec![false; instance.names.len()]);
+    let (mut next, lists, vertices) = (vec![UNSET; vertex_of.len()], rotation.len(), instance.names.len());
     for (list, numbers) in (1usize..).zip(rotation) {
         let darts: Option<Vec<_>> = numbers.iter().map(|number| number.below(next.len())).collect();
         let Some(darts @ &[first, ..]) = darts.as_deref() else {
             refuse!(Rotation, "rotation list {list} is empty, or has a dart of {} or more", next.len());
         };
-        if std::mem::replace(&mut has_list[vertex_of[first]], true) {
-            refuse!(Rotation, "rotation list {list} is the second one for {}", name(first));
-        }
         for (&dart, &following) in darts.iter().zip(darts.iter().cycle().skip(1)) {
             if vertex_of[dart] != vertex_of[first] {
                 refuse!(Rotation, "dart {dart} is at {}, but in the list of {}", name(dart), name(first));
@@ -54,6 +51,7 @@ fn successors(instance: &Instance, vertex_of: &[Vertex], rotation: &[Vec<Number>
     }
     match next.iter().position(|&following| following == UNSET) {
         Some(dart) => refuse!(Rotation, "dart {dart} is missing from the rotation of {}", name(dart)),
+        None if lists != vertices => refuse!(Rotation, "there are {lists} lists for {vertices} vertices"),
         None => Ok(next),
     }
 }
