@@ -31,28 +31,44 @@ pub(super) fn k4_star() -> Sketch {
     }
 }
 
-/// The wall of Garg, Vazirani and Yannakakis. Pair i runs along row i to the diagonal and then down column i,
-/// and where two pairs meet they share an edge.
+/// A brick wall after Garg, Vazirani and Yannakakis. The pairs run from left to right in lanes, and neighbours swap
+/// lanes over a shared edge until their order is reversed.
 ///
-/// The terminals alternate around the outer face and no degree exceeds 3, so any two paths share an edge. Each
-/// path of a pair uses at least `pairs` − 1 of the shared edges, so halves on the rows and columns are optimal.
+/// The terminals alternate around the outer face and no degree exceeds 3, so any two paths share an edge. Halves
+/// along the lanes route `pairs`/2. No flow is larger: the sources, or for an odd number all terminals, hang in twos
+/// from single edges.
 pub(super) fn wall(pairs: usize) -> Sketch {
     let mut wall = Sketch::default();
-    let place = |index: usize| 3 * index as i64;
-    let sources: Vec<usize> = (0..pairs).map(|row| wall.vertex([-3, place(row)])).collect();
+    let (width, depth) = (4 * pairs as i64, 2 * pairs as i64);
+    let lanes = 0..pairs - pairs % 2;
+    let mut sources: Vec<usize> = lanes.clone().map(|lane| wall.vertex([-2, 2 * lane as i64])).collect();
     let mut tips = sources.clone();
-    for row in 0..pairs {
-        for column in 0..row {
-            let [entry, exit] = [0, 1].map(|step| wall.vertex([place(column) + step, place(row) + step]));
-            wall.supply.extend([[tips[row], entry], [tips[column], entry], [entry, exit]]);
-            (tips[row], tips[column]) = (exit, exit);
+    let mut sinks = Vec::new();
+    // With an odd number of pairs, the last lane has no neighbour at either end. Its two terminals share a stem.
+    let stem = (pairs % 2 == 1).then(|| {
+        let places = [[0, 0], [0, 2], [-2, 4], [2, 4]];
+        let [top, foot, source, sink] = places.map(|[x, y]| wall.vertex([width / 2 + x, depth + y]));
+        wall.supply.extend([[source, foot], [sink, foot], [foot, top]]);
+        sources.push(source);
+        sinks.push(sink);
+        top
+    });
+    tips.extend(stem);
+    for round in 0..pairs {
+        for lane in (round % 2..pairs - 1).step_by(2) {
+            let [entry, exit] =
+                [0, 2].map(|step| wall.vertex([4 * round as i64 + step, 2 * lane as i64 + 1]));
+            wall.supply.extend([[tips[lane], entry], [tips[lane + 1], entry], [entry, exit]]);
+            tips[lane..=lane + 1].fill(exit);
         }
     }
-    for (column, (source, tip)) in sources.into_iter().zip(tips).enumerate() {
-        let sink = wall.vertex([place(column), place(pairs)]);
-        wall.supply.push([tip, sink]);
-        wall.demands.push([source, sink]);
+    wall.supply.extend(stem.map(|top| [tips[pairs - 1], top]));
+    for lane in lanes.rev() {
+        let sink = wall.vertex([width, 2 * lane as i64]);
+        wall.supply.push([tips[lane], sink]);
+        sinks.push(sink);
     }
+    wall.demands = sources.into_iter().zip(sinks).map(<[usize; 2]>::from).collect();
     wall
 }
 

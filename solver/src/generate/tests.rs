@@ -22,7 +22,7 @@ fn files_keep_their_bytes() {
         (Family::Mesh, 900, "33cdeacd7e4c8663"),
         (Family::DelaunayPairs, 900, "75409968278a8548"),
         (Family::VertexCover, 30, "5cba2d177b1a1d99"),
-        (Family::Wall, 9, "d4b713d73263b086"),
+        (Family::Wall, 9, "4465b54bf305bca4"),
         (Family::K4Chain, 9, "8af07621758bd644"),
     ];
     let actual = pinned.map(|(family, size, _)| {
@@ -102,7 +102,7 @@ fn a_cubic_graph_has_no_degree_above_three() {
 
 #[test]
 fn the_k4_chain_and_the_wall_have_their_optima() {
-    for size in 2..=4 {
+    for size in 2..=5 {
         assert_eq!(optimum(&Family::K4Chain.instance(size, 1)), size as u64);
         assert_eq!(optimum(&Family::Wall.instance(size, 1)), 1);
     }
