@@ -27,5 +27,7 @@ pub use model::instance::{Edge, Instance};
 pub use model::routing::Route;
 pub use options::{Algorithm, Options};
 pub use read::edp::{EdpError, EdpErrorKind};
+#[cfg(fuzzing)]
+pub use read::fuzz::read_anything;
 pub use solution::{Solution, SolveError};
 pub use solve::solve;

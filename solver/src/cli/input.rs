@@ -7,6 +7,8 @@ use std::{fmt, fs};
 use super::{Error, Result};
 use crate::Instance;
 use crate::read::fault::Fault;
+use crate::read::graph::settings::{HEADING, Settings};
+use crate::read::graph::{self, File, Loaded};
 
 /// Where an instance comes from, and how to read it.
 #[derive(clap::Args)]
@@ -14,6 +16,11 @@ pub(crate) struct InputArgs {
     /// The instance or graph, or - for standard input
     #[arg(value_name = "INSTANCE")]
     pub graph: PathBuf,
+    /// The pairs to connect, if they have a file of their own: a pair on each line, or any graph format
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    pub demands: Option<PathBuf>,
+    #[command(flatten)]
+    settings: Settings,
 }
 
 /// An instance, and how it was come by.
@@ -30,14 +37,21 @@ pub(crate) struct Input {
 impl InputArgs {
     /// The files that [`load`](Self::load) reads.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        [self.graph.as_path()].into_iter()
+        [self.graph.as_path()].into_iter().chain(self.demands.as_deref())
     }
 
     /// Reads the instance. It prints nothing.
     pub fn load(&self) -> Result<Input> {
-        let graph = Source::read(&self.graph)?;
-        let instance = Instance::from_edp(&graph.bytes).map_err(|error| graph.error(&error.into()))?;
-        Ok(Input { instance, notes: Vec::new(), is_edp: true, sources: vec![graph] })
+        if self.paths().filter(|&path| path == Path::new("-")).count() > 1 {
+            return Err(Error::input("the graph and the demands cannot both come from standard input"));
+        }
+        let sources: Vec<Source> = self.paths().map(Source::read).collect::<Result<_>>()?;
+        let names: Vec<String> = sources.iter().map(Source::to_string).collect();
+        let files: Vec<File> =
+            names.iter().zip(&sources).map(|(name, source)| File { name, bytes: &source.bytes }).collect();
+        let Loaded { instance, notes, is_edp } =
+            graph::load(files[0], files.get(1).copied(), &self.settings).map_err(Error::Input)?;
+        Ok(Input { instance, notes, is_edp, sources })
     }
 }
 

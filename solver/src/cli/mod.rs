@@ -4,6 +4,7 @@
 //! manual pages all come from the table below.
 
 mod completions;
+mod convert;
 mod effort;
 mod error;
 mod export;
@@ -52,6 +53,7 @@ enum Command {
     Info(info::Args),
     Gen(generate::Args),
     Export(export::Args),
+    Convert(convert::Args),
     Completions(completions::Args),
     Manual(completions::ManualArgs),
 }
@@ -63,6 +65,7 @@ impl Command {
             Self::Export(args) => export::run(args),
             Self::Info(args) => info::run(args),
             Self::Gen(args) => generate::run(args),
+            Self::Convert(args) => convert::run(args),
             Self::Completions(args) => completions::run(args),
             Self::Manual(args) => completions::run_manual(args),
         }

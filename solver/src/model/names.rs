@@ -12,14 +12,14 @@ const DIRECT_DIGITS: usize = 6;
 
 /// Finds vertices by name. All spellings of a number, such as `1`, `01` and `1.0`, share one entry.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct NameIndex {
-    small_numbers: Vec<Option<VertexId>>,
-    others: FxHashMap<Box<str>, VertexId>,
+pub(crate) struct NameIndex<V = VertexId> {
+    small_numbers: Vec<Option<V>>,
+    others: FxHashMap<Box<str>, V>,
 }
 
-impl NameIndex {
+impl<V: Copy> NameIndex<V> {
     /// The vertex with this name, or with the same value if the name is numeric.
-    pub fn get(&self, name: &str) -> Option<VertexId> {
+    pub fn get(&self, name: &str) -> Option<V> {
         let key = plain_spelling(name);
         match small_number(&key) {
             Some(number) => self.small_numbers.get(number).copied().flatten(),
@@ -28,7 +28,7 @@ impl NameIndex {
     }
 
     /// Records a name that [`get`](Self::get) does not find.
-    pub fn insert(&mut self, name: &str, vertex: VertexId) {
+    pub fn insert(&mut self, name: &str, vertex: V) {
         let key = plain_spelling(name);
         if let Some(number) = small_number(&key) {
             if self.small_numbers.len() <= number {

@@ -66,7 +66,7 @@ pub(super) fn claim(content: &str) -> Option<u64> {
 }
 
 /// The path on a line, if the line has a name.
-pub(super) fn path(line: usize, content: &str) -> Result<Option<Path>> {
+fn path(line: usize, content: &str) -> Result<Option<Path>> {
     let name_ends = |rest: &str| rest.is_empty() || rest.starts_with(ends_name) || rest.starts_with("->");
     let mut path = Path { line, names: Vec::new(), amount: 1 };
     let mut rest = content;

@@ -15,9 +15,9 @@ pub(crate) struct Fault {
 }
 
 impl Fault {
-    /// A fault on one line.
-    pub fn at(line: usize, message: impl Display) -> Self {
-        Self { line: Some(line), message: message.to_string() }
+    /// A fault on one line, if that is known.
+    pub fn at(line: impl Into<Option<usize>>, message: impl Display) -> Self {
+        Self { line: line.into(), message: message.to_string() }
     }
 
     /// A fault of the file as a whole.

@@ -3,7 +3,12 @@
 pub(crate) mod answer;
 pub(crate) mod edp;
 pub(crate) mod fault;
+mod formats;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzz;
+pub(crate) mod graph;
+pub(crate) mod habits;
 mod number;
 mod petgraph;
 pub(crate) mod start;
-mod text;
+pub(crate) mod text;

@@ -14,3 +14,10 @@ pub(crate) fn real(word: &str) -> Option<f64> {
     // Rust's own grammar is the one wanted, apart from the words `inf`, `infinity` and `nan`.
     word.parse().ok().filter(|_| word.ends_with(|last: char| last.is_ascii_digit() || last == '.'))
 }
+
+/// Whether a word is a number in some country's spelling.
+pub(crate) fn is_numeric(word: &str) -> bool {
+    let is_mark = |c: char| matches!(c, '.' | ',' | ' ' | '\u{a0}' | '\u{202f}' | '\'' | '’');
+    word.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '+' | '-' | '.'))
+        && (real(word).is_some() || real(&word.replace(is_mark, "")).is_some())
+}

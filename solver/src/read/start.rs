@@ -28,7 +28,7 @@ pub(crate) struct Start {
 pub(crate) fn routes(instance: &Instance, bytes: &[u8]) -> Result<Start> {
     let text = text::decode(bytes)?;
     if is_certificate(&text) {
-        return Ok(Start { routes: certified_routes(instance, &text)?, left_out: Vec::new() });
+        return Ok(Start { routes: certified(instance, &text)?.cycles, left_out: Vec::new() });
     }
     let mut router = Router::new(instance);
     let mut start = Start::default();
@@ -47,22 +47,25 @@ pub(super) fn is_certificate(text: &str) -> bool {
     text.trim_start().starts_with('{') && text.contains("\"edp-certificate")
 }
 
-pub(super) fn certified_routes(instance: &Instance, text: &str) -> Result<Vec<Route>> {
-    #[derive(Deserialize)]
-    struct Routing {
-        instance: String,
-        cycles: Vec<Route>,
-    }
-    let Routing { instance: named, cycles } = serde_json::from_str(text)?;
+/// The part of a certificate that is a routing.
+#[derive(Deserialize)]
+pub(super) struct Certified {
+    instance: String,
+    pub value: u64,
+    pub cycles: Vec<Route>,
+}
+
+pub(super) fn certified(instance: &Instance, text: &str) -> Result<Certified> {
+    let certified: Certified = serde_json::from_str(text)?;
     let digest = instance.digest();
-    if named != digest {
-        let named: String = named.chars().take(digest.len()).collect();
+    if certified.instance != digest {
+        let named: String = certified.instance.chars().take(digest.len()).collect();
         return Err(Fault::new(format_args!(
             "the certificate is for the instance {named}, but this is {digest}"
         )));
     }
-    routing::validate(instance, &cycles, 1).map_err(Fault::new)?;
-    Ok(cycles)
+    routing::validate(instance, &certified.cycles, 1).map_err(Fault::new)?;
+    Ok(certified)
 }
 
 /// Edges with the same two ends.

@@ -128,3 +128,17 @@ impl<'a> LineIndex<'a> {
 fn offset(text: &str, part: &str) -> usize {
     part.as_ptr().addr() - text.as_ptr().addr()
 }
+
+/// A count with its noun, as in `1 edge` and `2 edges`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The text after any white space and comments, which run from `#` to the end of the line.
+pub(crate) fn skip_space_and_comments(text: &str) -> &str {
+    let mut rest = text.trim_start();
+    while rest.starts_with('#') {
+        rest = rest.trim_start_matches(|c| c != '\n' && c != '\r').trim_start();
+    }
+    rest
+}

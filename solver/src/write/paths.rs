@@ -6,13 +6,24 @@ use std::io::{self, Write};
 use super::Word;
 use crate::model::instance::Instance;
 use crate::model::routing::{self, Route};
-use crate::read::answer::ends_name;
+use crate::read::answer::{Answer, ends_name};
 
 /// Writes the routes in the format of docs/answer-format.md.
 pub(crate) fn text(instance: &Instance, routes: &[Route], mut out: impl Write) -> io::Result<()> {
     writeln!(out, "value {}", routing::value(routes))?;
     for route in routes {
         writeln!(out, "{}", Walk { names: &names(instance, route), amount: route.amount })?;
+    }
+    Ok(())
+}
+
+/// Writes a converted answer, with a comment before each path that leads back to its line in the original.
+pub(crate) fn answer(answer: &Answer, mut out: impl Write) -> io::Result<()> {
+    if let Some(claim) = answer.claim {
+        writeln!(out, "value {claim}")?;
+    }
+    for path in &answer.paths {
+        writeln!(out, "# from line {}\n{}", path.line, Walk { names: &path.names, amount: path.amount })?;
     }
     Ok(())
 }
@@ -43,8 +54,9 @@ impl<Name: AsRef<str>> fmt::Display for Walk<'_, Name> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for (position, name) in self.names.iter().map(Name::as_ref).enumerate() {
             let special = name.starts_with(['"', '#']) || name.contains(ends_name) || name.contains("->");
+            let like_a_claim = self.names.len() == 1 || name.eq_ignore_ascii_case("value");
             let separator = if position == 0 { "" } else { " -> " };
-            write!(f, "{separator}{}", Word { name, bare: !(special || name.is_empty()) })?;
+            write!(f, "{separator}{}", Word { name, bare: !(special || like_a_claim || name.is_empty()) })?;
         }
         if self.amount == 1 { Ok(()) } else { write!(f, " * {}", self.amount) }
     }

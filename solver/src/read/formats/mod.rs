@@ -1,0 +1,162 @@
+//! The formats of graph files, each of which is read into a [`Listing`].
+//!
+//! No reader recurses on nesting, and none allocates for a count that the file declares.
+
+mod benchmark;
+mod detect;
+mod dimacs;
+mod gml;
+mod graphml;
+mod json;
+mod matrix_market;
+mod metis;
+mod sndlib;
+mod table;
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use super::fault::{Fault, Result};
+use super::graph::listing::Listing;
+use super::graph::settings::EndColumns;
+use super::text::{self, excerpt};
+use super::{edp, number};
+pub(super) use detect::{detect, marked};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    /// This program's own format
+    Edp,
+    /// An edge list, CSV or TSV: an edge on each line
+    #[value(aliases = ["edges", "edgelist", "edge-list", "csv", "tsv"])]
+    Table,
+    /// GraphML
+    Graphml,
+    /// GML
+    Gml,
+    /// Node-link JSON, as networkx writes it
+    #[value(alias = "node-link")]
+    Json,
+    /// DIMACS or PACE, with a p line
+    #[value(aliases = ["pace", "gr"])]
+    Dimacs,
+    /// METIS: line i lists the neighbours of vertex i
+    Metis,
+    /// Matrix Market, in coordinates
+    #[value(name = "mtx", alias = "matrix-market")]
+    MatrixMarket,
+    /// SNDlib's native format
+    Sndlib,
+    /// The counts n and m, then m edges, then optionally k and k pairs
+    #[value(alias = "bb")]
+    Benchmark,
+}
+
+impl Format {
+    /// Whether nothing in a file announces this format, so that detection goes by its shape.
+    pub(super) fn is_easily_mistaken(self) -> bool {
+        matches!(self, Self::Table | Self::Metis | Self::Benchmark)
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Edp => ".edp",
+            Self::Table => "a table of edges",
+            Self::Graphml => "GraphML",
+            Self::Gml => "GML",
+            Self::Json => "node-link JSON",
+            Self::Dimacs => "DIMACS",
+            Self::Metis => "METIS",
+            Self::MatrixMarket => "Matrix Market",
+            Self::Sndlib => "SNDlib",
+            Self::Benchmark => "the benchmark layout",
+        })
+    }
+}
+
+/// For a file of demands, the test of whether a word names a vertex of the graph.
+type KnownVertices<'a> = Option<&'a dyn Fn(&str) -> bool>;
+
+/// Reads a text in the given format. Only a table has use for `columns` and `known`.
+pub(super) fn read(
+    format: Format,
+    text: &str,
+    columns: Option<&EndColumns>,
+    known: KnownVertices,
+) -> Result<Listing> {
+    let tidy = tidy(text);
+    match format {
+        Format::Edp => Ok(Listing::from(&edp::parse(text)?)),
+        Format::Table => table::read(tidy, columns, known),
+        Format::Graphml => graphml::read(tidy),
+        Format::Gml => gml::read(tidy),
+        Format::Json => json::read(tidy),
+        Format::Dimacs => dimacs::read(tidy),
+        Format::Metis => metis::read(tidy),
+        Format::MatrixMarket => matrix_market::read(tidy),
+        Format::Sndlib => sndlib::read(tidy),
+        Format::Benchmark => benchmark::read(tidy),
+    }
+}
+
+/// The text without a second byte-order mark, or the Ctrl-Z with which DOS ends a file.
+fn tidy(text: &str) -> &str {
+    text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}')
+}
+
+/// A line of a format that is made of words and has no quoting.
+struct Record<'a> {
+    line: usize,
+    words: Vec<&'a str>,
+}
+
+impl Record<'_> {
+    fn fault(&self, message: impl fmt::Display) -> Fault {
+        Fault::at(self.line, message)
+    }
+
+    /// The word at `position` as a whole number, which is `what`.
+    fn whole(&self, position: usize, what: &str) -> Result<u64> {
+        let word =
+            self.words.get(position).ok_or_else(|| self.fault(format_args!("the line lacks {what}")))?;
+        number::whole(word)
+            .ok_or_else(|| self.fault(format_args!("{what} must be a whole number, not {:?}", excerpt(word))))
+    }
+
+    /// The word at `position` as one of the numbers that vertices have.
+    fn vertex(&self, position: usize, numbers: &RangeInclusive<u64>) -> Result<u64> {
+        let vertex = self.whole(position, "a vertex")?;
+        let (first, last) = (numbers.start(), numbers.end());
+        let outside = || {
+            self.fault(format_args!("the vertex {vertex} is outside the declared range, {first} to {last}"))
+        };
+        Some(vertex).filter(|vertex| numbers.contains(vertex)).ok_or_else(outside)
+    }
+
+    /// The two vertices from `position` on.
+    fn ends(&self, position: usize, numbers: &RangeInclusive<u64>) -> Result<[u64; 2]> {
+        Ok([self.vertex(position, numbers)?, self.vertex(position + 1, numbers)?])
+    }
+
+    /// Confirms a count that this line declares, which is how a file that was cut short is noticed.
+    fn confirm(&self, what: &str, declared: u64, found: usize) -> Result<()> {
+        if declared == found as u64 {
+            return Ok(());
+        }
+        Err(self
+            .fault(format_args!("the number of {what} is declared as {declared}, but the file has {found}")))
+    }
+}
+
+/// The lines that are not comments, blank ones included.
+fn lines_of_words(text: &str) -> impl Iterator<Item = Record<'_>> + Clone {
+    let uncommented = text::lines(text).filter(|(_, content)| !content.trim_start().starts_with(['#', '%']));
+    uncommented.map(|(line, content)| Record { line, words: content.split_whitespace().collect() })
+}
+
+/// The lines that are neither comments nor blank.
+fn records(text: &str) -> impl Iterator<Item = Record<'_>> + Clone {
+    lines_of_words(text).filter(|record| !record.words.is_empty())
+}
