@@ -69,8 +69,8 @@ impl<'a> Gradebook<'a> {
         Self { suite, started, rows: submissions.iter().map(row).collect() }
     }
 
-    pub fn unjudged(&self) -> usize {
-        self.rows.iter().map(|row| row.count(Status::Unjudged)).sum()
+    pub fn unjudged(&self) -> Vec<&Mark<'a>> {
+        self.rows.iter().flat_map(|row| &row.marks).filter(|mark| mark.points().is_none()).collect()
     }
 }
 
@@ -106,9 +106,8 @@ impl<'a> Mark<'a> {
                 program::grade(&job, case)
             }
         };
-        let (verdict, run) = panic::catch_unwind(AssertUnwindSafe(grade)).unwrap_or_else(|_| {
-            (Verdict::failed(Status::Unjudged, "the grader failed on this output"), None)
-        });
+        let (verdict, run) = panic::catch_unwind(AssertUnwindSafe(grade))
+            .unwrap_or_else(|_| (Verdict::new(Status::Unjudged, "the grader failed on this output"), None));
         Self {
             case,
             verdict,

@@ -105,14 +105,14 @@ impl Problem {
             let proof = check_certificate(&self.instance, output, Ratio::ZERO, wanted);
             proof.map(|own| self.score(own.value, if wanted { own.bound } else { self.bound() }))
         } else if wanted {
-            Ok(Verdict::failed(Status::Malformed, "this case asks for a certificate, which is a JSON object"))
+            Ok(Verdict::new(Status::Malformed, "this case asks for a certificate, which is a JSON object"))
         } else {
             let value = check_answer(&self.instance, output, None, Ratio::ZERO);
             value.map(|value| self.score(value, self.bound()))
         };
         checked.unwrap_or_else(|refusal| match refusal.rule() {
             // The only limit that an answer can reach is on its size, and no routing needs so much.
-            checker::Rule::Limit if !given => Verdict::failed(
+            checker::Rule::Limit if !given => Verdict::new(
                 Status::OutputLimit,
                 format!("{name}, or a line of it, is too long for an answer"),
             ),
@@ -147,14 +147,7 @@ impl Problem {
                 message += &format!(", {bound}");
             }
         }
-        Verdict {
-            status,
-            share,
-            value: Some(value),
-            message: Line::new(message),
-            cause: None,
-            details: Vec::new(),
-        }
+        Verdict { share, value: Some(value), ..Verdict::new(status, message) }
     }
 }
 
@@ -177,7 +170,8 @@ fn refused(name: &str, refusal: &Refusal) -> Verdict {
     let first = faults.next().expect("a refusal has a fault");
     let mut details: Vec<_> = faults.by_ref().take(FURTHER_FAULTS).collect();
     details.extend(faults.next().map(|_| Line::new("and more")));
-    Verdict { cause: refusal.hint.as_ref().map(Line::new), details, ..Verdict::failed(status, first) }
+    let (broken, cause) = (Some(refusal.rule().id()), refusal.hint.as_ref().map(Line::new));
+    Verdict { broken, cause, details, ..Verdict::new(status, first) }
 }
 
 fn describe(file: &str, fault: &checker::Fault) -> String {

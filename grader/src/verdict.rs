@@ -58,6 +58,8 @@ pub struct Verdict {
     pub share: Share,
     /// The value of the routing, if it is a valid one.
     pub value: Option<u64>,
+    /// The id of the checker's rule that the first fault breaks.
+    pub broken: Option<&'static str>,
     /// What happened, or the first thing to mend.
     pub message: Line,
     /// The likely cause of the faults, where it is plain.
@@ -67,12 +69,13 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    /// A verdict that earns nothing.
-    pub fn failed(status: Status, message: impl Display) -> Self {
+    /// A verdict that earns nothing and has no more to say.
+    pub fn new(status: Status, message: impl Display) -> Self {
         Self {
             status,
             share: Share::NONE,
             value: None,
+            broken: None,
             message: Line::new(message),
             cause: None,
             details: Vec::new(),

@@ -111,12 +111,12 @@ pub fn run(args: &Args) -> Result<u8, String> {
             status = JUDGE_FAULT;
         }
     }
-    match book.unjudged() {
-        0 => Ok(status),
-        unknown => Err(format!(
-            "a fault of the judge leaves {} unknown; mend it and grade again",
-            count(unknown, "mark")
-        )),
+    match book.unjudged()[..] {
+        [] => Ok(status),
+        ref unknown => {
+            let (marks, cause) = (count(unknown.len(), "mark"), &unknown[0].verdict.message);
+            Err(format!("a fault of the judge leaves {marks} unknown: {cause}"))
+        }
     }
 }
 

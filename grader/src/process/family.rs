@@ -76,6 +76,21 @@ impl Family {
         }
     }
 
+    /// For how long, out of `elapsed`, other work on the machine kept the program from running.
+    ///
+    /// That is at most the longest wait of a thread for a processor. Threads may also wait for each other, so
+    /// it is at most what is left of `elapsed` after the processor time that they used.
+    pub fn delay(&mut self, elapsed: Duration) -> Duration {
+        let members = self.members();
+        let used = members.iter().map(|member| member.processor_time).sum();
+        members
+            .iter()
+            .filter_map(Member::longest_wait)
+            .max()
+            .unwrap_or_default()
+            .min(elapsed.saturating_sub(used))
+    }
+
     fn members(&mut self) -> Vec<Member> {
         let processes = all_processes();
         self.strangers.retain(|pid| processes.contains(pid));
@@ -122,6 +137,8 @@ struct Member {
     parent: Pid,
     group: Pid,
     resident: u64,
+    /// With that of the children that it has waited for.
+    processor_time: Duration,
 }
 
 impl Member {
@@ -132,7 +149,23 @@ impl Member {
         let field = |number: usize| after_name.split_whitespace().nth(number - 3);
         let pages: u64 = field(24)?.parse().ok()?;
         let resident = pages * rustix::param::page_size() as u64;
-        Some(Self { pid, parent: parse_pid(field(4)?)?, group: parse_pid(field(5)?)?, resident })
+        let ticks: u64 = (14..=17).map(|number| field(number)?.parse::<u64>().ok()).sum::<Option<_>>()?;
+        let processor_time = Duration::from_millis(1000 * ticks / rustix::param::clock_ticks_per_second());
+        Some(Self {
+            pid,
+            parent: parse_pid(field(4)?)?,
+            group: parse_pid(field(5)?)?,
+            resident,
+            processor_time,
+        })
+    }
+
+    fn longest_wait(&self) -> Option<Duration> {
+        let threads = fs::read_dir(format!("/proc/{}/task", self.pid.as_raw_nonzero())).ok()?.flatten();
+        let waits = threads.filter_map(|thread| {
+            fs::read_to_string(thread.path().join("schedstat")).ok()?.split(' ').nth(1)?.parse().ok()
+        });
+        waits.max().map(Duration::from_nanos)
     }
 
     /// The resident bytes, with each shared page divided among the processes that share it.

@@ -28,7 +28,7 @@ pub const MIB: f64 = 1_048_576.0;
 /// What one run may use. Sizes are in bytes.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Limits {
-    /// Wall-clock time until SIGTERM.
+    /// Wall-clock time until SIGTERM, without the time for which a busy machine kept the program waiting.
     pub time: Duration,
     /// The time from SIGTERM to SIGKILL, and the time for which children may outlive the program.
     pub grace: Duration,

@@ -22,6 +22,8 @@ use super::{Ending, Job, Limits, Run, receive, send};
 const TICK: Timespec = Timespec { tv_sec: 0, tv_nsec: 5_000_000 };
 /// The time between two measurements of its memory.
 const MEMORY_PERIOD: Duration = Duration::from_millis(20);
+/// On a busy machine a run may last this many times its time limit.
+const LONGEST_STRETCH: u32 = 10;
 const BLOCK: usize = 1 << 16;
 /// A program may enlarge its pipe to a mebibyte.
 const BLOCKS_IN_PIPE: usize = 16;
@@ -107,8 +109,16 @@ struct Watch {
 impl Watch {
     /// Follows the program to its end or its first limit, then gives what still runs the grace period.
     fn follow(&mut self) -> io::Result<(Ending, Duration)> {
-        let Limits { time: time_limit, grace, .. } = self.limits;
-        self.wait(time_limit, |watch| watch.family.status().is_some() || watch.excess().is_some())?;
+        let Limits { time: allowed, grace, .. } = self.limits;
+        let is_over = |watch: &Self| watch.family.status().is_some() || watch.excess().is_some();
+        let mut deadline = allowed;
+        while self.wait(deadline, is_over)? && !is_over(self) {
+            let elapsed = self.start.elapsed();
+            deadline = (allowed + self.family.delay(elapsed)).min(allowed * LONGEST_STRETCH);
+            if deadline <= elapsed {
+                break;
+            }
+        }
         let time = self.start.elapsed();
         let status = self.family.status();
         if status.is_none() {

@@ -45,8 +45,9 @@ fn overview(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
     }
     let started = humantime::format_rfc3339_seconds(book.started).to_string();
     writeln!(out, " · graded {}</p>", started.replace('T', " ").replace('Z', " UTC"))?;
-    if book.unjudged() > 0 {
-        let marks = count(book.unjudged(), "mark");
+    let unknown = book.unjudged().len();
+    if unknown > 0 {
+        let marks = count(unknown, "mark");
         writeln!(out, r#"<p class="notice unjudged">A fault of the judge leaves {marks} unknown (?).</p>"#)?;
     }
     Ok(())
@@ -96,28 +97,30 @@ fn submission(number: usize, row: &Row, maximum: Points, out: &mut dyn Write) ->
         Markup(&row.submission.given),
         row.summary(),
     )?;
-    for (case, mark) in row.marks.iter().enumerate().filter(|(_, mark)| !mark.passed()) {
-        write!(out, r#"<div class="fault" id="s{number}-{case}">"#)?;
-        fault(mark, out)?;
-        writeln!(out, "</div>")?;
+    let lost: Vec<_> = row.marks.iter().enumerate().filter(|(_, mark)| !mark.passed()).collect();
+    for alike in lost.chunk_by(|(_, a), (_, b)| a.feedback() == b.feedback()) {
+        write!(out, r#"<div class="fault"><div>"#)?;
+        for (position, (case, mark)) in alike.iter().enumerate() {
+            let comma = if position > 0 { ", " } else { "" };
+            write!(out, r#"{comma}<b id="s{number}-{case}">{}</b>"#, Markup(&mark.case.name))?;
+        }
+        let first = alike[0].1;
+        write!(
+            out,
+            r#"<br><span class="tag {}">{}</span> <span class="quiet">{} / {}</span></div><div>"#,
+            tone(first),
+            first.verdict.status.name(),
+            or_unknown(alike.iter().map(|(_, mark)| mark.points()).sum()),
+            alike.iter().map(|(_, mark)| mark.case.points).sum::<Points>(),
+        )?;
+        feedback(first, out)?;
+        writeln!(out, "</div></div>")?;
     }
     writeln!(out, "</section>")
 }
 
-fn fault(mark: &Mark, out: &mut dyn Write) -> io::Result<()> {
-    write!(
-        out,
-        r#"<div><b>{}</b><br><span class="tag {}">{}</span> <span class="quiet">{} / {}"#,
-        Markup(&mark.case.name),
-        tone(mark),
-        mark.verdict.status.name(),
-        or_unknown(mark.points()),
-        mark.case.points,
-    )?;
-    if let Some(time) = mark.time {
-        write!(out, " · {:.2} s", time.as_secs_f64())?;
-    }
-    write!(out, "</span></div><div><p>{}</p>", Markup(&mark.verdict.message))?;
+fn feedback(mark: &Mark, out: &mut dyn Write) -> io::Result<()> {
+    write!(out, "<p>{}</p>", Markup(&mark.verdict.message))?;
     if let Some(cause) = &mark.verdict.cause {
         write!(out, "<p><b>Likely cause:</b> {}</p>", Markup(cause))?;
     }
@@ -131,7 +134,7 @@ fn fault(mark: &Mark, out: &mut dyn Write) -> io::Result<()> {
             write!(out, "</pre></details>")?;
         }
     }
-    write!(out, "</div>")
+    Ok(())
 }
 
 fn case_table(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {

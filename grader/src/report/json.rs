@@ -45,6 +45,7 @@ fn result(mark: &Mark) -> Value {
         "points": mark.points(),
         "value": mark.verdict.value,
         "message": mark.verdict.message,
+        "broken_rule": mark.verdict.broken,
         "cause": mark.verdict.cause,
         "details": mark.verdict.details,
         "hint": mark.hint(),

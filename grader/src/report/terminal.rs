@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::or_unknown;
 use crate::gradebook::{Gradebook, Mark, Row};
 use crate::text::count;
+use crate::verdict::Status;
 
 /// Every case, with all its feedback.
 pub fn full(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
@@ -16,17 +17,21 @@ pub fn full(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
     table(book, out)
 }
 
-/// The first fault of each case that lost points. Cases that lost them in the very same way are told once.
+/// One example of each way in which a submission lost points.
 pub fn brief(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
+    // A likely cause stands for all the rules that it breaks.
+    fn kind<'a>(mark: &&'a Mark) -> (Status, Option<&'a str>) {
+        (mark.verdict.status, mark.verdict.cause.as_deref().or(mark.verdict.broken))
+    }
     for row in &book.rows {
-        let lost: Vec<_> = row.marks.iter().filter(|mark| !mark.passed()).collect();
-        let same = |a: &&Mark, b: &&Mark| a.verdict.value.is_none() && a.verdict.message == b.verdict.message;
-        let told = lost.chunk_by(same).map(|run| {
-            let mut lines = run[0].verdict.headline();
-            if run.len() > 1 {
-                lines.push(format!("(the same in {})", count(run.len() - 1, "more case")));
+        let mut lost: Vec<_> = row.marks.iter().filter(|mark| !mark.passed()).collect();
+        lost.sort_by_key(kind);
+        let told = lost.chunk_by(|a, b| kind(a) == kind(b)).map(|alike| {
+            let mut lines = alike[0].verdict.headline();
+            if alike.len() > 1 {
+                lines.push(format!("(and {} like it)", count(alike.len() - 1, "more case")));
             }
-            (run[0], lines)
+            (alike[0], lines)
         });
         cases(row, told.collect(), out)?;
     }

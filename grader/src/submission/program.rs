@@ -15,7 +15,7 @@ use crate::verdict::{Status, Verdict};
 pub fn grade(job: &Job, case: &Case) -> (Verdict, Option<Run>) {
     let (run, output) = match process::run(job, &case.input) {
         Ok(finished) => finished,
-        Err(error) => return (Verdict::failed(Status::Unjudged, format!("the run failed: {error}")), None),
+        Err(error) => return (Verdict::new(Status::Unjudged, format!("the run failed: {error}")), None),
     };
     let Limits { time, grace, memory, output: most } = job.limits;
     let (status, message) = match run.ending {
@@ -53,7 +53,7 @@ pub fn grade(job: &Job, case: &Case) -> (Verdict, Option<Run>) {
             ),
         ),
     };
-    (Verdict::failed(status, message), Some(run))
+    (Verdict::new(status, message), Some(run))
 }
 
 /// A size as the rubric gave it.
@@ -82,10 +82,10 @@ fn not_started(program: &Path, errno: i32) -> Verdict {
         }
         _ => {
             let error = io::Error::from_raw_os_error(errno);
-            return Verdict::failed(Status::Unjudged, format!("cannot start {}: {error}", program.display()));
+            return Verdict::new(Status::Unjudged, format!("cannot start {}: {error}", program.display()));
         }
     };
-    Verdict::failed(status, format!("cannot start {}: {cause}", program.display()))
+    Verdict::new(status, format!("cannot start {}: {cause}", program.display()))
 }
 
 fn exited(status: i32, stderr: &str) -> String {

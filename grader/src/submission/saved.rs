@@ -17,19 +17,19 @@ const CERTIFICATE_ENDINGS: &[&str] = &[".cert.json", ".json", ".cert"];
 /// Judges the file that `folder` holds for `case`.
 pub fn grade(folder: &Path, case: &Case) -> Verdict {
     judge(folder, case).unwrap_or_else(|error| {
-        Verdict::failed(Status::Unjudged, format!("cannot read the output in {}: {error}", folder.display()))
+        Verdict::new(Status::Unjudged, format!("cannot read the output in {}: {error}", folder.display()))
     })
 }
 
 fn judge(folder: &Path, case: &Case) -> io::Result<Verdict> {
     let Some(file) = find(folder, case)? else {
         let message = format!("no saved output for this case; name the file {}.out", case.name);
-        return Ok(Verdict::failed(Status::Missing, message));
+        return Ok(Verdict::new(Status::Missing, message));
     };
     let name = file.file_name().to_string_lossy().into_owned();
     // A link could lead to the suite's certificate, and a named pipe would never end.
     if !file.file_type()?.is_file() {
-        return Ok(Verdict::failed(
+        return Ok(Verdict::new(
             Status::Missing,
             format!("{name} is not a plain file; hand in the output itself"),
         ));
@@ -39,7 +39,7 @@ fn judge(folder: &Path, case: &Case) -> io::Result<Verdict> {
         > case.limits.output
     {
         let limit = mebibytes(case.limits.output);
-        return Ok(Verdict::failed(
+        return Ok(Verdict::new(
             Status::OutputLimit,
             format!("{name} is larger than {limit}; save only the answer"),
         ));

@@ -67,6 +67,20 @@ fn the_time_limit_holds_against_a_log_closed_pipes_and_an_ignored_sigterm() {
 }
 
 #[test]
+fn waiting_for_a_processor_is_not_charged() {
+    let course = Course::new("time_limit = 0.3", &["edge"]);
+    let status = std::fs::read_to_string("/proc/self/status").unwrap();
+    let allowed = status.split_once("Cpus_allowed_list:").unwrap().1.trim_start();
+    let processor = allowed.split(|c: char| !c.is_ascii_digit()).next().unwrap();
+    course.script("spin", &format!("exec taskset -c {processor} timeout 120 awk 'BEGIN {{ for (;;); }}'"));
+    // Four programs share one processor. Other work on the machine can only make them last longer.
+    let graded = course.grade(&["a=./spin", "b=./spin", "c=./spin", "d=./spin", "-j", "4"]);
+    let results = [0, 1, 2, 3].map(|row| &graded[row]["results"][0]);
+    results.iter().for_each(|result| assert_result(result, "time-limit", "after 0.3 s"));
+    assert!(results.iter().any(|result| result["seconds"].as_f64().unwrap() > 0.4), "{graded}");
+}
+
+#[test]
 fn an_answer_printed_on_sigterm_counts_only_for_an_anytime_case() {
     let course = Course::new("time_limit = 5\ngrace = 100", &["edge"]);
     let anytime =
