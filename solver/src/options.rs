@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use crate::control::{Control, Observer, Progress};
 use crate::model::routing::Route;
+use crate::solution::SolveError;
 
 /// The method of a solve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,6 +45,12 @@ impl Options {
     /// Has `observer` called whenever the phase, the value or the bound changes.
     pub fn on_progress(&mut self, observer: impl Fn(Progress) + Send + Sync + 'static) {
         self.observer = Some(Observer(Arc::new(observer)));
+    }
+
+    /// Runs `work` with as many threads as were asked for.
+    pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T, SolveError> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
+        Ok(pool.map_err(|cause| SolveError::Failed(format!("cannot start threads: {cause}")))?.install(work))
     }
 
     /// Starts the clock.

@@ -4,7 +4,9 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use crate::model::certificate::Certificate;
+use crate::model::instance::Instance;
 use crate::model::routing::Route;
+use crate::plane;
 
 /// Why there is no solution.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -24,6 +26,13 @@ pub enum SolveError {
     Bug(String),
 }
 
+impl SolveError {
+    /// The error for an instance that is not planar, with the evidence.
+    pub(crate) fn not_planar(instance: &Instance) -> Self {
+        Self::NotPlanar(plane::obstruction(instance).map(|found| format!("it holds {found}")).unwrap_or_default())
+    }
+}
+
 /// What was promised of the value before the solve began.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Guarantee {
@@ -33,6 +42,8 @@ pub(crate) enum Guarantee {
     NotPlanar,
     /// Nothing, because the solve was stopped before the LP converged.
     StoppedEarly,
+    /// Nothing, because the routing only accompanies a fractional flow.
+    NotSought,
 }
 
 /// A routing with the proof of its quality.

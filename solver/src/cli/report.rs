@@ -43,6 +43,11 @@ pub(crate) fn gap(value: u64, bound: u64) -> String {
     format!("{}.{:02}%", hundredths / 100, hundredths % 100)
 }
 
+/// A number to four places, rounded by `f64::floor` or `f64::ceil` so that a bound stays a bound.
+pub(crate) fn decimal(number: f64, round: fn(f64) -> f64) -> String {
+    (round(number * 1e4) / 1e4).to_string()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -126,6 +126,22 @@ pub(crate) struct Flow {
     pub cycles: Vec<Route>,
 }
 
+impl Flow {
+    /// The value, as the nearest floating-point number.
+    pub fn value(&self) -> f64 {
+        self.scaled_value() as f64 / self.scale as f64
+    }
+
+    /// The value, rounded up.
+    pub fn ceiling(&self) -> u64 {
+        self.scaled_value().div_ceil(self.scale.into()) as u64
+    }
+
+    fn scaled_value(&self) -> u128 {
+        self.cycles.iter().map(|cycle| u128::from(cycle.amount)).sum()
+    }
+}
+
 /// Supply edges and demands without which nothing can be routed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Multicut {

@@ -34,6 +34,7 @@ pub(crate) fn routing_report(instance: &Instance, solution: &Solution) -> Report
             (format!("at least 1/{k} of the optimum, as G+H is planar"), format!("1/{k}"))
         }
         Guarantee::NotPlanar => (none("G+H is not planar"), "not-planar".to_owned()),
+        Guarantee::NotSought => (none("the aim was a flow"), "not-sought".to_owned()),
         Guarantee::StoppedEarly => (none("the solve stopped early"), "stopped-early".to_owned()),
     };
     report.row("guarantee", sentence);
