@@ -13,10 +13,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveEr
     let control = options.control();
     if options.algorithm != Algorithm::Auto {
         control.phase("embedding");
-        let Some(plane) = plane::embed(instance) else {
-            let obstruction = plane::obstruction(instance).map(|found| format!("it holds {found}"));
-            return Err(SolveError::NotPlanar(obstruction.unwrap_or_default()));
-        };
+        let plane = plane::require(instance)?;
         return paper::solve(instance, &plane, options.algorithm, &options.start, &control);
     }
     control.phase("greedy");

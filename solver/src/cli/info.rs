@@ -9,9 +9,9 @@ use super::output::Outputs;
 use super::report::Report;
 use super::{Result, terminal};
 use crate::plane::{self, Ends, Obstruction};
-use crate::{Edge, Instance, VertexId};
+use crate::{Edge, Instance, VertexId, paper};
 
-/// Describe an instance: sizes, components, planarity and digest
+/// Describe an instance: sizes, components, planarity, cut condition and digest
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -38,6 +38,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
     add_components(instance, &mut report);
     add_parity(instance, &mut report);
     add_planarity(instance, &mut report);
+    add_cut_condition(instance, &mut report);
     let digest = instance.digest();
     report.row("digest", &digest);
     report.field("digest", digest);
@@ -185,6 +186,32 @@ fn add_planarity(instance: &Instance, report: &mut Report) {
     }
     report.field("planar", json!({"g": is_supply_planar, "g_plus_h": obstruction.is_none()}));
     report.field("subdivision", obstruction.map(|found| subdivision_json(instance, &found)));
+}
+
+/// The cut condition is NP-hard to decide in general, so only a fully planar instance gets the row.
+fn add_cut_condition(instance: &Instance, report: &mut Report) {
+    const NAMED: usize = 12;
+    let verdict = plane::embed(instance).map(|plane| paper::violated_cut(instance, &plane));
+    report.field("cut_condition", verdict.as_ref().map(Option::is_none));
+    report.field("violated_cut", ());
+    let Some(verdict) = verdict else { return };
+    let Some(cut) = verdict else {
+        return report.row("cut condition", "holds: no cut has more demand than supply");
+    };
+    let names: Vec<&str> = cut.vertices.iter().map(|&vertex| instance.name(vertex)).collect();
+    let supply: u64 = cut.edges.iter().map(|&edge| instance.supply[edge].capacity).sum();
+    let demand =
+        cut.demands.iter().map(|&demand| instance.demands[demand].capacity).fold(0, u64::saturating_add);
+    let more = if names.len() > NAMED { format!(" and {} more", names.len() - NAMED) } else { String::new() };
+    let side = names[..names.len().min(NAMED)].join(", ");
+    report.row(
+        "cut condition",
+        format_args!("fails: demand {demand} and supply {supply} leave {{{side}{more}}}"),
+    );
+    report.field(
+        "violated_cut",
+        json!({"vertices": names, "edges": cut.edges, "demands": cut.demands, "supply": supply, "demand": demand}),
+    );
 }
 
 fn subdivision_json(instance: &Instance, found: &Obstruction) -> Value {

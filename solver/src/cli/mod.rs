@@ -11,6 +11,7 @@ mod export;
 mod generate;
 mod info;
 mod input;
+mod nnc;
 mod output;
 mod progress;
 mod report;
@@ -50,6 +51,7 @@ Exit status:
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Args),
+    Nnc(nnc::Args),
     Info(info::Args),
     Gen(generate::Args),
     Export(export::Args),
@@ -63,6 +65,7 @@ impl Command {
         match self {
             Self::Solve(args) => solve::run(args),
             Self::Export(args) => export::run(args),
+            Self::Nnc(args) => nnc::run(args),
             Self::Info(args) => info::run(args),
             Self::Gen(args) => generate::run(args),
             Self::Convert(args) => convert::run(args),

@@ -4,8 +4,10 @@ use petgraph::unionfind::UnionFind;
 use typed_index_collections::TiVec;
 
 use super::forest::Forest;
+use super::join::EmptyJoin;
 use crate::model::ids::{DemandId, EdgeId, Link, index_type};
 use crate::model::instance::Instance;
+use crate::model::lists::Lists;
 use crate::plane::{Dart, Plane};
 
 index_type! {
@@ -139,6 +141,13 @@ impl<'a> PlanarDual<'a> {
         graph.ends.iter_mut().for_each(|ends| *ends = ends.map(|end| merged[end]));
         let forest = Forest::spanning(&graph, graph.demand_links());
         Self { instance, plane, graph, forest }
+    }
+
+    /// The supply links of an ∅-join as simple cycles, closed by the paths of the forest. Every demand of the
+    /// join is on one of them, so if the join is negative then so is one of the cycles.
+    pub fn cycles_of(&self, join: &EmptyJoin) -> Lists<usize, Link> {
+        let supply = join.links.iter().copied().filter(|&link| self.graph.demand(link).is_none());
+        self.forest.close_cycles(&self.graph, &supply.collect::<Vec<_>>())
     }
 
     /// Whether the demands of each component lie in one face of G, that is, form one tree.

@@ -12,6 +12,9 @@
 //! |   | at least \|J\|/2 disjoint cuts, which are the routes | `cut_packing`, with `colouring` |
 //!
 //! `solve` takes all steps, and [`round`] the last two. Each step checks its theorem's inequality.
+//!
+//! The same parts give the rounding of Garg, Kumar and Sebő (`quarter`), the NonNegativeCycles problem
+//! (`nonnegative`), the cut condition (`cut_condition`), and the cases in which it suffices (`complete`).
 
 mod colouring;
 mod complete;
@@ -23,6 +26,7 @@ mod forest;
 mod graph;
 mod half_integral;
 mod join;
+pub(crate) mod nonnegative;
 mod one_face;
 mod quarter;
 mod rounding;

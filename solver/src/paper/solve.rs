@@ -3,17 +3,17 @@
 use super::graph::PlanarDual;
 use super::{CycleLp, Fractional, Rounded, one_face, quarter, require, round, route_all};
 use crate::control::Control;
+use crate::improve;
 use crate::model::certificate::Certificate;
 use crate::model::instance::Instance;
 use crate::model::routing::{self, Route};
 use crate::options::Algorithm;
 use crate::plane::Plane;
 use crate::solution::{Guarantee, Solution, SolveError};
-use crate::{bound, improve};
 
 /// Solves by [`Algorithm::Paper`] or [`Algorithm::Quarter`]. The feasible routing `start` is kept if it is better.
 ///
-/// If stopped before the rounding is done, it returns a greedy routing and the best bound so far.
+/// If stopped before the rounding is done, it returns a routing that needs no LP, and the best bound so far.
 pub(crate) fn solve(
     instance: &Instance,
     plane: &Plane,
@@ -25,14 +25,7 @@ pub(crate) fn solve(
     let mut lp = CycleLp::new(instance, plane);
     // What is left of a time limit goes to the rounding, or to the greedy routing.
     lp.finish(&control.share(0.85))?;
-    let mut dual = lp.dual();
-    let mut bound = bound::evaluate(instance, &dual);
-    if !lp.converged() {
-        let trivial = bound::trivial(instance);
-        if trivial.1.floor() < bound.floor() {
-            (dual, bound) = trivial;
-        }
-    }
+    let (dual, bound) = lp.proof();
     control.bounded(bound.floor());
 
     control.phase("rounding");
@@ -46,7 +39,16 @@ pub(crate) fn solve(
             })?;
             (better(routes, start.to_vec()), Some(laminar), Guarantee::Factor(factor))
         }
-        None => (improve::greedy(instance, start.to_vec(), control), None, Guarantee::StoppedEarly),
+        None => {
+            // For x = 0 the leaf algorithm wins, and that needs no T-join and no time to speak of.
+            let zero = Fractional { unit: 1, x: vec![0; instance.demands.len()].into() };
+            let leaves = round(instance, plane, &zero, control)?.map_or(Vec::new(), |rounded| rounded.routes);
+            (
+                better(improve::greedy(instance, start.to_vec(), control), leaves),
+                None,
+                Guarantee::StoppedEarly,
+            )
+        }
     };
     routes.sort();
     routing::validate(instance, &routes, 1).map_err(SolveError::Bug)?;

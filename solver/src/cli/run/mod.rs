@@ -43,7 +43,7 @@ pub(crate) struct RunArgs {
 
     /// Print the summary as one JSON object
     #[arg(long)]
-    json: bool,
+    pub json: bool,
 }
 
 /// A command between reading its instance and writing its certificate.

@@ -16,6 +16,7 @@ use typed_index_collections::TiVec;
 use self::master::Master;
 use super::graph::PlanarDual;
 use super::{Fractional, join, total};
+use crate::bound::{self, Bound};
 use crate::control::Control;
 use crate::model::certificate::Dual;
 use crate::model::ids::{DemandId, Link};
@@ -118,13 +119,25 @@ impl<'a> CycleLp<'a> {
         lengths::from_prices(&self.dual.graph, self.master.priced_rows())
     }
 
+    /// [`Self::dual`] with its bound, or a trivial dual where that is better after a stop.
+    pub(super) fn proof(&self) -> (Dual, Bound) {
+        let dual = self.dual();
+        let bound = bound::evaluate(self.dual.instance, &dual);
+        let trivial = (!self.converged).then(|| bound::trivial(self.dual.instance));
+        trivial.filter(|trivial| trivial.1.floor() < bound.floor()).unwrap_or((dual, bound))
+    }
+
+    /// The supply and the demands of the master's cycles.
+    pub(super) fn cycles(&self) -> impl Iterator<Item = (u64, &[DemandId])> {
+        self.master.priced_rows().map(|(row, _)| (row.limit, &row.demands[..]))
+    }
+
     /// Cycles, some of them negative if any is, and otherwise none. Returns `None` if stopped.
     fn negative_cycles(&mut self, point: &Point, control: &Control) -> Option<Lists<usize, Link>> {
         let graph = &self.dual.graph;
-        let mut join = join::minimum(graph, &graph.lengths(UNIT, point), None, control)?;
+        let join = join::minimum(graph, &graph.lengths(UNIT, point), None, control)?;
         self.separation_work += 4 * (join.work + graph.ends.len() as u64);
-        join.links.retain(|&link| join.deficit > 0 && graph.demand(link).is_none());
-        Some(self.dual.forest.close_cycles(graph, &join.links))
+        Some(if join.deficit > 0 { self.dual.cycles_of(&join) } else { Lists::default() })
     }
 
     /// Lowers the demands of a negative cycle in proportion, until it is no longer negative.
