@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
 use crate::model::certificate::Dual;
-use crate::model::ids::{DemandId, EdgeId, Link, VertexId};
+use crate::model::ids::{DemandId, Link, VertexId};
 use crate::model::instance::Instance;
 use crate::search::{Network, Search};
 
@@ -30,22 +30,43 @@ impl Bound {
 
 /// Computes B, taking the parity of the cuts and the limits of the groups on trust.
 pub(crate) fn evaluate(instance: &Instance, dual: &Dual) -> Bound {
-    let mut lengths = Lengths::new(instance, dual.scale);
-    let mut scaled = 0u128;
-    let mut charge = |count: u128, weight: u64| {
-        scaled = scaled.saturating_add(count.saturating_mul(weight.into()));
-    };
-    for &(edge, length) in &dual.lengths {
-        charge(instance.supply[edge].capacity.into(), length);
-        lengths.raise(edge.into(), length);
+    let mut lengths = Lengths::new(instance, dual);
+    for (demand, deficit) in instance.demands.iter().zip(lengths.deficits(instance)) {
+        lengths.charge(demand.capacity.into(), deficit);
     }
-    for group in &dual.groups {
-        charge(group.limit.into(), group.weight);
-        for demand in &group.demands {
-            lengths.raise(instance.demand_link(*demand), group.weight);
+    Bound { scaled: lengths.cost, scale: dual.scale }
+}
+
+/// max(0, scale − L(d) − dist(d)) for each demand d.
+pub(crate) fn deficits(instance: &Instance, dual: &Dual) -> TiVec<DemandId, u64> {
+    Lengths::new(instance, dual).deficits(instance)
+}
+
+/// L on the edges of G+H, and what it adds to scale · B.
+struct Lengths {
+    /// Capped at `scale`, past which a length makes no difference.
+    of_link: TiVec<Link, u64>,
+    scale: u64,
+    cost: u128,
+}
+
+impl Lengths {
+    fn new(instance: &Instance, dual: &Dual) -> Self {
+        let mut lengths = Self { of_link: vec![0; instance.link_count()].into(), scale: dual.scale, cost: 0 };
+        for &(edge, length) in &dual.lengths {
+            lengths.charge(instance.supply[edge].capacity.into(), length);
+            lengths.raise(edge.into(), length);
         }
-    }
-    if !dual.odd_cuts.is_empty() {
+        for group in &dual.groups {
+            lengths.charge(group.limit.into(), group.weight);
+            group
+                .demands
+                .iter()
+                .for_each(|&demand| lengths.raise(instance.demand_link(demand), group.weight));
+        }
+        if dual.odd_cuts.is_empty() {
+            return lengths;
+        }
         let incidence = instance.incidence();
         let mut inside: TiVec<VertexId, usize> = vec![usize::MAX; instance.vertex_count()].into();
         for (number, cut) in dual.odd_cuts.iter().enumerate() {
@@ -57,32 +78,23 @@ pub(crate) fn evaluate(instance: &Instance, dual: &Dual) -> Bound {
                     lengths.raise(link, cut.weight);
                 }
             }
-            charge(capacity.saturating_sub(1), cut.weight);
+            lengths.charge(capacity.saturating_sub(1), cut.weight);
         }
+        lengths
     }
-    Bound { scaled: scaled.saturating_add(lengths.uncovered(instance)), scale: dual.scale }
-}
 
-/// L on the edges of G+H. It is capped at `scale`, past which it makes no difference.
-struct Lengths {
-    of_link: TiVec<Link, u64>,
-    scale: u64,
-}
-
-impl Lengths {
-    fn new(instance: &Instance, scale: u64) -> Self {
-        Self { of_link: vec![0; instance.link_count()].into(), scale }
+    fn charge(&mut self, count: u128, weight: u64) {
+        self.cost = self.cost.saturating_add(count.saturating_mul(weight.into()));
     }
 
     fn raise(&mut self, link: Link, by: u64) {
         self.of_link[link] = (self.of_link[link] + by).min(self.scale);
     }
 
-    /// Σ u(d) · max(0, scale − L(d) − dist(d)), with each region of length zero contracted.
-    fn uncovered(&self, instance: &Instance) -> u128 {
-        let (of_edge, of_demand) = self.of_link.raw.split_at(instance.supply.len());
+    /// Contracts each region of length zero, and searches once for each pair of regions.
+    fn deficits(&self, instance: &Instance) -> TiVec<DemandId, u64> {
         let mut regions = UnionFind::<u32>::new(instance.vertex_count());
-        for (edge, &length) in instance.supply.iter().zip(of_edge) {
+        for (edge, &length) in instance.supply.iter().zip(&self.of_link) {
             if length == 0 && edge.capacity > 0 {
                 regions.union(edge.ends[0].index() as u32, edge.ends[1].index() as u32);
             }
@@ -91,28 +103,26 @@ impl Lengths {
         let region = |vertex: VertexId| VertexId::from(regions[vertex.index()] as usize);
         let network = Network::merged(instance, region);
 
-        let pair = |(id, demand): (DemandId, &crate::Edge)| {
-            let [a, b] = demand.ends.map(region);
-            ([a.min(b), a.max(b)], self.scale - of_demand[id.index()], demand.capacity)
+        let pair = |id: DemandId| {
+            let [a, b] = instance.demands[id].ends.map(region);
+            ([a.min(b), a.max(b)], self.scale - self.of_link[instance.demand_link(id)], id)
         };
-        let mut pairs: Vec<_> = instance.demands.iter_enumerated().map(pair).collect();
+        let mut pairs: Vec<_> = instance.demands.keys().map(pair).collect();
         pairs.sort_unstable();
-        let runs: Vec<_> = pairs.chunk_by(|a, b| a.0 == b.0).collect();
-        let length = |edge: EdgeId, _| of_edge[edge.index()];
-        runs.par_iter()
-            .with_min_len((runs.len() / 16).max(256))
-            .map_init(
-                || Search::new(instance.vertex_count()),
-                |search, run| {
-                    let (ends, widest, _) = run[run.len() - 1];
-                    let distance = search.distance(&network, ends, widest, length).unwrap_or(widest);
-                    let gap = |&(_, room, capacity): &(_, u64, u64)| {
-                        u128::from(room.saturating_sub(distance)) * u128::from(capacity)
-                    };
-                    run.iter().map(gap).fold(0, u128::saturating_add)
-                },
-            )
-            .reduce(|| 0, u128::saturating_add)
+        let mut runs: Vec<_> = pairs.chunk_by_mut(|a, b| a.0 == b.0).collect();
+        let batch = (runs.len() / 16).max(256);
+        runs.par_chunks_mut(batch).for_each(|runs| {
+            let mut search = Search::new(instance.vertex_count());
+            for run in runs {
+                let (ends, widest, _) = run[run.len() - 1];
+                let distance =
+                    search.distance(&network, ends, widest, |edge, _| self.of_link[Link::from(edge)]);
+                run.iter_mut().for_each(|pair| pair.1 = pair.1.saturating_sub(distance.unwrap_or(widest)));
+            }
+        });
+        let mut deficits: TiVec<DemandId, u64> = vec![0; pairs.len()].into();
+        pairs.into_iter().for_each(|(_, deficit, id)| deficits[id] = deficit);
+        deficits
     }
 }
 

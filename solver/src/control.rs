@@ -65,9 +65,14 @@ impl Control {
 
     /// The same control for a phase that may use only a share of the time left.
     pub fn share(&self, share: f64) -> Self {
+        self.sooner(self.time_left().unwrap_or_default().mul_f64(1.0 - share))
+    }
+
+    /// The same control with a deadline, if there is one, that is earlier by `margin`.
+    pub fn sooner(&self, margin: Duration) -> Self {
         Self {
             interrupt: self.interrupt.clone(),
-            deadline: self.time_left().map(|left| Instant::now() + left.mul_f64(share)),
+            deadline: self.time_left().map(|left| Instant::now() + left.saturating_sub(margin)),
             observer: self.observer.clone(),
             log: self.log.clone(),
         }

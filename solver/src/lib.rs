@@ -1,5 +1,6 @@
 //! A certified solver for maximum edge-disjoint paths.
 
+mod auto;
 mod bound;
 #[doc(hidden)]
 pub mod cli;
@@ -11,13 +12,16 @@ mod improve;
 mod model;
 mod options;
 mod paper;
+mod parts;
 mod plane;
 mod read;
+mod relaxation;
 mod search;
 mod solution;
 mod solve;
 #[cfg(test)]
 mod testing;
+mod tune;
 mod write;
 
 pub use control::Progress;

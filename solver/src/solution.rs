@@ -29,7 +29,9 @@ pub enum SolveError {
 impl SolveError {
     /// The error for an instance that is not planar, with the evidence.
     pub(crate) fn not_planar(instance: &Instance) -> Self {
-        Self::NotPlanar(plane::obstruction(instance).map(|found| format!("it holds {found}")).unwrap_or_default())
+        Self::NotPlanar(
+            plane::obstruction(instance).map(|found| format!("it holds {found}")).unwrap_or_default(),
+        )
     }
 }
 

@@ -36,7 +36,8 @@ unsafe extern "C" {
         by: Doubles,
     );
     fn Clp_deleteRows(model: Model, n: c_int, which: Ints);
-    fn Clp_deleteColumns(model: Model, n: c_int, which: Ints);
+    fn Clp_copyinStatus(model: Model, statuses: *const u8);
+    fn Clp_statusArray(model: Model) -> *const u8;
     fn Clp_primal(model: Model, values_pass: c_int) -> c_int;
     fn Clp_dual(model: Model, values_pass: c_int) -> c_int;
     fn Clp_status(model: Model) -> c_int;
@@ -47,6 +48,11 @@ unsafe extern "C" {
 
 /// Clp's status when it reaches the iteration limit.
 const STOPPED: c_int = 3;
+
+/// The low three bits of Clp's status of a variable.
+const BASIC: u8 = 1;
+const AT_UPPER_BOUND: u8 = 2;
+const AT_LOWER_BOUND: u8 = 3;
 
 /// Which simplex method continues from the current basis.
 #[derive(Clone, Copy, Debug)]
@@ -101,11 +107,6 @@ impl Sparse {
 
 fn int(count: usize) -> c_int {
     c_int::try_from(count).expect("an LP has fewer than 2^31 entries")
-}
-
-fn checked_indices(indices: &[usize], dimension: usize) -> Vec<c_int> {
-    assert!(indices.is_sorted_by(|a, b| a < b) && indices.last().is_none_or(|&last| last < dimension));
-    indices.iter().map(|&index| int(index)).collect()
 }
 
 impl PackingLp {
@@ -178,18 +179,34 @@ impl PackingLp {
 
     /// Removes the rows at these increasing positions; the others keep their order.
     pub fn remove_rows(&mut self, rows: &[usize]) {
-        let which = checked_indices(rows, self.rows);
+        assert!(rows.is_sorted_by(|a, b| a < b) && rows.last().is_none_or(|&last| last < self.rows));
+        let which: Vec<c_int> = rows.iter().map(|&row| int(row)).collect();
         // SAFETY: the indices are distinct and in range.
         unsafe { Clp_deleteRows(self.model.as_ptr(), int(which.len()), which.as_ptr()) };
         self.rows -= which.len();
     }
 
-    /// Removes the columns at these increasing positions; the others keep their order.
-    pub fn remove_columns(&mut self, columns: &[usize]) {
-        let which = checked_indices(columns, self.columns);
-        // SAFETY: the indices are distinct and in range.
-        unsafe { Clp_deleteColumns(self.model.as_ptr(), int(which.len()), which.as_ptr()) };
-        self.columns -= which.len();
+    /// Sets the basis from a flag for each column and then for each row's slack.
+    pub fn set_basis(&mut self, basic: &[bool]) {
+        assert_eq!(basic.len(), self.columns + self.rows);
+        let status = |(position, &basic): (usize, &bool)| match basic {
+            true => BASIC,
+            false if position < self.columns => AT_LOWER_BOUND,
+            false => AT_UPPER_BOUND,
+        };
+        let statuses: Vec<u8> = basic.iter().enumerate().map(status).collect();
+        // SAFETY: Clp copies one status for each column and row.
+        unsafe { Clp_copyinStatus(self.model.as_ptr(), statuses.as_ptr()) };
+    }
+
+    /// The basis in the form that [`Self::set_basis`] takes, if there is one.
+    pub fn basis(&self) -> Option<Vec<bool>> {
+        // SAFETY: the array is null, or has one status for each column and row.
+        let statuses = unsafe {
+            let array = Clp_statusArray(self.model.as_ptr());
+            (!array.is_null()).then(|| std::slice::from_raw_parts(array, self.columns + self.rows))?
+        };
+        Some(statuses.iter().map(|status| status & 7 == BASIC).collect())
     }
 
     /// Pivots until optimal, at most `max_pivots` times. Needs a row and a column.

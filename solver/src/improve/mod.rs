@@ -1,5 +1,12 @@
-//! Finding good whole routings.
+//! Finding good whole routings, and making them better. Nothing here needs planarity or an LP solver.
 
+mod crossover;
 mod greedy;
+mod packing;
+mod reroute;
+mod shorten;
 
-pub(crate) use greedy::greedy;
+pub(crate) use crossover::crossover;
+pub(crate) use greedy::{fill, greedy};
+pub(crate) use reroute::{Quest, reroute};
+pub(crate) use shorten::shorten;

@@ -1,0 +1,58 @@
+//! What `auto` promises of a fully planar instance: a laminar section, and a quarter of the LP.
+
+use super::worker::Worker;
+use crate::control::Control;
+use crate::model::certificate::Laminar;
+use crate::model::instance::Instance;
+use crate::model::routing::{self, Route};
+use crate::options::Algorithm;
+use crate::paper::{self, Fractional};
+use crate::parts::Parts;
+use crate::plane::Plane;
+use crate::solution::{Guarantee, SolveError};
+
+/// What each demand routes in the parts' best fractional flows, which is feasible for the paper's LP.
+pub(super) fn fractional(parts: &Parts, workers: &[Worker], unit: u64) -> Fractional {
+    let mut x = Fractional { unit, x: vec![0; parts.whole.demands.len()].into() };
+    for Route { demand, amount, .. } in parts.loops() {
+        x.x[demand] = u128::from(amount) * u128::from(unit);
+    }
+    for worker in workers {
+        for (demand, amount) in worker.fractional(unit).into_iter_enumerated() {
+            x.x[worker.part.lift_demand(demand)] = amount;
+        }
+    }
+    x
+}
+
+/// Whether the join is large enough for the chain behind 1/32.
+pub(super) fn join_suffices(laminar: &Laminar, bound: u64) -> bool {
+    16 * laminar.join.iter().map(|&(_, amount)| u128::from(amount)).sum::<u128>() >= bound.into()
+}
+
+/// Whether both promises are already kept.
+pub(super) fn holds(workers: &[Worker], parts: &Parts, laminar: Option<&Laminar>) -> bool {
+    let loops = u128::from(routing::value(&parts.loops().collect::<Vec<_>>()));
+    let value = loops + workers.iter().map(|worker| u128::from(worker.value)).sum::<u128>();
+    let lp = loops + workers.iter().map(|worker| u128::from(worker.lp_ceiling)).sum::<u128>();
+    4 * value >= lp
+        && laminar.is_some_and(|laminar| join_suffices(laminar, u64::try_from(lp).unwrap_or(u64::MAX)))
+}
+
+/// Keeps the promises by solving the paper's LP to the end and taking the quarter rounding.
+pub(super) fn restore(
+    instance: &Instance,
+    plane: &Plane,
+    parts: &Parts,
+    workers: &mut [Worker],
+    laminar: &mut Option<Laminar>,
+    control: &Control,
+) -> Result<Guarantee, SolveError> {
+    for worker in workers.iter_mut().filter(|worker| worker.is_open()) {
+        worker.solve_cycle_lp(u64::MAX, control);
+    }
+    let quarter = paper::solve(instance, plane, Algorithm::Quarter, &[], control)?;
+    super::offer(parts, workers, quarter.routes());
+    *laminar = quarter.certificate.laminar.or(laminar.take());
+    Ok(quarter.guarantee)
+}

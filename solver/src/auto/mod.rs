@@ -1,0 +1,117 @@
+//! `--algorithm auto`: the best routing and the best bound within the effort, on any graph.
+//!
+//! The instance is split into parts, and each part's [`Worker`] takes the steps below until its value meets its
+//! bound. On a fully planar instance the paper's rounding runs beside them, for the laminar section and the
+//! guarantee.
+
+mod effort;
+mod guarantee;
+mod tally;
+mod worker;
+
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+use crate::control::Control;
+use crate::model::certificate::{Certificate, MAX_NUMBER};
+use crate::model::instance::Instance;
+use crate::model::routing::{self, Route};
+use crate::options::Options;
+use crate::parts::{Parts, Rounding};
+use crate::relaxation::{self, SCALE};
+use crate::solution::{Guarantee, Solution, SolveError};
+use crate::tune::*;
+use crate::{bound, improve, paper, plane};
+use effort::Effort;
+use tally::Tally;
+use worker::Worker;
+
+/// Writing the certificate takes at most about this many times as long as the set-up did.
+const WRAP_UP: u32 = 3;
+
+pub(crate) fn solve(
+    instance: &Instance,
+    options: &Options,
+    control: &Control,
+) -> Result<Solution, SolveError> {
+    control.phase("set-up");
+    trace!("start");
+    let begun = Instant::now();
+    let (parts, plane) = rayon::join(|| Parts::new(instance), || plane::embed(instance));
+    let search = control.sooner(WRAP_UP * begun.elapsed());
+    let tally = Tally::new(control, routing::value(&parts.loops().collect::<Vec<_>>()), parts.parts.len());
+    let effort = Effort::new(&parts, plane.is_some());
+    let complete = plane.as_ref().and_then(|plane| paper::route_all(instance, plane, &search.share(0.5)));
+    let starts = parts.project(complete.as_ref().unwrap_or(&options.start));
+    let start = |(part, routes)| Worker::new(part, routes, options.seed, effort, &tally, &search);
+    let mut workers: Vec<Worker> = parts.parts.par_iter().zip(starts).map(start).collect();
+    trace!("greedy {}", tally.value());
+
+    control.phase("LP");
+    let stage = search.share(0.6);
+    each_open(&mut workers, |worker| worker.relax(&stage));
+    let relaxed = !stage.stopped();
+    trace!("relaxed {}", workers.first().map_or(0.0, |w| w.bound.approximate()));
+
+    control.phase("rounding");
+    let x = plane.as_ref().map(|_| guarantee::fractional(&parts, &workers, relaxation::flow_scale(instance)));
+    let (rounded, ()) = rayon::join(
+        || plane.as_ref().zip(x).map(|(plane, x)| paper::round(instance, plane, &x, &search)),
+        || each_open(&mut workers, |worker| worker.round(&search.share(0.6))),
+    );
+    let mut laminar = None;
+    if let Some(rounded) = rounded.transpose()?.flatten() {
+        offer(&parts, &mut workers, &rounded.routes);
+        laminar = Some(rounded.laminar);
+    }
+    trace!("rounded {}", tally.value());
+
+    control.phase("improving");
+    each_open(&mut workers, |worker| worker.improve(&search));
+    let guarantee = match &plane {
+        None => Guarantee::NotPlanar,
+        Some(_) if laminar.is_some() && guarantee::holds(&workers, &parts, laminar.as_ref()) => {
+            Guarantee::Factor(4)
+        }
+        Some(plane) if relaxed => {
+            guarantee::restore(instance, plane, &parts, &mut workers, &mut laminar, &search)?
+        }
+        Some(_) => Guarantee::StoppedEarly,
+    };
+    while search.time_left().is_some() && !search.stopped() && workers.iter().any(Worker::is_open) {
+        each_open(&mut workers, |worker| worker.persist(&search));
+    }
+    trace!("improved {}", tally.value());
+
+    control.phase("certificate");
+    let mut routes: Vec<Route> =
+        workers.iter().flat_map(Worker::lifted_routes).chain(parts.loops()).collect();
+    let duals = workers.into_iter().map(Worker::into_dual);
+    let ((mut dual, mut bound), ()) = rayon::join(
+        || parts.combine(SCALE, duals, Rounding::ByPart),
+        || improve::shorten(instance, &mut routes, control),
+    );
+    if bound.floor() > MAX_NUMBER {
+        (dual, bound) = bound::trivial(instance);
+    }
+    routing::tidy(&mut routes);
+    routing::validate(instance, &routes, 1).map_err(SolveError::Bug)?;
+    let laminar = laminar.filter(|laminar| guarantee::join_suffices(laminar, bound.floor()));
+    let certificate = Certificate { laminar, ..Certificate::new(instance, routes, dual, bound.floor()) };
+    trace!("done");
+    Ok(Solution { certificate, guarantee, timings: control.timings() })
+}
+
+/// Takes a step in each part that is not yet solved.
+fn each_open<'a>(workers: &mut [Worker<'a>], step: impl Fn(&mut Worker<'a>) + Sync + Send) {
+    workers.par_iter_mut().with_max_len(16).filter(|worker| worker.is_open()).for_each(step);
+}
+
+/// Offers each part its share of a routing of the whole instance.
+fn offer(parts: &Parts, workers: &mut [Worker], routes: &[Route]) {
+    workers
+        .par_iter_mut()
+        .zip(parts.project(routes))
+        .for_each(|(worker, routes)| worker.adopt_if_better(routes));
+}

@@ -1,0 +1,275 @@
+//! The steps that one part goes through.
+
+use fastrand::Rng;
+use typed_index_collections::TiVec;
+
+use super::effort::Effort;
+use super::tally::{Entry, Tally};
+use crate::bound::{self, Bound};
+use crate::control::Control;
+use crate::improve::{self, Quest};
+use crate::model::certificate::{Dual, Flow};
+use crate::model::ids::DemandId;
+use crate::model::routing::{self, Route};
+use crate::paper::{self, CycleLp};
+use crate::parts::Part;
+use crate::plane;
+use crate::relaxation::{self, PathLp, SCALE, Strength};
+use crate::tune::*;
+
+/// The most rounds of the path LP at default effort.
+const ROUNDS: usize = 120;
+
+/// About what a MIP over a neighbourhood costs.
+const MIP_WORK: u64 = 10_000_000;
+
+/// A part, with its best routing and its best dual so far.
+pub(super) struct Worker<'a> {
+    pub part: &'a Part,
+    routes: Vec<Route>,
+    pub value: u64,
+    dual: Dual,
+    pub bound: Bound,
+    /// At least the optimum of the plain LP.
+    pub lp_ceiling: u64,
+    lp: Option<Box<PathLp<'a>>>,
+    rng: Rng,
+    effort: Effort,
+    tally: (&'a Tally<'a>, Entry),
+}
+
+impl<'a> Worker<'a> {
+    /// Extends a feasible routing greedily, and takes the bound that needs no LP.
+    pub fn new(
+        part: &'a Part,
+        start: Vec<Route>,
+        seed: u64,
+        effort: Effort,
+        tally: &'a Tally,
+        control: &Control,
+    ) -> Self {
+        let (routes, (dual, bound)) = rayon::join(
+            || improve::fill(&part.instance, &part.network, start, control),
+            || relaxation::first_dual(part),
+        );
+        let (value, lp_ceiling, rng) = (routing::value(&routes), bound.floor(), Rng::with_seed(seed));
+        let tally = (tally, Entry::default());
+        let mut worker = Self { part, routes, value, dual, bound, lp_ceiling, lp: None, rng, effort, tally };
+        worker.report();
+        worker
+    }
+
+    /// Whether the value is not yet proved optimal.
+    pub fn is_open(&self) -> bool {
+        self.value < self.bound.floor()
+    }
+
+    /// Solves the LP with odd cuts.
+    ///
+    /// The paper's LP has a variable for each demand and converges in a few rounds when they are few and long,
+    /// which is where the path LP is slowest. So it goes first on such a part, and the path LP continues from it.
+    pub fn relax(&mut self, control: &Control) {
+        let instance = &self.part.instance;
+        let hops: usize = self.routes.iter().map(|route| route.edges.len()).sum();
+        let few_and_long = 10 * instance.demands.len() <= instance.supply.len()
+            && hops >= tune("LONG", 12.0) as usize * self.routes.len();
+        let flow = if self.effort.planar && few_and_long {
+            self.solve_cycle_lp(self.effort.lp(self.part) / 8, control)
+        } else {
+            None
+        };
+        let mut lp = match &flow {
+            Some(flow) => PathLp::new(self.part, Strength::OddCuts, &flow.cycles, flow.scale),
+            None => PathLp::new(self.part, Strength::OddCuts, &self.routes, 1),
+        };
+        if flow.is_some() {
+            lp.set_prices(&self.dual);
+        } else {
+            self.run_rounds(&mut lp, control);
+        }
+        self.lp = Some(Box::new(lp));
+    }
+
+    /// Runs the paper's LP. If it converges within `work`, takes its bound and its quarter rounding, and returns
+    /// its half-integral flow.
+    pub fn solve_cycle_lp(&mut self, work: u64, control: &Control) -> Option<Flow> {
+        let instance = &self.part.instance;
+        let plane = plane::embed(instance)?;
+        let mut lp = CycleLp::new(instance, &plane);
+        while !lp.converged() {
+            if lp.work() > work || control.stopped() {
+                trace!("cycle lp gave up {}", lp.estimate());
+                return None;
+            }
+            // The path LP does not depend on Clp, and takes over if Clp fails.
+            lp.round(control).ok()?;
+        }
+        let Dual { scale, lengths, .. } = lp.dual();
+        let rescale =
+            |length: u64| (u128::from(length.min(scale)) * u128::from(SCALE)).div_ceil(scale.into()) as u64;
+        let dual = Dual::from_lengths(
+            SCALE,
+            lengths.into_iter().map(|(edge, length)| (edge, rescale(length))).collect(),
+        );
+        let bound = bound::evaluate(instance, &dual);
+        self.adopt_dual((dual, bound));
+        trace!("cycle lp {} work {} greedy {}", bound.approximate(), lp.work(), self.value);
+        let quartered = paper::quarter(instance, &plane, &lp.fractional(), control).ok()??;
+        trace!(
+            "quarter {} half {}",
+            routing::value(&quartered.routes),
+            routing::value(&quartered.half_integral.cycles)
+        );
+        self.adopt(quartered.routes, control);
+        trace!("merged {}", self.value);
+        Some(quartered.half_integral)
+    }
+
+    /// Rounds the LP twice, and mixes the results.
+    pub fn round(&mut self, control: &Control) {
+        let Some(lp) = &self.lp else { return };
+        let (instance, network) = (&self.part.instance, &self.part.network);
+        let dive = |seed| {
+            improve::fill(instance, network, lp.dive(tune("DIVE", 30.0) as usize, seed, control), control)
+        };
+        let seeds = [self.rng.u64(..), self.rng.u64(..)];
+        let (first, second) = rayon::join(|| dive(seeds[0]), || dive(seeds[1]));
+        trace!("dives {} {}", routing::value(&first), routing::value(&second));
+        self.adopt(improve::crossover(instance, first, second), control);
+    }
+
+    /// Closes the gap from both sides, as far as the effort allows.
+    pub fn improve(&mut self, control: &Control) {
+        let work = self.effort.rerouting(self.part);
+        self.reroute(work / 8, control);
+        trace!("rerouted {}", self.value);
+        self.solve_exactly(self.effort.exact(self.part), control);
+        self.reroute(work - work / 8, control);
+    }
+
+    /// One more helping of everything, for a solve that has time left.
+    pub fn persist(&mut self, control: &Control) {
+        if let Some(mut lp) = self.lp.take() {
+            lp.round(control);
+            self.run_rounds(&mut lp, control);
+            self.lp = Some(lp);
+        }
+        if self.is_open() {
+            self.round(control);
+        }
+        self.improve(control);
+    }
+
+    fn run_rounds(&mut self, lp: &mut PathLp, control: &Control) {
+        let budget = lp.work + self.effort.lp(self.part);
+        for _ in 0..tune("ROUNDS", ROUNDS as f64) as usize {
+            if lp.has_converged()
+                || lp.estimated_floor() <= self.value
+                || lp.work > budget
+                || control.stopped()
+            {
+                break;
+            }
+            lp.round(control);
+            self.tally.0.report(
+                &mut self.tally.1,
+                self.value,
+                lp.estimated_floor().saturating_add(1).min(self.bound.floor()),
+            );
+        }
+        self.adopt_dual(lp.dual());
+    }
+
+    /// Where the gap is a few units: the simplex method, then groups, then MIPs.
+    fn solve_exactly(&mut self, mut work: u64, control: &Control) {
+        let near = |lp: &PathLp| lp.value() * 0.999 < (self.value + 3) as f64;
+        if work == 0 || !self.is_open() || !self.lp.as_deref().is_some_and(near) {
+            return;
+        }
+        let Some(mut lp) = self.lp.take() else { return };
+        let mut finished = lp.finish(&mut work, control);
+        self.adopt_dual(lp.dual());
+        trace!("simplex {finished} {} left {work}", self.bound.approximate());
+        if finished && self.is_open() {
+            self.adopt(lp.dive(30, self.rng.clone().u64(..), control), control);
+        }
+        let mut for_mips = work / 4;
+        work -= for_mips;
+        while finished && self.is_open() && lp.separate_groups(&mut work, control) > 0 {
+            finished = lp.finish(&mut work, control);
+            self.adopt_dual(lp.dual());
+            trace!("groups {finished} {} left {work}", self.bound.approximate());
+        }
+        while self.is_open() && for_mips > 0 && !control.stopped() {
+            for_mips = for_mips.saturating_sub(MIP_WORK);
+            if let Some(routes) = lp.improve_neighbourhood(&self.routes, &mut self.rng) {
+                self.adopt_if_better(routes);
+            }
+            trace!("mip {}", self.value);
+        }
+        self.lp = Some(lp);
+    }
+
+    fn reroute(&mut self, work: u64, control: &Control) {
+        let Some(lp) = self.lp.as_ref().filter(|_| self.is_open()) else { return };
+        let (instance, network) = (&self.part.instance, &self.part.network);
+        let quest =
+            Quest { lengths: &lp.lengths(), target: self.bound.floor(), work, seed: self.rng.u64(..) };
+        let routes = improve::reroute(instance, network, &self.routes, quest, control);
+        self.set_routes(routes);
+    }
+
+    /// Mixes a feasible routing with the best one.
+    fn adopt(&mut self, routes: Vec<Route>, control: &Control) {
+        let (instance, network) = (&self.part.instance, &self.part.network);
+        let mixed = improve::crossover(instance, std::mem::take(&mut self.routes), routes);
+        self.set_routes(improve::fill(instance, network, mixed, control));
+    }
+
+    pub fn adopt_if_better(&mut self, routes: Vec<Route>) {
+        if routing::value(&routes) > self.value {
+            self.set_routes(routes);
+        }
+    }
+
+    fn set_routes(&mut self, routes: Vec<Route>) {
+        (self.value, self.routes) = (routing::value(&routes), routes);
+        self.report();
+    }
+
+    fn adopt_dual(&mut self, (dual, bound): (Dual, Bound)) {
+        if dual.groups.is_empty() {
+            // Two thirds of any fractional flow obey all odd cuts, as a cut of capacity 1 carries nothing.
+            self.lp_ceiling =
+                self.lp_ceiling.min((bound.floor().saturating_add(1)).saturating_mul(3).div_ceil(2));
+        }
+        if bound.floor() < self.bound.floor() || (bound.scaled < self.bound.scaled && dual.groups.is_empty())
+        {
+            (self.dual, self.bound) = (dual, bound);
+        }
+        self.report();
+    }
+
+    fn report(&mut self) {
+        self.tally.0.report(&mut self.tally.1, self.value, self.bound.floor());
+    }
+
+    /// What each demand routes, in units of 1/`unit`, in the LP's flow or in the routing if that is larger.
+    pub fn fractional(&self, unit: u64) -> TiVec<DemandId, u128> {
+        let flow =
+            self.lp.as_ref().filter(|lp| lp.value() > self.value as f64).map(|lp| lp.flow(unit).cycles);
+        let (routes, factor) = flow.as_ref().map_or((&self.routes, unit), |cycles| (cycles, 1));
+        let mut x: TiVec<DemandId, u128> = vec![0; self.part.instance.demands.len()].into();
+        routes.iter().for_each(|route| x[route.demand] += u128::from(route.amount) * u128::from(factor));
+        x
+    }
+
+    /// The routes in the whole instance.
+    pub fn lifted_routes(&self) -> impl Iterator<Item = Route> {
+        self.routes.iter().map(|route| self.part.lift_route(route))
+    }
+
+    pub fn into_dual(self) -> (Dual, Bound) {
+        (self.dual, self.bound)
+    }
+}

@@ -1,0 +1,36 @@
+//! Making paths short, once the value is settled.
+
+use crate::control::Control;
+use crate::model::ids::Link;
+use crate::model::instance::Instance;
+use crate::model::routing::{self, Route};
+use crate::search::{BLOCKED, Network, Search};
+
+/// Passes over the routes. One path's old edges may serve another, but later passes find little.
+const PASSES: usize = 3;
+
+/// Gives each route the path with the fewest edges that the others leave room for.
+pub(crate) fn shorten(instance: &Instance, routes: &mut [Route], control: &Control) {
+    let network = Network::new(instance);
+    let mut search = Search::new(instance.vertex_count());
+    let mut room = routing::room(instance, routes);
+    for _ in 0..PASSES {
+        let mut changed = false;
+        for route in routes.iter_mut().filter(|route| route.edges.len() > 1) {
+            if control.stopped() {
+                return;
+            }
+            route.links(instance).for_each(|link| room[link] += route.amount);
+            let hop = |edge, _| if room[Link::from(edge)] >= route.amount { 1 } else { BLOCKED };
+            let ends = instance.demands[route.demand].ends;
+            if search.distance(&network, ends, route.edges.len() as u64, hop).is_some() {
+                route.edges = search.path(instance);
+                changed = true;
+            }
+            route.links(instance).for_each(|link| room[link] -= route.amount);
+        }
+        if !changed {
+            break;
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! The blocks of G+H: its maximal pieces without a cut vertex, by Hopcroft and Tarjan's depth-first search.
+
+use typed_index_collections::TiVec;
+
+use crate::model::ids::{Link, VertexId, index_type};
+use crate::model::lists::Lists;
+
+index_type! {
+    /// A block of G+H.
+    pub(super) BlockId
+}
+
+/// The blocks, and how much of the graph hangs from each of their vertices.
+///
+/// Each block has a *top*, its vertex nearest to the root of the search. A *volume* is a sum of degrees.
+pub(super) struct Blocks {
+    pub links: Lists<BlockId, Link>,
+    /// The top, and the volume of all that is not below it in this block, itself included.
+    tops: TiVec<BlockId, (VertexId, u64)>,
+    /// The volume of a vertex and of all that is below the blocks whose top it is.
+    hanging: TiVec<VertexId, u64>,
+}
+
+/// A vertex on the path of the search.
+struct Visit {
+    vertex: VertexId,
+    entry: Option<Link>,
+    next: usize,
+    low: u32,
+    /// The height of the stack of edges before `entry`.
+    height: usize,
+    volume: u64,
+}
+
+impl Blocks {
+    /// Linear time.
+    pub fn find(incidence: &Lists<VertexId, (VertexId, Link)>) -> Self {
+        let degrees: TiVec<VertexId, u64> = incidence.iter().map(|darts| darts.len() as u64).collect();
+        let mut blocks = Self { links: Lists::default(), tops: TiVec::new(), hanging: degrees.clone() };
+        let mut depth: TiVec<VertexId, u32> = vec![0; incidence.len()].into();
+        let mut open: Vec<Link> = Vec::new();
+        let mut path: Vec<Visit> = Vec::new();
+        for root in degrees.keys() {
+            if depth[root] > 0 {
+                continue;
+            }
+            let first_block = blocks.tops.len();
+            depth[root] = 1;
+            path.push(Visit { vertex: root, entry: None, next: 0, low: 1, height: 0, volume: degrees[root] });
+            while let Some(visit) = path.last_mut() {
+                let level = depth[visit.vertex];
+                if let Some(&(head, link)) = incidence[visit.vertex].get(visit.next) {
+                    visit.next += 1;
+                    if depth[head] == 0 {
+                        depth[head] = level + 1;
+                        let (height, volume) = (open.len(), degrees[head]);
+                        path.push(Visit {
+                            vertex: head,
+                            entry: Some(link),
+                            next: 0,
+                            low: level + 1,
+                            height,
+                            volume,
+                        });
+                        open.push(link);
+                    } else if depth[head] < level && Some(link) != visit.entry {
+                        visit.low = visit.low.min(depth[head]);
+                        open.push(link);
+                    }
+                    continue;
+                }
+                let Visit { low, height, volume, .. } = path.pop().expect("the path is not empty");
+                let Some(parent) = path.last_mut() else {
+                    blocks.tops.raw[first_block..].iter_mut().for_each(|top| top.1 = volume - top.1);
+                    break;
+                };
+                parent.low = parent.low.min(low);
+                parent.volume += volume;
+                if low + 1 >= level {
+                    blocks.links.push(open.drain(height..));
+                    blocks.tops.push((parent.vertex, volume));
+                    blocks.hanging[parent.vertex] += volume;
+                }
+            }
+        }
+        blocks
+    }
+
+    /// The volume of what a vertex of the block can reach without the block's edges.
+    pub fn volume(&self, block: BlockId, vertex: VertexId) -> u64 {
+        let (top, above) = self.tops[block];
+        if vertex == top { above } else { self.hanging[vertex] }
+    }
+}

@@ -1,0 +1,108 @@
+//! Making a block into a part: chains become single edges, and all is numbered in breadth-first order.
+
+use rustc_hash::FxHashMap;
+use typed_index_collections::TiVec;
+
+use super::Origin;
+use super::blocks::{BlockId, Blocks};
+use crate::model::ids::{EdgeId, Link, VertexId, index_type};
+use crate::model::instance::{Edge, Instance};
+use crate::model::lists::Lists;
+
+index_type! {
+    /// A vertex of the block.
+    Node
+}
+
+/// A block with vertex numbers of its own.
+struct Block<'a> {
+    whole: &'a Instance,
+    vertices: TiVec<Node, VertexId>,
+    darts: Lists<Node, (Node, Link)>,
+}
+
+impl<'a> Block<'a> {
+    fn new(whole: &'a Instance, links: &[Link]) -> Self {
+        let mut vertices = TiVec::new();
+        let mut nodes = FxHashMap::with_capacity_and_hasher(links.len() / 2, Default::default());
+        let mut node = |vertex| *nodes.entry(vertex).or_insert_with(|| vertices.push_and_get_key(vertex));
+        let ends: Vec<[Node; 2]> = links.iter().map(|&link| whole.link(link).ends.map(&mut node)).collect();
+        let darts = ends.iter().zip(links).flat_map(|(&[a, b], &link)| [(a, (b, link)), (b, (a, link))]);
+        Self { whole, darts: Lists::grouped(vertices.len(), darts), vertices }
+    }
+
+    /// Whether a vertex only passes a chain of supply edges on.
+    fn is_inner(&self, node: Node) -> bool {
+        let darts = &self.darts[node];
+        darts.len() == 2 && darts.iter().all(|dart| self.whole.as_demand(dart.1).is_none())
+    }
+
+    /// The darts of the chain that begins with `first`.
+    fn chain(&self, first: (Node, Link)) -> impl Iterator<Item = (Node, Link)> {
+        std::iter::successors(Some(first), |&(node, link)| {
+            self.is_inner(node).then(|| self.darts[node][usize::from(self.darts[node][0].1 == link)])
+        })
+    }
+
+    /// The vertices that are not inner, in breadth-first order from `root`.
+    fn breadth_first(&self, root: Node) -> TiVec<VertexId, Node> {
+        let mut seen: TiVec<Node, bool> = vec![false; self.vertices.len()].into();
+        seen[root] = true;
+        let mut order = vec![root];
+        let mut next = 0;
+        while let Some(&node) = order.get(next) {
+            next += 1;
+            let heads = self.darts[node].iter().map(|dart| dart.0);
+            order.extend(heads.filter(|&head| !std::mem::replace(&mut seen[head], true)));
+        }
+        order.into_iter().filter(|&node| !self.is_inner(node)).collect()
+    }
+}
+
+/// The part's instance, its origin, and the volume of each of its vertices.
+pub(super) fn part(
+    whole: &Instance,
+    blocks: &Blocks,
+    id: BlockId,
+) -> (Instance, Origin, TiVec<VertexId, u64>) {
+    let block = Block::new(whole, &blocks.links[id]);
+    // A root at the rim gives many narrow layers.
+    let rim = *block.breadth_first(Node::from(0)).last().expect("the ends of a demand are not inner");
+    let order = block.breadth_first(rim);
+    let mut number: TiVec<Node, VertexId> = vec![VertexId::default(); block.vertices.len()].into();
+    order.iter_enumerated().for_each(|(vertex, &node)| number[node] = vertex);
+
+    let volume_of = |node: Node| blocks.volume(id, block.vertices[node]);
+    let mut volume: TiVec<VertexId, u64> = order.iter().map(|&node| volume_of(node)).collect();
+    let mut origin =
+        Origin { vertices: order.iter().map(|&node| block.vertices[node]).collect(), ..Origin::default() };
+    let (mut supply, mut demands) = (TiVec::new(), TiVec::new());
+    let mut chain = Vec::new();
+    for (tail, &node) in order.iter_enumerated() {
+        for &dart in &block.darts[node] {
+            chain.clear();
+            chain.extend(block.chain(dart));
+            let head = number[chain[chain.len() - 1].0];
+            if head < tail {
+                continue;
+            }
+            if let Some(demand) = whole.as_demand(dart.1) {
+                let Edge { ends, capacity, .. } = whole.demands[demand];
+                let forward = ends[0] == block.vertices[node];
+                demands.push(Edge::new(if forward { [tail, head] } else { [head, tail] }, capacity));
+                origin.demands.push(demand);
+                continue;
+            }
+            let edge = |position: usize| EdgeId::from(chain[position].1.index());
+            let capacity = |position: &usize| whole.supply[edge(*position)].capacity;
+            let narrowest = (0..chain.len()).min_by_key(capacity).expect("a chain has an edge");
+            for (position, &(inner, _)) in chain[..chain.len() - 1].iter().enumerate() {
+                volume[if position < narrowest { tail } else { head }] += volume_of(inner);
+            }
+            supply.push(Edge::new([tail, head], capacity(&narrowest)));
+            origin.narrowest.push(edge(narrowest));
+            origin.chains.push((0..chain.len()).map(edge));
+        }
+    }
+    (Instance::nameless(order.len(), supply, demands), origin, volume)
+}

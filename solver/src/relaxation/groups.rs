@@ -1,0 +1,155 @@
+//! Finding groups that a basic solution violates.
+//!
+//! A set of demands is a violated group if the LP of those demands alone, rounded down, is less than what they
+//! route now. A candidate starts as a cluster of fractional paths whose flows do not sum to a whole number. While
+//! its own LP routes too much, it does so by overloading rows that have a price in the whole LP; the demands with
+//! flow in those rows join it, and it is solved again.
+
+use petgraph::unionfind::UnionFind;
+use typed_index_collections::TiVec;
+
+use super::pool::{Column, Cut, Pool, Reason};
+use super::{PathLp, Strength};
+use crate::control::Control;
+use crate::model::ids::{DemandId, Link};
+use crate::model::lists::Lists;
+use crate::model::routing;
+use crate::tune::*;
+
+/// Flows nearer than this to a whole number are whole.
+const NEARLY: f64 = 1e-3;
+
+impl PathLp<'_> {
+    /// Adds violated groups to an LP that [`PathLp::finish`] has solved, and returns how many.
+    pub fn separate_groups(&mut self, work: &mut u64, control: &Control) -> usize {
+        let before = self.pool.cuts.len();
+        let mut taken: TiVec<DemandId, bool> = vec![false; self.pool.columns.len()].into();
+        for cluster in self.fractional_clusters() {
+            if cluster.iter().all(|&demand| !taken[demand])
+                && let Some(group) = self.grow(cluster, work, control)
+            {
+                group
+                    .links
+                    .iter()
+                    .filter_map(|&link| self.part.instance.as_demand(link))
+                    .for_each(|id| taken[id] = true);
+                self.pool.cuts.push(group);
+            }
+        }
+        self.pool.cuts.len() - before
+    }
+
+    fn routed(&self, demands: &[DemandId]) -> f64 {
+        demands.iter().flat_map(|&demand| &self.pool.columns[demand]).map(|column| column.flow).sum()
+    }
+
+    /// Sets of demands that fractional paths connect by sharing edges or priced cuts, the smallest first.
+    fn fractional_clusters(&self) -> Vec<Vec<DemandId>> {
+        let instance = &self.part.instance;
+        let mut joined = UnionFind::<usize>::new(instance.link_count());
+        let mut fractional: TiVec<Link, bool> = vec![false; instance.link_count()].into();
+        for (demand, column) in self.pool.all_columns().filter(|(_, column)| is_fractional(column.flow)) {
+            for link in routing::cycle(instance, demand, &column.edges) {
+                fractional[link] = true;
+                joined.union(link.index(), instance.demand_link(demand).index());
+            }
+        }
+        for cut in self.pool.cuts.iter().filter(|cut| cut.price > 0.0) {
+            let links: Vec<_> = cut.links.iter().filter(|&&link| fractional[link]).collect();
+            links.windows(2).for_each(|pair| _ = joined.union(pair[0].index(), pair[1].index()));
+        }
+        let members = instance.demands.keys().filter(|&demand| fractional[instance.demand_link(demand)]);
+        let keyed = members.map(|demand| (joined.find(instance.demand_link(demand).index()), demand));
+        let lists: Lists<usize, DemandId> = Lists::grouped(instance.link_count(), keyed);
+        let mut clusters: Vec<_> =
+            lists.iter().filter(|cluster| is_fractional(self.routed(cluster))).map(<[_]>::to_vec).collect();
+        clusters.sort_by_key(Vec::len);
+        clusters
+    }
+
+    fn grow(&self, mut members: Vec<DemandId>, work: &mut u64, control: &Control) -> Option<Cut> {
+        let instance = &self.part.instance;
+        let mut columns: TiVec<DemandId, Vec<Column>> = TiVec::new();
+        loop {
+            columns.extend(members[columns.len()..].iter().map(|&demand| self.pool.columns[demand].clone()));
+            let part = self.part.with_demands(&members);
+            let mut alone =
+                PathLp::from_pool(&part, Strength::OddCuts, Pool::with_columns(&part.instance, columns));
+            let routed = self.routed(&members);
+            let enough = (routed - NEARLY).ceil();
+            alone.pool.inherit_cuts(&part, &self.pool);
+            while *work > alone.work
+                && !control.stopped()
+                && alone.rounds < 12
+                && alone.estimate > enough - NEARLY
+                && !alone.has_converged()
+            {
+                alone.round(control);
+            }
+            *work = work.checked_sub(alone.work)?;
+            if alone.value < enough - NEARLY
+                && alone.estimate > enough - NEARLY
+                && !alone.finish(work, control)
+            {
+                return None;
+            }
+            trace!(
+                "   group {} routed {routed:.3} alone {:.3} {:.3} work {work}",
+                members.len(),
+                alone.value,
+                alone.estimate
+            );
+            if alone.estimate < enough - NEARLY / 2.0 && is_fractional(routed) {
+                let (dual, bound) = alone.dual();
+                let links: Vec<Link> = members.iter().map(|&demand| instance.demand_link(demand)).collect();
+                let capacity: u128 = links.iter().map(|&link| u128::from(self.pool.room[link])).sum();
+                let spare = capacity.checked_sub(bound.floor().into())?;
+                return ((bound.floor() as f64) < enough)
+                    .then(|| Cut::new(links, spare, Reason::Group(dual)));
+            }
+            columns = alone.pool.columns;
+            let rivals = self.rivals(&members, &columns);
+            members.extend(&rivals);
+            if rivals.is_empty() || members.len() == instance.demands.len() {
+                return None;
+            }
+        }
+    }
+
+    /// The other demands with flow in a priced row that is overloaded when `members` take the flows of `columns`.
+    fn rivals(&self, members: &[DemandId], columns: &TiVec<DemandId, Vec<Column>>) -> Vec<DemandId> {
+        let instance = &self.part.instance;
+        let mut load = self.pool.loads(instance);
+        let mut inside: TiVec<DemandId, bool> = vec![false; instance.demands.len()].into();
+        for (&demand, own) in members.iter().zip(columns) {
+            inside[demand] = true;
+            let old = self.pool.columns[demand].iter().map(|column| (column, -column.flow));
+            for (column, change) in old.chain(own.iter().map(|column| (column, column.flow))) {
+                routing::cycle(instance, demand, &column.edges).for_each(|link| load[link] += change);
+            }
+        }
+        let mut contested: TiVec<Link, bool> = vec![false; instance.link_count()].into();
+        for (edge, &price) in self.pool.price.iter_enumerated() {
+            let link = Link::from(edge);
+            contested[link] = price > 0.0 && load[link] > self.pool.room[link] as f64 + NEARLY;
+        }
+        for cut in self.pool.cuts.iter().filter(|cut| cut.price > 0.0) {
+            if cut.links.iter().map(|&link| load[link]).sum::<f64>()
+                > cut.limit(&self.pool.room) as f64 + NEARLY
+            {
+                cut.links.iter().for_each(|&link| contested[link] = true);
+            }
+        }
+        let competes = |demand: DemandId, column: &Column| {
+            column.flow > NEARLY
+                && routing::cycle(instance, demand, &column.edges).any(|link| contested[link])
+        };
+        let is_rival =
+            |&id: &DemandId| !inside[id] && self.pool.columns[id].iter().any(|column| competes(id, column));
+        instance.demands.keys().filter(is_rival).collect()
+    }
+}
+
+fn is_fractional(flow: f64) -> bool {
+    (flow - flow.round()).abs() > NEARLY
+}

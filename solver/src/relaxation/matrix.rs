@@ -1,0 +1,117 @@
+//! The rows of the master problem, and each column's entries in them.
+
+use typed_index_collections::TiVec;
+
+use super::pool::Pool;
+use crate::model::ids::{DemandId, EdgeId, Link, index_type};
+use crate::model::instance::Instance;
+use crate::model::lists::Lists;
+use crate::model::routing;
+
+index_type! {
+    /// A row of the master problem.
+    pub(super) RowId
+}
+
+/// What a row limits. The demands' own capacities are not rows here.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Row {
+    Edge(EdgeId),
+    /// The cut at this position in the pool.
+    Cut(usize),
+}
+
+/// How often a cycle counts in a row.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub row: RowId,
+    pub times: f32,
+}
+
+/// The rows that the pool's columns could violate, ordered by their first supply edges.
+pub(super) struct Matrix {
+    pub rows: TiVec<RowId, Row>,
+    rows_of: Lists<Link, RowId>,
+}
+
+impl Matrix {
+    /// Leaves out each supply edge that has room for all the demands with a column through it.
+    pub fn new(instance: &Instance, pool: &Pool) -> Self {
+        let mut wanted: TiVec<EdgeId, (u64, Option<DemandId>)> =
+            vec![(0, None); instance.supply.len()].into();
+        for (demand, column) in pool.all_columns() {
+            let amount = pool.room[instance.demand_link(demand)];
+            for &edge in &column.edges {
+                let (total, last) = &mut wanted[edge];
+                if last.replace(demand) != Some(demand) {
+                    *total = total.saturating_add(amount);
+                }
+            }
+        }
+        let needed = |edge: &EdgeId| {
+            let link = Link::from(*edge);
+            wanted[*edge].0 > pool.room[link] || !pool.basic[link]
+        };
+        let edges = instance.supply.keys().filter(needed).map(|edge| (Link::from(edge), Row::Edge(edge)));
+        let cuts = pool.cuts.iter().enumerate().map(|(position, cut)| (cut.links[0], Row::Cut(position)));
+        let mut placed: Vec<(Link, Row)> = edges.chain(cuts).collect();
+        placed.sort_by_key(|&(first, _)| first);
+
+        let memberships = placed.iter().enumerate().flat_map(|(id, (first, row))| {
+            let links = match row {
+                Row::Edge(_) => std::slice::from_ref(first),
+                Row::Cut(position) => &pool.cuts[*position].links,
+            };
+            links.iter().map(move |&link| (link, RowId::from(id)))
+        });
+        let rows_of = Lists::grouped(instance.link_count(), memberships);
+        Self { rows: placed.into_iter().map(|(_, row)| row).collect(), rows_of }
+    }
+
+    /// The rows of each edge of a cycle, each list in increasing order.
+    pub fn rows_along(
+        &self,
+        instance: &Instance,
+        demand: DemandId,
+        path: &[EdgeId],
+    ) -> impl Iterator<Item = &[RowId]> {
+        routing::cycle(instance, demand, path).map(|link| &self.rows_of[link])
+    }
+
+    /// A column's entries in increasing order of rows, worked out in `scratch`.
+    pub fn entries<'s>(
+        &self,
+        instance: &Instance,
+        demand: DemandId,
+        path: &[EdgeId],
+        scratch: &'s mut Vec<RowId>,
+    ) -> impl Iterator<Item = Entry> + use<'s> {
+        scratch.clear();
+        self.rows_along(instance, demand, path).for_each(|rows| scratch.extend_from_slice(rows));
+        scratch.sort_unstable();
+        scratch.chunk_by(|a, b| a == b).map(|run| Entry { row: run[0], times: run.len() as f32 })
+    }
+}
+
+impl Row {
+    pub fn limit(self, pool: &Pool) -> f64 {
+        match self {
+            Self::Edge(edge) => pool.room[Link::from(edge)] as f64,
+            Self::Cut(position) => pool.cuts[position].limit(&pool.room) as f64,
+        }
+    }
+
+    pub fn price(self, pool: &mut Pool) -> &mut f64 {
+        match self {
+            Self::Edge(edge) => &mut pool.price[edge],
+            Self::Cut(position) => &mut pool.cuts[position].price,
+        }
+    }
+
+    pub fn basic(self, pool: &mut Pool) -> &mut bool {
+        match self {
+            Self::Edge(edge) => &mut pool.basic[Link::from(edge)],
+            Self::Cut(position) => &mut pool.cuts[position].basic,
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! The path LP: the largest fractional routing of a part, strengthened by odd cuts and groups.
+//!
+//! It needs no planarity. Each round prices new paths by shortest-path searches (`pricing`), separates violated
+//! cuts (`odd_cuts`, `groups`) and solves the restricted master, roughly (`first_order`) or exactly (`simplex`).
+//! Floating point is used freely: any prices at all round to a valid dual (`prices`), and flows are cut down to
+//! the capacities in integers before anything relies on them.
+
+mod dive;
+mod first_order;
+mod groups;
+mod matrix;
+mod multiflow;
+mod neighbourhood;
+mod odd_cuts;
+mod pool;
+mod prices;
+mod pricing;
+mod simplex;
+
+use typed_index_collections::TiVec;
+
+use crate::bound::Bound;
+use crate::coin::clp::Simplex;
+use crate::control::Control;
+use crate::model::certificate::{Dual, Flow, MAX_NUMBER};
+use crate::model::ids::Link;
+use crate::model::instance::Instance;
+use crate::model::routing::{self, Route};
+use crate::parts::Part;
+use crate::tune::*;
+pub(crate) use multiflow::max_multiflow;
+use pool::Pool;
+use prices::Prices;
+use pricing::Keenness;
+
+/// Divisible by every number up to 16, so that the usual fractions are whole in its units.
+const SMALL_DENOMINATORS: u64 = 720_720;
+
+/// The scale of every dual of a part.
+pub(crate) const SCALE: u64 = SMALL_DENOMINATORS << 30;
+
+/// The relative gap at which the first-order master has converged.
+const TOLERANCE: f64 = 5e-4;
+
+/// Which inequalities, beyond the capacities, the LP may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Strength {
+    Plain,
+    OddCuts,
+}
+
+/// The LP of one part, as far as it has been solved.
+pub(crate) struct PathLp<'a> {
+    part: &'a Part,
+    strength: Strength,
+    pool: Pool,
+    rounds: i32,
+    /// The prices with the least estimated bound, and that estimate.
+    best: Prices,
+    estimate: f64,
+    /// The value of the flow, once scaled down to the capacities.
+    value: f64,
+    /// What the last round added to `value`, or took from it.
+    change: f64,
+    /// How many odd cuts the last round added, if it looked for them.
+    new_cuts: Option<usize>,
+    /// The arcs and matrix entries visited so far.
+    pub work: u64,
+}
+
+impl<'a> PathLp<'a> {
+    /// Starts from a feasible flow of `routes` in units of 1/`scale`.
+    pub fn new(part: &'a Part, strength: Strength, routes: &[Route], scale: u64) -> Self {
+        Self::from_pool(part, strength, Pool::new(&part.instance, routes, scale))
+    }
+
+    fn from_pool(part: &'a Part, strength: Strength, pool: Pool) -> Self {
+        let value = pool.feasible_value(&part.instance);
+        let (best, estimate, change) = (Prices::default(), f64::INFINITY, f64::INFINITY);
+        Self { part, strength, pool, rounds: 0, best, estimate, value, change, new_cuts: None, work: 0 }
+    }
+
+    /// Starts the prices at the lengths of a dual.
+    pub fn set_prices(&mut self, dual: &Dual) {
+        for &(edge, length) in &dual.lengths {
+            self.pool.price[edge] = length as f64 / dual.scale as f64;
+        }
+    }
+
+    /// One round with the first-order master.
+    pub fn round(&mut self, control: &Control) {
+        let hops = self.pool.mean_hops();
+        let hop = (tune("HOP", 0.02) / hops * tune("HOPD", 0.6).powi(self.rounds)).max(1e-7);
+        if self.price(Keenness { hop, margin: 1e-4, patience: 2 }, false, control).is_none() {
+            return;
+        }
+        let steady =
+            self.new_cuts.is_some() || (self.rounds >= 3 && self.change < tune("STEADY", 0.01) * self.value);
+        if self.strength == Strength::OddCuts && steady {
+            self.new_cuts = Some(self.separate(tune("VIOL", 0.05)));
+        }
+        let sweeps = tune("SWEEPS", 10.0) as usize;
+        let stiffness = self.stiffness();
+        self.work += first_order::solve(&self.part.instance, &mut self.pool, sweeps, stiffness, control);
+        self.rounds += 1;
+        self.update_value();
+        if tune("LT_", 0.0) > 0.0 {
+            trace!(
+                "r{} est {:.2} val {:.2} cols {} cuts {:?} {} work {}",
+                self.rounds,
+                self.estimate,
+                self.value,
+                self.pool.all_columns().count(),
+                self.new_cuts,
+                self.pool.cuts.len(),
+                self.work
+            );
+        }
+    }
+
+    /// Whether more rounds would hardly lower the bound, or not change its floor.
+    pub fn has_converged(&self) -> bool {
+        let tolerance = tune("TOL", TOLERANCE) * self.value;
+        let no_cuts = self.strength == Strength::Plain || self.new_cuts == Some(0);
+        let stalled = no_cuts || (self.new_cuts.is_some() && self.change <= tolerance / 4.0);
+        (stalled && self.estimate - self.value <= tolerance)
+            || (no_cuts && self.estimated_floor() as f64 <= self.value + 0.02)
+    }
+
+    /// Solves the LP exactly, if `work` suffices, and returns whether it did.
+    pub fn finish(&mut self, work: &mut u64, control: &Control) -> bool {
+        let keenness = Keenness { hop: 0.0, margin: 1e-7, patience: 5 };
+        let mut simplex = Simplex::Primal;
+        while simplex::solve(&self.part.instance, &mut self.pool, simplex, work, control) {
+            self.update_value();
+            let before = self.work;
+            let Some(added) = self.price(keenness, true, control) else { break };
+            let cuts = if self.strength == Strength::OddCuts { self.separate(1e-3) } else { 0 };
+            *work = work.saturating_sub(self.work - before);
+            if tune("LT_", 0.0) > 0.0 {
+                trace!(
+                    "simplex est {:.3} val {:.3} added {added} cuts {cuts} left {work}",
+                    self.estimate, self.value
+                );
+            }
+            if added + cuts == 0 {
+                return true;
+            }
+            simplex = if added > 0 { Simplex::Primal } else { Simplex::Dual };
+        }
+        false
+    }
+
+    /// The value of the current flow.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// About the floor of the bound that [`Self::dual`] proves.
+    pub fn estimated_floor(&self) -> u64 {
+        (self.estimate + 1e-6) as u64
+    }
+
+    /// The best dual so far, with its exact bound.
+    pub fn dual(&self) -> (Dual, Bound) {
+        self.best.dual(self.part)
+    }
+
+    /// L under the current prices, in units of the scale.
+    pub fn lengths(&self) -> TiVec<Link, f64> {
+        self.pool.lengths()
+    }
+
+    /// The current flow, cut down until it is exactly feasible.
+    pub fn flow(&self, scale: u64) -> Flow {
+        let instance = &self.part.instance;
+        let load = self.pool.loads(instance);
+        let mut room: TiVec<Link, u128> =
+            self.pool.room.iter().map(|&room| u128::from(room) * u128::from(scale)).collect();
+        let mut cycles = Vec::new();
+        for (demand, column) in self.pool.all_columns() {
+            let wish =
+                (self.pool.feasible_flow(instance, &load, demand, column) * scale as f64).round() as u128;
+            let links = routing::cycle(instance, demand, &column.edges);
+            let amount = links.clone().map(|link| room[link]).fold(wish, u128::min);
+            if amount > 0 {
+                links.for_each(|link| room[link] -= amount);
+                cycles.push(Route { demand, edges: column.edges.to_vec(), amount: amount as u64 });
+            }
+        }
+        Flow { scale, cycles }
+    }
+
+    /// Rounds the flow to a routing, in about `steps` steps.
+    pub fn dive(&self, steps: usize, seed: u64, control: &Control) -> Vec<Route> {
+        dive::dive(self.part, self.pool.clone(), steps, self.stiffness(), seed, control)
+    }
+
+    /// ρ times a row's limit. Prices are about 1/hops, and ρ should keep pace with them.
+    fn stiffness(&self) -> f64 {
+        tune("RHO", 0.7) / self.pool.mean_hops().powf(tune("RHOP", 0.5))
+    }
+
+    /// Returns how many paths it added, or `None` if stopped.
+    fn price(&mut self, keenness: Keenness, precise: bool, control: &Control) -> Option<usize> {
+        let priced = pricing::price(self.part, &mut self.pool, keenness, control)?;
+        self.work += priced.work + self.part.instance.link_count() as u64;
+        let estimate = priced.bound + keenness.hop * self.pool.mean_hops() * self.value;
+        if estimate < self.estimate || (precise && priced.added == 0) {
+            (self.best, self.estimate) = (Prices::of(&self.pool, precise), estimate);
+        }
+        Some(priced.added)
+    }
+
+    fn separate(&mut self, violation: f64) -> usize {
+        self.work += 4 * self.part.instance.link_count() as u64;
+        odd_cuts::separate(self.part, &mut self.pool, violation)
+    }
+
+    fn update_value(&mut self) {
+        let value = self.pool.feasible_value(&self.part.instance);
+        (self.value, self.change) = (value, (value - self.value).abs());
+    }
+}
+
+/// The dual with no prices, which charges each demand its capacity or that of the supply edges at an end.
+pub(crate) fn first_dual(part: &Part) -> (Dual, Bound) {
+    Prices::default().dual(part)
+}
+
+/// The finest scale in which the amount of any path fits in a certificate.
+pub(crate) fn flow_scale(instance: &Instance) -> u64 {
+    let widest = |edges: &[crate::Edge]| edges.iter().map(|edge| edge.capacity).max().unwrap_or(0);
+    let loops = instance.demands.iter().filter(|demand| demand.is_loop()).map(|demand| demand.capacity);
+    let amount = loops.fold(widest(instance.supply()).min(widest(instance.demands())), u64::max);
+    let scales = [SMALL_DENOMINATORS << 10, SMALL_DENOMINATORS, 5040];
+    scales.into_iter().find(|scale| amount <= MAX_NUMBER / scale).expect("capacities are at most 10^12")
+}

@@ -1,0 +1,53 @@
+//! The plain LP from both sides: a fractional multiflow, and lengths that bound it.
+
+use rayon::prelude::*;
+
+use super::{PathLp, SCALE, Strength, TOLERANCE, first_dual, flow_scale};
+use crate::bound::Bound;
+use crate::control::Control;
+use crate::improve;
+use crate::model::certificate::{Dual, Flow};
+use crate::model::instance::Instance;
+use crate::model::routing::Route;
+use crate::parts::{Part, Parts, Rounding};
+
+/// The most rounds of the first-order master.
+const ROUNDS: usize = 300;
+
+/// The simplex method finishes parts of up to this many edges, with up to this much work for each edge.
+const SIMPLEX_LINKS: usize = 10_000;
+const SIMPLEX_WORK: u64 = 50_000;
+
+/// An exactly feasible flow, and a dual of lengths alone. Small parts are solved exactly.
+pub(crate) fn max_multiflow(instance: &Instance, control: &Control) -> (Flow, Dual) {
+    control.phase("path LP");
+    let scale = flow_scale(instance);
+    let parts = Parts::new(instance);
+    let (flows, duals): (Vec<_>, Vec<_>) =
+        parts.parts.par_iter().map(|part| solve(part, scale, control)).unzip();
+    let loops = parts.loops().map(|route| Route { amount: route.amount * scale, ..route });
+    let mut cycles: Vec<Route> = flows.into_iter().flatten().chain(loops).collect();
+    cycles.sort_unstable();
+    (Flow { scale, cycles }, parts.combine(SCALE, duals, Rounding::Never).0)
+}
+
+fn solve(part: &Part, scale: u64, control: &Control) -> (Vec<Route>, (Dual, Bound)) {
+    let greedy = improve::fill(&part.instance, &part.network, Vec::new(), control);
+    let mut lp = PathLp::new(part, Strength::Plain, &greedy, 1);
+    let links = part.instance.link_count();
+    let tolerance = if links <= SIMPLEX_LINKS { TOLERANCE } else { TOLERANCE / 5.0 };
+    for _ in 0..ROUNDS {
+        if control.stopped() || lp.estimate - lp.value <= tolerance * lp.value {
+            break;
+        }
+        lp.round(control);
+    }
+    if links <= SIMPLEX_LINKS {
+        lp.finish(&mut (SIMPLEX_WORK * links as u64), control);
+    }
+    let dual = [lp.dual(), first_dual(part)]
+        .into_iter()
+        .min_by_key(|(_, bound)| bound.scaled)
+        .expect("there are two");
+    (lp.flow(scale).cycles.iter().map(|route| part.lift_route(route)).collect(), dual)
+}
