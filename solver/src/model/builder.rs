@@ -10,7 +10,8 @@ use super::names::NameIndex;
 pub(crate) const MAX_CAPACITY: u64 = 1_000_000_000_000;
 /// The largest sum of all capacities other than `inf`.
 pub(crate) const MAX_TOTAL: u64 = 1 << 53;
-/// The most supply edges and demands together. It keeps darts, faces and all other derived indices in 32 bits.
+/// The most supply edges and demands together. It keeps darts, faces and all other derived indices in 32
+/// bits.
 pub(crate) const MAX_EDGES: usize = 1 << 29;
 
 /// Why something cannot be part of an instance.

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use super::ids::VertexId;
 use super::instance::Instance;
 
-/// Whole numbers with at most this many digits are looked up by position, which spares most files all hashing.
+/// Whole numbers with at most this many digits are looked up by position, which spares most files all
+/// hashing.
 const DIRECT_DIGITS: usize = 6;
 
 /// Finds vertices by name. All spellings of a number, such as `1`, `01` and `1.0`, share one entry.

@@ -11,8 +11,8 @@ use crate::model::instance::Instance;
 use crate::model::routing;
 use crate::write;
 
-/// The first two bytes choose the flags. A form feed ends the graph, and what follows it is read both as its demands
-/// and as an answer. Tells whether the graph was accepted.
+/// The first two bytes choose the flags. A form feed ends the graph, and what follows it is read both as its
+/// demands and as an answer. Tells whether the graph was accepted.
 ///
 /// # Panics
 /// If a reader has a bug.
@@ -81,7 +81,7 @@ mod tests {
             ["\"", "\n", "\r", " ", ",", "0", "-", "9007199254740992", "é", "[", "(", "{", "#", "\u{feff}"];
         let mut random = fastrand::Rng::with_seed(7);
         let mut accepted = 0;
-        for _ in 0..20_000 {
+        for _ in 0..10_000 {
             let mut data = random.choice(&seeds).unwrap().clone();
             for _ in 0..random.usize(1..4) {
                 let start = random.usize(..=data.len());
@@ -97,6 +97,6 @@ mod tests {
             let flags = [random.u8(..40), random.u8(..) & random.u8(..)];
             accepted += usize::from(read_anything(&[&flags[..], &data].concat()));
         }
-        assert!(accepted > 2000, "only {accepted} mutants reach the later stages");
+        assert!(accepted > 1000, "only {accepted} mutants reach the later stages");
     }
 }

@@ -9,20 +9,26 @@ impl Instance {
     /// The instance with `graph` as its supply graph, and a demand for each `(end, end, capacity)`.
     /// `capacity` gives the capacity of a supply edge from its weight.
     ///
-    /// All indices carry over: the `index()` of a [`VertexId`](crate::VertexId) or an [`EdgeId`](crate::EdgeId)
-    /// is that of petgraph's node or edge, and the `index()` of a [`DemandId`](crate::DemandId) is its position in
-    /// `demands`. A vertex is named by its index.
+    /// All indices carry over: the `index()` of a [`VertexId`](crate::VertexId) or an
+    /// [`EdgeId`](crate::EdgeId) is that of petgraph's node or edge, and the `index()` of a
+    /// [`DemandId`](crate::DemandId) is its position in `demands`. A vertex is named by its index.
     ///
     /// ```
-    /// use petgraph::graph::UnGraph;
-    /// use planar_edp::Instance;
+    /// use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
+    /// use planar_edp::{Instance, Options, solve};
     ///
     /// let mut graph = UnGraph::new_undirected();
     /// let [bonn, mainz, trier] = ["Bonn", "Mainz", "Trier"].map(|city| graph.add_node(city));
-    /// graph.extend_with_edges([(bonn, mainz, 2), (mainz, trier, 1)]);
+    /// graph.extend_with_edges([(bonn, mainz, 3), (mainz, trier, 2)]);
     ///
-    /// let instance = Instance::from_petgraph(&graph, |&lines| lines, [(bonn, trier, 5)])?;
-    /// assert_eq!(instance.demands()[0].ends[1].index(), trier.index());
+    /// let instance = Instance::from_petgraph(&graph, |&tracks| tracks, [(bonn, trier, 5)])?;
+    /// let solution = solve(&instance, &Options::default())?;
+    /// assert_eq!(solution.value(), 2);
+    ///
+    /// let route = &solution.routes()[0];
+    /// let cities = route.vertices(&instance).into_iter().map(|at| graph[NodeIndex::new(at.index())]);
+    /// assert!(cities.eq(["Bonn", "Mainz", "Trier"]));
+    /// assert!(route.edges.iter().map(|edge| graph[EdgeIndex::new(edge.index())]).eq([3, 2]));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn from_petgraph<N, E, Ix: IndexType>(

@@ -1,8 +1,8 @@
 //! A feasible routing from an answer or a certificate, for a solve to improve on.
 //!
-//! An answer names vertices, while a route names edges. Parallel edges, and demands with the same ends, form a
-//! *pool*. A simple path meets each pool at most once, so it can carry the least that its pools have left; that
-//! amount is drawn from each pool's members in order, with a new route whenever one of them runs out.
+//! An answer names vertices, while a route names edges. Parallel edges, and demands with the same ends, form
+//! a *pool*. A simple path meets each pool at most once, so it can carry the least that its pools have left;
+//! that amount is drawn from each pool's members in order, with a new route whenever one of them runs out.
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;

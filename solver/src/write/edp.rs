@@ -8,8 +8,8 @@ use crate::model::instance::Instance;
 impl Instance {
     /// Writes an .edp file in UTF-8, through a buffer of its own.
     ///
-    /// [`Instance::from_edp`] reads back the same names, positions, edges and digest. A vertex with no edge, demand
-    /// or position has no line, and is only counted in the `p` line.
+    /// [`Instance::from_edp`] reads back the same names, positions, edges and digest. A vertex with no edge,
+    /// demand or position has no line, and is only counted in the `p` line.
     pub fn write_edp(&self, out: impl Write) -> io::Result<()> {
         let mut out = io::BufWriter::with_capacity(1 << 16, out);
         writeln!(out, "p edp {} {} {}", self.vertex_count(), self.supply.len(), self.demands.len())?;

@@ -1,7 +1,8 @@
-//! The layouts of the field's benchmark: the counts n and m, on one line or two, and then m lines `u v [weight]`.
-//! A count k and k pairs may follow. That count may also stand after m.
+//! The layouts of the field's benchmark: the counts n and m, on one line or two, and then m lines `u v
+//! [weight]`. A count k and k pairs may follow. That count may also stand after m.
 //!
-//! No file says whether its vertices count from 0 or from 1. The numbers are kept as names, so it does not matter.
+//! No file says whether its vertices count from 0 or from 1. The numbers are kept as names, so it does not
+//! matter.
 
 use super::{Record, records};
 use crate::read::fault::{Fault, Result};

@@ -29,7 +29,9 @@ pub(in crate::read) fn marked(text: &str) -> Result<Option<Format>> {
     let header = code.iter().find(|words| is_problem_line(words));
     let first_word = code.first().map_or("", |words| words[0]);
     let unsupported = |what: &str| Err(Fault::new(format_args!("the file is {what}")));
-    Ok(Some(if start::is_certificate(text) {
+    Ok(Some(if text.is_empty() {
+        return unsupported("empty");
+    } else if start::is_certificate(text) {
         return unsupported("a certificate, not a graph");
     } else if ["<?xml", "<!", "<graphml"].iter().any(|start| starts_with(text, start)) {
         Format::Graphml
@@ -39,7 +41,7 @@ pub(in crate::read) fn marked(text: &str) -> Result<Option<Format>> {
         .map_or_else(|| is_edp(&code), |words| words[1].trim_matches('"').eq_ignore_ascii_case("edp"))
     {
         Format::Edp
-    } else if opens("%%MatrixMarket") || opens("%MatrixMarket") {
+    } else if opening.iter().any(|line| line.to_ascii_lowercase().contains("%matrixmarket")) {
         Format::MatrixMarket
     } else if opens("?SNDlib") || opens("NODES (") {
         Format::Sndlib
@@ -68,8 +70,9 @@ fn is_json(text: &str) -> bool {
 
 /// Whether the words are `p`, the name of a problem, and two counts or more.
 fn is_problem_line(words: &[&str]) -> bool {
-    matches!(words, ["p" | "P" | "\"p\"" | "\"P\"", problem, n, m, ..]
-        if problem.len() > 1 && !number::is_numeric(problem) && [n, m].iter().all(|count| number::is_numeric(count.trim_matches('"'))))
+    let words: Vec<&str> = words.iter().map(|word| word.trim_matches('"')).collect();
+    let ["p" | "P", problem, n, m, ..] = words[..] else { return false };
+    problem.len() > 1 && !number::is_numeric(problem) && number::is_numeric(n) && number::is_numeric(m)
 }
 
 /// Whether most lines are an `e`, a `d` or a `v` with its words.
@@ -115,8 +118,10 @@ fn by_shape(text: &str) -> Result<Format> {
         None if !uniform || (body.rows == m && m > n) => Format::Benchmark,
         Some(k) if !uniform && body.rows == m + k => Format::Benchmark,
         _ if uniform && body.rows == m + k.unwrap_or(0) => {
-            let cause = "this line may be an edge, or the counts of the lines after it: give --format table or --format benchmark";
-            return Err(first.fault(cause));
+            let remedy = "give --format table or --format benchmark";
+            return Err(
+                first.fault(format_args!("this line may be an edge, or counts of the rest: {remedy}"))
+            );
         }
         _ => Format::Table,
     })

@@ -1,4 +1,5 @@
-//! GML: nested lists of keys and values, of which `graph [ node [ id ... ] edge [ source ... target ... ] ]` is read.
+//! GML: nested lists of keys and values, of which `graph [ node [ id ... ] edge [ source ... target ... ] ]`
+//! is read.
 
 use std::borrow::Cow;
 

@@ -1,5 +1,5 @@
-//! GraphML. Nested graphs are flattened, and yEd's labels and positions are read. No entity is ever expanded but
-//! XML's own five.
+//! GraphML. Nested graphs are flattened, and yEd's labels and positions are read. No entity is ever expanded
+//! but XML's own five.
 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape};

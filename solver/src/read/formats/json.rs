@@ -1,8 +1,9 @@
 //! Node-link JSON, as networkx and d3 write it, and bare lists of pairs.
 //!
-//! Values stay raw slices of the text until they are needed. That keeps each number as it is spelled, tells its
-//! line, and skips any nesting without recursion.
+//! Values stay raw slices of the text until they are needed. That keeps each number as it is spelled, tells
+//! its line, and skips any nesting without recursion.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
@@ -16,6 +17,7 @@ use crate::read::text::LineIndex;
 type Object<'a> = BTreeMap<String, &'a RawValue>;
 
 pub(super) fn read(text: &str) -> Result<Listing> {
+    let text = &*with_constants_quoted(text);
     let reader = Reader { lines: LineIndex::new(text) };
     let root: &RawValue = serde_json::from_str(text)?;
     let mut listing = Listing::default();
@@ -49,6 +51,23 @@ pub(super) fn read(text: &str) -> Result<Listing> {
     Ok(listing)
 }
 
+/// Python writes `NaN` and `Infinity`, which JSON lacks. As strings they keep their meaning and their lines.
+fn with_constants_quoted(text: &str) -> Cow<'_, str> {
+    let mut quoted = String::new();
+    let (mut copied, mut in_string, mut escaped) = (0, false, false);
+    for (at, byte) in text.bytes().enumerate() {
+        in_string ^= byte == b'"' && !escaped;
+        escaped = byte == b'\\' && !escaped;
+        let starts_here =
+            |word: &&str| !in_string && at >= copied && text.as_bytes()[at..].starts_with(word.as_bytes());
+        if let Some(word) = ["NaN", "Infinity", "-Infinity"].into_iter().find(starts_here) {
+            quoted.extend([&text[copied..at], "\"", word, "\""]);
+            copied = at + word.len();
+        }
+    }
+    if copied == 0 { text.into() } else { (quoted + &text[copied..]).into() }
+}
+
 struct Reader<'a> {
     lines: LineIndex<'a>,
 }
@@ -67,7 +86,8 @@ impl<'a> Reader<'a> {
         Ok(object.into_iter().map(|(key, value)| (key.trim().to_lowercase(), value)).collect())
     }
 
-    /// A string or a number. A list is a Python tuple, and is named as Python prints one of numbers: `(0, 1)`.
+    /// A string or a number. A list is a Python tuple, and is named as Python prints one of numbers: `(0,
+    /// 1)`.
     fn name(&self, value: &'a RawValue) -> Result<String> {
         let otherwise = "a vertex must be a string, a number or a list of them";
         match value.get().as_bytes()[0] {
@@ -94,7 +114,8 @@ impl<'a> Reader<'a> {
     }
 
     fn links(&self, list: &'a RawValue, directed: bool, links: &mut Links) -> Result<()> {
-        let form = "a link must be an object with \"source\" and \"target\", or a list of two ends and at most a weight";
+        let form =
+            "a link must be an object with \"source\" and \"target\", or a list [U, V] or [U, V, WEIGHT]";
         for link in self.parse::<Vec<&RawValue>>(list, "the links must be a list")? {
             let (ends, attributes) = if link.get().starts_with('[') {
                 match self.parse::<Vec<&RawValue>>(link, form)?[..] {

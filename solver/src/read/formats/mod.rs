@@ -140,14 +140,21 @@ impl Record<'_> {
         Ok([self.vertex(position, numbers)?, self.vertex(position + 1, numbers)?])
     }
 
-    /// Confirms a count that this line declares, which is how a file that was cut short is noticed.
+    /// Confirms a count that this line declares.
     fn confirm(&self, what: &str, declared: u64, found: usize) -> Result<()> {
-        if declared == found as u64 {
-            return Ok(());
-        }
-        Err(self
-            .fault(format_args!("the number of {what} is declared as {declared}, but the file has {found}")))
+        confirm_count(self.line, what, declared, found)
     }
+}
+
+/// Confirms a declared count, which is how a file that was cut short is noticed.
+fn confirm_count(line: usize, what: &str, declared: u64, found: usize) -> Result<()> {
+    if declared == found as u64 {
+        return Ok(());
+    }
+    Err(Fault::at(
+        line,
+        format_args!("the number of {what} is declared as {declared}, but the file has {found}"),
+    ))
 }
 
 /// The lines that are not comments, blank ones included.

@@ -1,20 +1,20 @@
 //! SNDlib's native format: sections `NAME ( ... )`, with a node, a link or a demand on each line.
 //!
-//! A link's capacity is the one installed. The modules that could be bought for it are offered as other columns.
+//! A link's capacity is the one installed. The modules that could be bought for it are offered as other
+//! columns.
 
 use super::Record;
 use crate::read::fault::{Fault, Result};
 use crate::read::graph::listing::{Listing, Node};
 use crate::read::{number, text};
 
-const LINK_COLUMNS: [&str; 4] =
-    ["pre_installed_capacity", "pre_installed_capacity_cost", "routing_cost", "setup_cost"];
-const DEMAND_COLUMNS: [&str; 3] = ["routing_unit", "demand_value", "max_path_length"];
+const INSTALLED: &str = "pre_installed_capacity";
+const DEMAND_VALUE: &str = "demand_value";
 
 pub(super) fn read(text: &str) -> Result<Listing> {
     let mut listing = Listing::default();
-    listing.supply.capacity_column = Some(LINK_COLUMNS[0]);
-    listing.demands.capacity_column = Some(DEMAND_COLUMNS[1]);
+    listing.supply.capacity_column = Some(INSTALLED);
+    listing.demands.capacity_column = Some(DEMAND_VALUE);
     // The open section: its line, its name, and how many brackets are open.
     let mut section: Option<(usize, String, usize)> = None;
     let mut paths_restricted = false;
@@ -67,17 +67,14 @@ fn node(record: &Record) -> Result<Node> {
 }
 
 fn link(record: &Record, listing: &mut Listing) -> Result<()> {
-    let [_, "(", source, target, ")", installed, cost, routing, setup, "(", ref modules @ .., ")"] =
-        record.words[..]
+    let [_, "(", source, target, ")", installed, _, _, _, "(", ref modules @ .., ")"] = record.words[..]
     else {
         return Err(
             record.fault("a link has the form `ID ( SOURCE TARGET ) CAPACITY COST COST COST ( MODULES )`")
         );
     };
     listing.supply.push(record.line, [source, target]);
-    for (column, value) in LINK_COLUMNS.iter().zip([installed, cost, routing, setup]) {
-        listing.supply.set(column, value);
-    }
+    listing.supply.set(INSTALLED, installed);
     let sizes = modules.iter().step_by(2).filter_map(|size| number::real(size));
     for (column, size) in
         [("smallest_module", sizes.clone().reduce(f64::min)), ("largest_module", sizes.reduce(f64::max))]
@@ -89,12 +86,10 @@ fn link(record: &Record, listing: &mut Listing) -> Result<()> {
 
 /// Adds a demand, and tells whether it limits the length of its paths.
 fn demand(record: &Record, listing: &mut Listing) -> Result<bool> {
-    let [_, "(", source, target, ")", unit, value, length] = record.words[..] else {
+    let [_, "(", source, target, ")", _, value, length] = record.words[..] else {
         return Err(record.fault("a demand has the form `ID ( SOURCE TARGET ) UNIT VALUE MAX_PATH_LENGTH`"));
     };
     listing.demands.push(record.line, [source, target]);
-    for (column, value) in DEMAND_COLUMNS.iter().zip([unit, value, length]) {
-        listing.demands.set(column, value);
-    }
+    listing.demands.set(DEMAND_VALUE, value);
     Ok(!length.eq_ignore_ascii_case("unlimited"))
 }

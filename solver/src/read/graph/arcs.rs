@@ -1,7 +1,7 @@
 //! Edges that a file lists in both directions.
 //!
-//! Each arc is matched with at most one earlier arc the other way, so k arcs in one direction and l in the other
-//! become max(k, l) edges. Arcs of equal capacity are matched first.
+//! Each arc is matched with at most one earlier arc the other way, so k arcs in one direction and l in the
+//! other become max(k, l) edges. Arcs of equal capacity are matched first.
 
 use std::hash::Hash;
 
@@ -37,7 +37,7 @@ pub(super) fn undirect(arcs: &mut Vec<Arc>, rule: Option<OppositeArcs>) -> Resul
     }
     if !merging {
         return Ok(rule.is_none().then(|| {
-            format!("edges listed in both directions stay parallel ({pairs}); --opposite-arcs merge makes each pair one")
+            format!("opposite edges stay parallel ({pairs}); --opposite-arcs merge makes each pair one edge")
         }));
     }
     if let (None, Some(&[first, second])) = (rule, unequal.first()) {

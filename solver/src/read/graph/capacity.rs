@@ -66,7 +66,7 @@ pub(super) fn assign(links: &Links, role: Role, settings: &Settings) -> Result<(
         let alternative =
             others.map_or(String::new(), |others| format!(", or {flag} NAME with one of {others}"));
         return Err(Fault::new(format_args!(
-            "every {role} has 0 in the column {name:?}, so nothing could be routed: give {flag} NUMBER{alternative}"
+            "every {role} has 0 in the column {name:?}: give {flag} NUMBER{alternative}"
         )));
     }
     let mut note = format!("{role} capacities are the column {name:?}");

@@ -1,4 +1,5 @@
-//! The text of a graph file. Unlike an .edp file, it may be in a code page that the user or an XML declaration names.
+//! The text of a graph file. Unlike an .edp file, it may be in a code page that the user or an XML
+//! declaration names.
 
 use std::borrow::Cow;
 
@@ -33,10 +34,10 @@ pub(super) fn decode<'a>(
         return Ok((text, None));
     }
     let Some(encoding) = chosen.or_else(|| declared(&text)) else {
-        return Ok((
-            text,
-            Some("not UTF-8, so read as windows-1252; --encoding names another code page".to_owned()),
-        ));
+        let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let line = 1 + text::line_ends(valid.as_bytes());
+        let guess = "so the file is read as windows-1252; --encoding names another code page";
+        return Ok((text, Some(format!("line {line} is not UTF-8, {guess}"))));
     };
     match encoding.decode_without_bom_handling(bytes) {
         (text, false) => Ok((text, None)),

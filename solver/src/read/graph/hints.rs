@@ -1,10 +1,14 @@
 //! What the user may have meant by a name that the graph lacks.
 
-use super::listing::Link;
+use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use super::listing::{Link, Node};
 use super::settings::Role;
 use super::vertices::Vertices;
 use crate::model::names::plain_spelling;
 use crate::read::fault::Fault;
+use crate::read::number::is_numeric;
 use crate::read::text::excerpt;
 
 /// The fault of a link, one of `demands` if it is a demand, whose end `word` is no vertex.
@@ -30,9 +34,22 @@ pub(super) fn unknown_end(
     Fault::at(link.line, [Some(cause), guess, header].into_iter().flatten().collect::<Vec<_>>().join("; "))
 }
 
-/// A name without its letter case and spacing.
+/// A name in lower case, with plain letters and single spaces.
 pub(super) fn folded(name: &str) -> String {
-    name.chars().filter(|character| !character.is_whitespace()).flat_map(char::to_lowercase).collect()
+    name.split_whitespace().collect::<Vec<_>>().join(" ").nfkc().flat_map(char::to_lowercase).collect()
+}
+
+/// A warning about names that look like slips: two that nearly agree, or one word among numbers.
+pub(super) fn suspect_names(vertices: &Vertices) -> Option<String> {
+    let words: Vec<_> = vertices.nodes.iter().map(|node| &node.id).filter(|id| !is_numeric(id)).collect();
+    if let ([word], 5..) = (&words[..], vertices.nodes.len()) {
+        return Some(format!("every vertex is a number, except {:?}", excerpt(word)));
+    }
+    let mut seen = FxHashMap::default();
+    let pair =
+        words.into_iter().find_map(|id| Some([seen.insert(folded(id.trim_end_matches('.')), id)?, id]))?;
+    let [first, second] = pair.map(|id| excerpt(id));
+    Some(format!("{first:?} and {second:?} are two vertices, though they differ only in case or punctuation"))
 }
 
 /// The number `shift` above this one.
@@ -67,12 +84,12 @@ fn number_range(vertices: &Vertices) -> Option<String> {
 fn nearest_name(vertices: &Vertices, word: &str) -> Option<String> {
     // Only the start of each name is compared, as the distance takes quadratic time.
     let word = folded(&excerpt(word));
-    let names = vertices.nodes.iter().flat_map(|node| [Some(&node.id), node.label.as_ref()]).flatten();
+    let names = vertices.nodes.iter().flat_map(Node::names);
     let likeness = |name: &str| {
         let name = folded(name);
         strsim::normalized_damerau_levenshtein(&word, &name).max(strsim::sorensen_dice(&word, &name))
     };
-    let scored = names.map(|name| excerpt(name)).map(|name| (likeness(&name), name));
+    let scored = names.map(excerpt).map(|name| (likeness(&name), name));
     let (score, name) = scored.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
     (score > 0.0).then(|| format!("the nearest name is {name:?}"))
 }

@@ -61,7 +61,13 @@ impl Node {
         Self { line: Some(line), id: id.into(), ..Self::default() }
     }
 
-    /// Takes note of an attribute, if it is a label or a coordinate. `label` beats `name`, and degrees beat `x`.
+    /// The id, and the label if there is one.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        [self.id.as_str()].into_iter().chain(self.label.as_deref())
+    }
+
+    /// Takes note of an attribute, if it is a label or a coordinate. `label` beats `name`, and degrees beat
+    /// `x`.
     pub fn set(&mut self, key: &str, value: &str) {
         let coordinate = |text: &str| number::real(text.trim()).filter(|value| value.is_finite());
         let label =

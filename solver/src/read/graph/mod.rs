@@ -1,8 +1,8 @@
 //! An instance from a user's own files, by the rules of docs/input-files.md.
 //!
-//! Each format is first read into a [`Listing`], which judges nothing. The rules for capacities, arcs and names
-//! are then the same for all formats. Each choice that a rule makes becomes a note, and where a file has two
-//! readings the fault names the flag that settles it.
+//! Each format is first read into a [`Listing`], which judges nothing. The rules for capacities, arcs and
+//! names are then the same for all formats. Each choice that a rule makes becomes a note, and where a file
+//! has two readings the fault names the flag that settles it.
 
 mod arcs;
 pub(super) mod capacity;
@@ -141,7 +141,10 @@ impl Loader<'_> {
         let ends = links.rows.iter().map(|link| vertices.edge_ends(link)).collect::<Result<_>>()?;
         let mut arcs = self.with_capacities(links, ends, Role::Supply, file)?;
         let merged = arcs::undirect(&mut arcs, self.settings.opposite_arcs)?;
-        self.note(file, merged.into_iter().chain(vertices.lookalikes()));
+        self.note(file, merged);
+        if !vertices.declared {
+            self.note(file, hints::suspect_names(vertices));
+        }
         Ok(arcs)
     }
 
@@ -149,7 +152,10 @@ impl Loader<'_> {
     fn read_demands(&mut self, file: File, vertices: &Vertices) -> Outcome<Links> {
         let text = self.decode(file)?;
         let shift = self.settings.shift.unwrap_or(0);
-        let is_vertex = |word: &str| vertices.knows(hints::shifted(word, shift).as_deref().unwrap_or(word));
+        let is_vertex = |word: &str| match hints::shifted(word, shift) {
+            Some(number) => vertices.knows(&number),
+            None => vertices.knows(word),
+        };
         let format = formats::marked(&text).map_err(file.blame())?.unwrap_or(Format::Table);
         let Listing { supply, demands, notes, .. } =
             formats::read(format, &text, self.settings.demand_columns.as_ref(), Some(&is_vertex))
@@ -169,18 +175,9 @@ impl Loader<'_> {
             return Ok(Vec::new());
         }
         if let Some(shift) = self.settings.shift {
-            for link in &mut links.rows {
-                for end in &mut link.ends {
-                    let no_number = || {
-                        Fault::at(
-                            link.line,
-                            format_args!("--shift needs whole numbers, not {:?}", excerpt(end)),
-                        )
-                    };
-                    *end = hints::shifted(end, shift).ok_or_else(no_number)?;
-                }
-            }
+            shift_ends(links, shift)?;
         }
+        self.note(file, respell_ends(links, vertices));
         let ends = links.rows.iter().map(|link| vertices.demand_ends(link, &links.rows, self.settings.names));
         let ends = ends.collect::<Result<_>>()?;
         self.with_capacities(links, ends, Role::Demand, file)
@@ -198,6 +195,29 @@ impl Loader<'_> {
         let arc = |((link, ends), capacity)| Arc { link, ends, capacity };
         Ok(links.rows.iter().zip(ends).zip(capacities).map(arc).collect())
     }
+}
+
+fn shift_ends(demands: &mut Links, shift: i32) -> Result<()> {
+    for link in &mut demands.rows {
+        for end in &mut link.ends {
+            let cause = || format!("--shift needs whole numbers, not {:?}", excerpt(end));
+            *end = hints::shifted(end, shift).ok_or_else(|| Fault::at(link.line, cause()))?;
+        }
+    }
+    Ok(())
+}
+
+/// Gives the graph's spelling to ends that differ from it only in letter case or spacing, and says so.
+fn respell_ends(demands: &mut Links, vertices: &Vertices) -> Option<String> {
+    let (mut count, mut example) = (0, None);
+    for end in demands.rows.iter_mut().flat_map(|link| &mut link.ends).filter(|end| !vertices.knows(end)) {
+        if let Some(name) = vertices.respelled(end) {
+            count += 1;
+            example.get_or_insert_with(|| format!("{:?} is {:?}", excerpt(end), excerpt(name)));
+            *end = name.to_owned();
+        }
+    }
+    Some(format!("letter case and spacing are ignored in {}: {}", counted(count, "name"), example?))
 }
 
 fn add(builder: &mut InstanceBuilder, role: Role, arcs: &[Arc], names: &TiVec<NodeId, String>) -> Result<()> {

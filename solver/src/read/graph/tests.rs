@@ -181,10 +181,10 @@ fn a_table_with_two_readings_names_the_flag_that_settles_it() {
     refuses("Bonn Mainz\nBad Ems Mainz", "", "", "graph:2", "in quotes");
     refuses("from,to\nParis, TX,Dallas", "", "", "graph:2", "3 cells");
     refuses("from,to\na,\"b\nc,d", "", "", "graph:2", "never closed");
-    refuses("from,to\na,", "", "", "graph:2", "column 2 is empty");
+    refuses("from,to\na,", "", "", "graph:2", "column 2 has no vertex");
     refuses("0,1,1\n1,0,0\n1,0,0", "", "", "graph", "matrix");
     refuses("1,2\n01,3", "", "", "graph:2", "the same number");
-    assert!(reads("a,b\nB,a", "", "", "e a b, e B a").contains("only in letter case"));
+    assert!(reads("a,b\nB,a", "", "", "e a b, e B a").contains("only in case"));
     assert!(reads("a,b\n#c,a", "", "", "e a b").contains("line 2 is skipped as a comment"));
 }
 
@@ -244,6 +244,27 @@ fn demands_use_ids_or_unique_labels() {
     refuses(relabelled, "1 2", "", "pairs:1", "--names ids or --names labels");
     reads(relabelled, "1 2", "--names labels", "e 1 2, d 1 2");
     refuses("graph [ node [ id 0 ]\nnode [ id 0 ] ]", "", "", "graph:2", "on line 1");
+}
+
+#[test]
+fn names_survive_keyboards_and_spreadsheets() {
+    let expected = r#"e Köln "Bad Ems", e "Bad Ems" Köln, d Köln "Bad Ems""#;
+    let notes = reads("Köln,Bad\u{a0}Ems\nBad  Ems,Ko\u{308}ln", "KÖLN;bad ems", "", expected);
+    assert!(notes.contains(r#"ignored in 2 names: "KÖLN" is "Köln""#), "{notes}");
+    refuses("ab,c\nAb,c", "AB,c", "", "pairs:1", "not a vertex");
+    reads("1.00E+00,2.000000000000000000e+01\n20,1E5", "", "", "e 1 20, e 20 1E5");
+    reads(
+        r#"{"nodes": [{"id": "NaN\"", "x": NaN, "y": -Infinity}], "links": [["NaN\"", "NaN\""]]}"#,
+        "",
+        "",
+        "e NaN\" NaN\"",
+    );
+    assert!(reads("1,2\nn/a,3\n3,4", "", "", "e 1 2, e n/a 3, e 3 4").contains("except \"n/a\""));
+    for first in ["#REF!,2", ",2", "1,"] {
+        refuses(&format!("{first}\n2,3\n3,4"), "", "", "graph:1", "has no vertex");
+    }
+    refuses("source,capacity,length\na,1,2", "", "", "graph:1", "--columns A,B");
+    refuses(" \n", "", "", "graph", "empty");
 }
 
 #[test]

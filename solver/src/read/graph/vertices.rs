@@ -1,5 +1,6 @@
 //! The vertices of a graph file: which one a word means, and what each is called in the instance.
 
+use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
@@ -24,12 +25,14 @@ pub(super) struct Vertices {
     pub nodes: TiVec<NodeId, Node>,
     pub numbers: Option<RangeInclusive<u64>>,
     /// Whether the file lists all its vertices, so that an edge cannot add one.
-    declared: bool,
+    pub declared: bool,
     ids: NameIndex<NodeId>,
     /// The first vertex with each label.
     labels: NameIndex<NodeId>,
     /// For the first vertex with a repeated label, the second.
     namesakes: FxHashMap<NodeId, NodeId>,
+    /// For each folded name, its one spelling. It is made only if a demand is spelled in another way.
+    spellings: OnceCell<FxHashMap<String, Option<String>>>,
     /// Whether some demand has named a vertex by its label.
     labels_used: bool,
 }
@@ -57,7 +60,16 @@ impl Vertices {
             }
         }
         let declared = !nodes.is_empty() && numbers.is_none();
-        Ok(Self { nodes, numbers, declared, ids, labels, namesakes, labels_used: false })
+        Ok(Self {
+            nodes,
+            numbers,
+            declared,
+            ids,
+            labels,
+            namesakes,
+            spellings: OnceCell::new(),
+            labels_used: false,
+        })
     }
 
     /// Whether a demand could mean a vertex by this word.
@@ -90,7 +102,7 @@ impl Vertices {
             (Some(vertex), Some(other)) if vertex != other && naming.is_none() => Err(Fault::at(
                 link.line,
                 format_args!(
-                    "{:?} is the id of one vertex and the label of another: give --names ids or --names labels",
+                    "{:?} is one vertex's id and another's label: give --names ids or --names labels",
                     excerpt(word)
                 ),
             )),
@@ -139,16 +151,17 @@ impl Vertices {
         (self.nodes.iter_enumerated().map(name).collect(), Some(remark))
     }
 
-    /// A warning if edges bring in two names that differ only in letter case or spacing, as typing slips do.
-    pub fn lookalikes(&self) -> Option<String> {
-        let mut seen = FxHashMap::default();
-        let mut ids =
-            self.nodes.iter().map(|node| &node.id).filter(|id| !self.declared && !number::is_numeric(id));
-        let (first, second) = ids.find_map(|id| Some((seen.insert(hints::folded(id), id)?, id)))?;
-        let [first, second] = [first, second].map(|id| excerpt(id));
-        Some(format!(
-            "{first:?} and {second:?} are two vertices, though they differ only in letter case or spacing"
-        ))
+    /// The id or label that differs from `word` only in letter case or spacing, if there is just one.
+    pub fn respelled(&self, word: &str) -> Option<&str> {
+        let spellings = self.spellings.get_or_init(|| {
+            let mut spellings = FxHashMap::default();
+            for name in self.nodes.iter().flat_map(Node::names) {
+                let only = spellings.entry(hints::folded(name)).or_insert_with(|| Some(name.to_owned()));
+                only.take_if(|only| only != name);
+            }
+            spellings
+        });
+        spellings.get(&hints::folded(word))?.as_deref()
     }
 
     fn by_label(&mut self, link: &Link, label: &str, vertex: NodeId) -> Result<NodeId> {

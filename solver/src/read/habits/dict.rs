@@ -1,7 +1,7 @@
 //! A Python dict from pairs to paths, `{(s, t): [s, ..., t], ...}`, with or without its braces.
 //!
-//! An empty list or `None` is a pair with no path, and a list of lists is several paths. A key that is repeated
-//! keeps all its paths, where Python would keep the last.
+//! An empty list or `None` is a pair with no path, and a list of lists is several paths. A key that is
+//! repeated keeps all its paths, where Python would keep the last.
 
 use super::{Context, Reading};
 use crate::read::answer::{self, Path};

@@ -1,7 +1,7 @@
 //! Other programs' ways of printing a routing, turned into answers, as docs/converting-answers.md describes.
 //!
-//! Nothing is repaired. A fault that an answer can hold is carried over for the checker to find. A fault that only
-//! the original can hold, such as a path filed under the wrong pair, stops the conversion.
+//! Nothing is repaired. A fault that an answer can hold is carried over for the checker to find. A fault that
+//! only the original can hold, such as a path filed under the wrong pair, stops the conversion.
 
 mod dict;
 mod lengths;
@@ -43,7 +43,8 @@ pub(crate) struct Converted {
     pub reading: String,
 }
 
-/// Reads a routing for `instance`. Tags count from `first_demand`. What is not given is found from the content.
+/// Reads a routing for `instance`. Tags count from `first_demand`. What is not given is found from the
+/// content.
 pub(crate) fn convert(
     instance: &Instance,
     bytes: &[u8],
@@ -76,8 +77,8 @@ fn certified(instance: &Instance, text: &str) -> Result<Converted> {
     Ok(Converted { answer, reading: "the routes of a certificate".to_owned() })
 }
 
-/// Lines of bare names can be read in several ways. The right one is taken to be that under which the most lines
-/// belong to true paths between the ends of a demand.
+/// Lines of bare names can be read in several ways. The right one is taken to be that under which the most
+/// lines belong to true paths between the ends of a demand.
 fn best_reading(
     context: &Context,
     lines: &Answer,

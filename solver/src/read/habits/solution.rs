@@ -1,8 +1,9 @@
 //! A MIP solver's solution of the exported arc-flow model.
 //!
-//! `yD` is the amount of demand D, and `fD_E` and `bD_E` are its flow over supply edge E, forwards and backwards.
-//! A whole flow that is conserved is a sum of paths, which carry `yD` in all, and of cycles. The model allows the
-//! cycles and they route nothing, so they are dropped. The objective value becomes the claimed count.
+//! `yD` is the amount of demand D, and `fD_E` and `bD_E` are its flow over supply edge E, forwards and
+//! backwards. A whole flow that is conserved is a sum of paths, which carry `yD` in all, and of cycles. The
+//! model allows the cycles and they route nothing, so they are dropped. The objective value becomes the
+//! claimed count.
 
 use std::collections::BTreeMap;
 
@@ -18,12 +19,15 @@ use crate::read::text::{self, excerpt};
 /// How far from a whole number a value may be. Solvers' own tolerances are ten times smaller or less.
 const TOLERANCE: f64 = 1e-5;
 
-/// Whether the first line is that of CBC's solutions, or of HiGHS's in the raw or the pretty style.
+/// Whether the first line is one with which CBC or HiGHS starts a solution.
 pub(super) fn is_one(text: &str) -> bool {
     let first = text::lines(text.trim_start()).next().map_or("", |(_, line)| line.trim_end());
-    (first.contains(" - objective value") && !first.starts_with('#'))
-        || first == "Model status"
-        || first == "Columns"
+    let is_cbc = first.contains(" - objective value") && !first.starts_with('#');
+    is_cbc || first == "Model status" || first == "Columns" || is_glpsol(text)
+}
+
+fn is_glpsol(text: &str) -> bool {
+    text.starts_with("Problem:") || text.starts_with("c Problem:")
 }
 
 /// The variables of one demand.
@@ -36,6 +40,12 @@ struct Commodity {
 }
 
 pub(super) fn read(instance: &Instance, text: &str) -> Result<Converted> {
+    if is_glpsol(text) {
+        return Err(Fault::at(
+            1,
+            "a solution in glpsol's style is not read: write it in HiGHS's default style",
+        ));
+    }
     let mut commodities: BTreeMap<DemandId, Commodity> = BTreeMap::new();
     let mut objective = None;
     for (line, content) in
@@ -160,8 +170,8 @@ impl Commodity {
         Err(Fault::at(self.line, cause))
     }
 
-    /// Follows the flow from the source. Each arrival at the target takes off a path, and each return to a vertex
-    /// a cycle; either empties an arc. Conservation leaves a way out of every other vertex.
+    /// Follows the flow from the source. Each arrival at the target takes off a path, and each return to a
+    /// vertex a cycle; either empties an arc. Conservation leaves a way out of every other vertex.
     fn decompose(mut self, instance: &Instance, demand: DemandId, paths: &mut Vec<Path>) {
         let [source, target] = instance.demands[demand].ends;
         let mut walk = vec![source];

@@ -1,9 +1,10 @@
 //! An edge on each line, tagged with the number of its demand, in any order and either direction.
 //!
-//! The edges of a demand are split into trails that use each of them exactly once, so every load is kept. Trails
-//! from the demand's first end come first. What remains is split into open trails, between vertices of odd degree,
-//! and then has even degrees: it is spliced into the trails where it touches them (Hierholzer's method), and stands
-//! as closed trails where it does not. A broken path thus becomes pieces that the checker rejects.
+//! The edges of a demand are split into trails that use each of them exactly once, so every load is kept.
+//! Trails from the demand's first end come first. What remains is split into open trails, between vertices of
+//! odd degree, and then has even degrees: it is spliced into the trails where it touches them (Hierholzer's
+//! method), and stands as closed trails where it does not. A broken path thus becomes pieces that the checker
+//! rejects.
 
 use std::collections::BTreeMap;
 

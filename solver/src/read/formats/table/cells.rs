@@ -1,11 +1,12 @@
 //! Splits a table into rows of cells.
 //!
-//! The quoting is that of CSV, but spaces may stand around a quoted cell and a quote that is never closed is a
-//! fault, where CSV libraries take the first as text and let the second swallow the file.
+//! The quoting is that of CSV, but spaces may stand around a quoted cell and a quote that is never closed is
+//! a fault, where CSV libraries take the first as text and let the second swallow the file.
 
 use std::borrow::Cow;
 
-use super::header;
+use super::header::{DEPTH, SAMPLE};
+use super::{headings, spelling};
 use crate::read::fault::{Fault, Result};
 use crate::read::{number, text};
 
@@ -21,6 +22,10 @@ impl Row<'_> {
         self.cells.get(column).map_or("", |cell| cell)
     }
 
+    pub fn excerpt(&self) -> String {
+        text::excerpt(&self.filled().collect::<Vec<_>>().join(" "))
+    }
+
     pub fn filled(&self) -> impl Iterator<Item = &str> + Clone {
         self.cells.iter().map(AsRef::as_ref).filter(|cell| !cell.is_empty())
     }
@@ -33,8 +38,8 @@ pub(super) struct Table<'a> {
     pub rows: Vec<Row<'a>>,
     /// The last comment before the first row, which may be a header.
     pub caption: Option<Row<'a>>,
-    /// The first comment that would pass for a row, as it does if a name starts with `#`.
-    pub doubtful_comment: Option<usize>,
+    /// The lines of comments that would pass for rows, as they do if a name starts with `#`.
+    pub doubtful_comments: Vec<usize>,
 }
 
 pub(super) fn split(text: &str) -> Result<Table<'_>> {
@@ -46,26 +51,26 @@ pub(super) fn split(text: &str) -> Result<Table<'_>> {
     let mut table = Table { separator, ..Table::default() };
     let mut cursor =
         Cursor { rest: &text[if declared.is_some() { first.len() } else { 0 }..], line: 1, separator };
+    // The line and the number of cells of each comment that has no space after its sign.
+    let mut tight_comments = Vec::new();
     while !cursor.rest.is_empty() {
         let line = cursor.line;
-        if let Some(comment) = cursor.comment() {
-            let row =
-                Cursor { rest: comment, line, separator }.row().ok().filter(|row| !row.cells.is_empty());
-            match table.rows.last() {
-                None => table.caption = row.or(table.caption),
-                Some(last)
-                    if !comment.starts_with(' ')
-                        && row.is_some_and(|row| row.cells.len() == last.cells.len()) =>
-                {
-                    table.doubtful_comment.get_or_insert(line);
-                }
-                Some(_) => {}
-            }
-        } else {
+        let Some(comment) = cursor.comment() else {
             table.rows.extend(Some(cursor.row()?).filter(|row| !row.cells.is_empty()));
+            cursor.next_line();
+            continue;
+        };
+        if let Ok(row) = (Cursor { rest: comment, line, separator }).row() {
+            tight_comments.extend((!comment.starts_with(' ')).then_some((line, row.cells.len())));
+            if table.rows.is_empty() && !row.cells.is_empty() {
+                table.caption = Some(row);
+            }
         }
         cursor.next_line();
     }
+    let width = table.rows.last().map(|row| row.cells.len());
+    let doubtful = tight_comments.into_iter().filter(|&(_, cells)| Some(cells) == width);
+    table.doubtful_comments = doubtful.map(|(line, _)| line).collect();
     Ok(table)
 }
 
@@ -74,13 +79,13 @@ fn find_separator(text: &str) -> Option<char> {
     const CANDIDATES: [char; 4] = ['\t', ';', ',', '|'];
     let lines = text::lines(text).map(|(_, line)| line.trim_matches(' '));
     let sample: Vec<&str> =
-        lines.filter(|line| !line.trim().is_empty() && !line.starts_with(['#', '%'])).take(200).collect();
+        lines.filter(|line| !line.trim().is_empty() && !line.starts_with(['#', '%'])).take(SAMPLE).collect();
     let splits = |line: &str, separator| {
         let row = Cursor { rest: line, line: 0, separator: Some(separator) }.row();
-        row.is_ok_and(|row| header::known_ends(&row).is_some()) && separates(line, separator)
+        row.is_ok_and(|row| headings::known_ends(&row).is_some()) && separates(line, separator)
     };
     if let Some(separator) =
-        CANDIDATES.into_iter().find(|&c| sample.iter().take(header::DEPTH).any(|line| splits(line, c)))
+        CANDIDATES.into_iter().find(|&c| sample.iter().take(DEPTH).any(|line| splits(line, c)))
     {
         return Some(separator);
     }
@@ -149,7 +154,8 @@ impl<'a> Cursor<'a> {
     /// Takes the line if it is a comment, and gives what follows its sign.
     fn comment(&mut self) -> Option<&'a str> {
         self.skip_padding();
-        self.rest.starts_with(['#', '%']).then(|| &self.take_until(|_| false)[1..])
+        let is_comment = self.rest.starts_with(['#', '%']) && !spelling::starts_with_error_value(self.rest);
+        is_comment.then(|| &self.take_until(|_| false)[1..])
     }
 
     /// Takes the cells up to the end of the line.

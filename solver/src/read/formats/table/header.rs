@@ -1,9 +1,12 @@
-//! Finds where the rows of a table start, whether a header stands above them, and which columns hold the ends.
+//! Finds where the rows of a table start, whether a header stands above them, and which columns hold the
+//! ends.
 //!
-//! Any words can be names of vertices, so a row counts as a header or a title only on evidence: it holds no vertex
-//! that is known from elsewhere, and it has well-known headings or stands as text above a column of numbers.
+//! Any words can be names of vertices, so a row counts as a header or a title only on evidence: it holds no
+//! vertex that is known from elsewhere, and it has well-known headings or stands as text above a column of
+//! numbers.
 
 use super::cells::{Row, Table};
+use super::headings::{KnownEnds, has_noun, is_counter, is_quantity, known_ends};
 use crate::read::fault::{Fault, Result};
 use crate::read::formats::KnownVertices;
 use crate::read::graph::capacity::is_named;
@@ -12,52 +15,14 @@ use crate::read::number::is_numeric;
 
 /// A header stands within this many rows of the top.
 pub(super) const DEPTH: usize = 20;
-
-const SOURCES: [&str; 8] = ["source", "src", "from", "origin", "start", "tail", "von", "quelle"];
-const TARGETS: [&str; 11] =
-    ["target", "tgt", "dst", "dest", "destination", "to", "end", "head", "sink", "nach", "ziel"];
-/// Words that headings add to those, as in `FromNodeId`.
-const NOUNS: [&str; 10] =
-    ["node", "vertex", "endpoint", "terminal", "station", "router", "site", "city", "name", "id"];
+/// How many rows are enough to tell what a column holds.
+pub(super) const SAMPLE: usize = 200;
 
 pub(super) struct Layout<'t> {
     pub header: Option<&'t Row<'t>>,
     /// How many rows come before the first link.
     pub skipped: usize,
     pub ends: [usize; 2],
-}
-
-/// Two headings that are usual for the ends of an edge.
-pub(super) struct KnownEnds {
-    columns: [usize; 2],
-    /// Whether they are as usual for vertices, like `s` and `t`.
-    weak: bool,
-}
-
-pub(super) fn known_ends(row: &Row) -> Option<KnownEnds> {
-    if row.filled().any(is_numeric) {
-        return None;
-    }
-    let stems: Vec<_> = row.cells.iter().map(|cell| stem(cell)).collect();
-    let find = |words: &[&str], needs_noun: bool| {
-        stems.iter().position(|(stem, has_noun)| words.contains(&stem.as_str()) && (*has_noun || !needs_noun))
-    };
-    let pair = |first: &[&str], second: &[&str], needs_noun, weak| {
-        Some(KnownEnds { columns: [find(first, needs_noun)?, find(second, needs_noun)?], weak })
-    };
-    let short = [("u", "v", false), ("s", "t", false), ("i", "j", false), ("1", "2", true), ("a", "b", true)];
-    pair(&SOURCES, &TARGETS, false, false).or_else(|| {
-        short.into_iter().find_map(|(first, second, needs_noun)| pair(&[first], &[second], needs_noun, true))
-    })
-}
-
-/// The letters and digits of a heading without its nouns, and whether it had one.
-fn stem(heading: &str) -> (String, bool) {
-    let letters: String =
-        heading.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
-    let stem = NOUNS.iter().fold(letters.clone(), |stem, noun| stem.replace(noun, ""));
-    let has_noun = stem != letters;
-    (stem, has_noun)
 }
 
 pub(super) struct Finder<'t> {
@@ -77,8 +42,9 @@ impl<'t> Finder<'t> {
         }
     }
 
-    /// Whether a word in the row at `position` is a vertex: of the graph if that is known, or else of a later row.
-    pub fn is_vertex(&self, word: &str, position: usize) -> bool {
+    /// Whether a word in the row at `position` is a vertex: of the graph if that is known, or else of a later
+    /// row.
+    fn is_vertex(&self, word: &str, position: usize) -> bool {
         let (row, later) = (&self.table.rows[position], &self.table.rows[position + 1..]);
         let recurs =
             || later.iter().any(|other| other.filled().any(|cell| cell == word) && other.cells != row.cells);
@@ -103,48 +69,43 @@ impl<'t> Finder<'t> {
     /// With `doubt_is_data`, a row that can be a header or a link is a link.
     fn by_known_header(&self, doubt_is_data: bool) -> Result<Option<Layout<'t>>> {
         let rows = &self.table.rows;
-        for (position, row) in rows.iter().enumerate().take(DEPTH) {
-            let vertices = |words: &[&str]| {
-                words.iter().filter(|word| is_numeric(word) || self.is_vertex(word, position)).count()
-            };
-            let Some(KnownEnds { columns, weak }) = known_ends(row) else {
-                if vertices(&row.filled().take(2).collect::<Vec<_>>()) == 2 {
-                    break;
-                }
-                continue;
-            };
-            let headings = columns.map(|column| row.cell(column));
-            // `node1 node2` above `node3 node4`, or `u v` below other edges, is an edge.
-            let like_next = rows
-                .get(position + 1)
-                .is_some_and(|next| stem(headings[0]).1 && stem(next.cell(columns[0])).1);
-            let like_previous = position > 0 && rows[position - 1].filled().count() == row.filled().count();
-            if self.heads_numbers(position)
-                || (vertices(&headings) == 0 && !(weak && (like_next || like_previous)))
-            {
-                return Ok(Some(Layout { header: Some(row), skipped: position + 1, ends: columns }));
-            }
-            let plausible = !weak || (self.table.separator.is_some() && !stem(headings[0]).1);
-            if plausible && position == 0 && rows.len() > 1 && !doubt_is_data {
-                let (role, flag, [first, second]) = (self.role, self.role.flag("columns"), headings);
-                return Err(Fault::at(
-                    row.line,
-                    format_args!(
-                        "this line may be a header or a {role}: give {flag} \"{first},{second}\" if it is a header, and {flag} {},{} if not",
-                        columns[0] + 1,
-                        columns[1] + 1
-                    ),
-                ));
-            }
-            break;
+        let mut top =
+            rows.iter().take(DEPTH).enumerate().take_while(|&(position, row)| {
+                known_ends(row).is_some() || !self.looks_like_a_link(position)
+            });
+        let Some((position, ends)) = top.find_map(|(position, row)| Some((position, known_ends(row)?)))
+        else {
+            return Ok(self.by_caption());
+        };
+        let row = &rows[position];
+        if self.is_header(position, &ends) {
+            return Ok(Some(Layout { header: Some(row), skipped: position + 1, ends: ends.columns }));
         }
-        let caption = self
-            .table
-            .caption
-            .as_ref()
-            .filter(|caption| rows.first().is_some_and(|row| row.cells.len() == caption.cells.len()));
-        Ok(caption
-            .and_then(|row| Some(Layout { header: Some(row), skipped: 0, ends: known_ends(row)?.columns })))
+        let [u, v] = ends.columns.map(|column| row.cell(column));
+        let plausible = !ends.weak || (self.table.separator.is_some() && !has_noun(u));
+        if plausible && position == 0 && rows.len() > 1 && !doubt_is_data {
+            let (role, flag, [i, j]) = (self.role, self.role.flag("columns"), ends.columns.map(|at| at + 1));
+            let remedy = format!("give {flag} \"{u},{v}\" if it is a header, and {flag} {i},{j} if not");
+            return Err(Fault::at(row.line, format_args!("this line may be a header or a {role}: {remedy}")));
+        }
+        Ok(self.by_caption())
+    }
+
+    fn is_header(&self, position: usize, ends: &KnownEnds) -> bool {
+        let (rows, [first, _]) = (&self.table.rows, ends.columns);
+        let row = &rows[position];
+        // `node1 node2` above `node3 node4` is an edge, and so is `u v` below other edges.
+        let like_next = || rows.get(position + 1).is_some_and(|next| has_noun(next.cell(first)));
+        let like_previous = position > 0 && rows[position - 1].filled().count() == row.filled().count();
+        let like_an_edge = ends.weak && (like_previous || (has_noun(row.cell(first)) && like_next()));
+        let has_vertex = || ends.columns.iter().any(|&column| self.is_vertex(row.cell(column), position));
+        self.heads_numbers(position) || !(like_an_edge || has_vertex())
+    }
+
+    fn by_caption(&self) -> Option<Layout<'t>> {
+        let (caption, first) = (self.table.caption.as_ref()?, self.table.rows.first()?);
+        let ends = known_ends(caption).filter(|_| caption.cells.len() == first.cells.len())?;
+        Some(Layout { header: Some(caption), skipped: 0, ends: ends.columns })
     }
 
     fn by_shape(&self) -> Layout<'t> {
@@ -153,62 +114,62 @@ impl<'t> Finder<'t> {
         let header =
             rows.get(titles).filter(|_| self.is_free_of_vertices(titles) && self.heads_numbers(titles));
         let skipped = titles + usize::from(header.is_some());
-        // Spreadsheets leave empty columns, and data frames write their index under an empty heading.
-        let is_index = |column: usize| {
-            header.is_some_and(|header| {
-                header.filled().count() > 2
-                    && ["id", "index", "no", "nr", "edge", "link"]
-                        .iter()
-                        .any(|name| is_named(header.cell(column), name))
-                    || header.cell(column).is_empty()
-            })
-        };
-        let sample = &rows[skipped..rows.len().min(skipped + 200)];
-        let width = sample.first().map_or(0, |row| row.cells.len());
-        let mut columns = (0..width)
-            .filter(|&column| !is_index(column) && sample.iter().any(|row| !row.cell(column).is_empty()));
-        let first = columns.next().unwrap_or(0);
-        Layout { header, skipped, ends: [first, columns.next().unwrap_or(first + 1)] }
-    }
-
-    fn is_title(&self, position: usize) -> bool {
-        let row = &self.table.rows[position];
-        let Some(next) = self.table.rows.get(position + 1) else { return false };
-        let has_more_words = row.filled().skip(2).any(|cell| !is_numeric(cell) && !cell.starts_with('{'));
-        match row.filled().count() {
-            1 => row.filled().all(|cell| is_numeric(cell) || !self.is_vertex(cell, position)),
-            _ => {
-                let is_prose = has_more_words
-                    && next
-                        .filled()
-                        .take(2)
-                        .all(|cell| is_numeric(cell) || self.is_vertex(cell, position + 1));
-                self.table.separator.is_none()
-                    && row.cells.len() != next.cells.len()
-                    && is_prose
-                    && self.is_free_of_vertices(position)
-            }
+        let sample = &rows[skipped..rows.len().min(skipped + SAMPLE)];
+        let filled = |&column: &usize| sample.iter().any(|row| !row.cell(column).is_empty());
+        let mut columns: Vec<usize> =
+            (0..sample.first().map_or(0, |row| row.cells.len())).filter(filled).collect();
+        if let Some(header) = header {
+            let is_other =
+                |column: usize| is_counter(header.cell(column)) || is_quantity(header.cell(column));
+            columns.sort_by_cached_key(|&column| is_other(column));
         }
+        let first = columns.first().copied().unwrap_or(0);
+        Layout { header, skipped, ends: [first, columns.get(1).copied().unwrap_or(first + 1)] }
     }
 
-    fn is_free_of_vertices(&self, position: usize) -> bool {
-        let mut words = self.table.rows[position].filled().take(2);
-        !words.any(|word| is_numeric(word) || self.is_vertex(word, position))
+    /// Whether the row is one cell that is no vertex, a count, or prose above an edge list.
+    fn is_title(&self, position: usize) -> bool {
+        let (row, spaced) = (&self.table.rows[position], self.table.separator.is_none());
+        let Some(next) = self.table.rows.get(position + 1) else { return false };
+        if row.filled().count() == 1 {
+            let is_count =
+                row.cells.len() == 1 && is_numeric(row.cell(0)) && (spaced || self.role == Role::Demand);
+            return is_count || self.is_free_of_vertices(position);
+        }
+        let is_wordy = row.filled().skip(2).any(|cell| !is_numeric(cell) && !cell.starts_with('{'));
+        let is_prose =
+            spaced && row.cells.len() != next.cells.len() && (is_wordy || is_numeric(next.cell(0)));
+        is_prose && self.looks_like_a_link(position + 1) && self.is_free_of_vertices(position)
+    }
+
+    /// How many of the first two filled cells of a row are numbers or vertices.
+    fn leading_vertices(&self, position: usize) -> usize {
+        let words = self.table.rows[position].filled().take(2);
+        words.filter(|word| is_numeric(word) || self.is_vertex(word, position)).count()
+    }
+
+    fn looks_like_a_link(&self, position: usize) -> bool {
+        self.leading_vertices(position) == 2
+    }
+
+    pub fn is_free_of_vertices(&self, position: usize) -> bool {
+        self.leading_vertices(position) == 0
     }
 
     /// Whether the row is all text, and has the heading `capacity` or a cell that is no vertex above numbers.
     fn heads_numbers(&self, position: usize) -> bool {
         let (row, later) = (&self.table.rows[position], &self.table.rows[position + 1..]);
-        let heads = |(column, cell): (usize, &str)| {
-            let mut below =
-                later.iter().take(200).map(|row| row.cell(column)).filter(|cell| !cell.is_empty()).peekable();
-            let is_value = cell.is_empty() || cell.eq_ignore_ascii_case("inf");
-            is_named(cell, "capacity")
-                || (!is_value
-                    && below.peek().is_some()
-                    && below.all(is_numeric)
-                    && !self.is_vertex(cell, position))
+        let holds_numbers = |column: usize| {
+            let mut cells =
+                later.iter().take(SAMPLE).map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
+            cells.next().is_some_and(is_numeric) && cells.all(is_numeric)
         };
-        !row.filled().any(is_numeric) && row.cells.iter().map(AsRef::as_ref).enumerate().take(200).any(heads)
+        let is_heading = |cell: &str| {
+            !(cell.is_empty() || cell.eq_ignore_ascii_case("inf") || self.is_vertex(cell, position))
+        };
+        let heads = |column| {
+            is_named(row.cell(column), "capacity") || (holds_numbers(column) && is_heading(row.cell(column)))
+        };
+        !row.filled().any(is_numeric) && (0..row.cells.len().min(SAMPLE)).any(heads)
     }
 }

@@ -1,10 +1,12 @@
-//! Tables with an edge or a demand in each row: edge lists, CSV and TSV, as programs and spreadsheets save them.
+//! Tables with an edge or a demand in each row: edge lists, CSV and TSV, as programs and spreadsheets save
+//! them.
 
 mod cells;
 mod header;
+mod headings;
+mod spelling;
 
-use super::KnownVertices;
-use crate::model::names::all_digits;
+use super::{KnownVertices, confirm_count};
 use crate::read::fault::{Fault, Result};
 use crate::read::graph::listing::{Links, Listing};
 use crate::read::graph::settings::{EndColumns, Role};
@@ -20,132 +22,142 @@ pub(super) fn read(text: &str, chosen: Option<&EndColumns>, known: KnownVertices
     let finder = Finder { table: &table, known, role };
     let layout = finder.layout(chosen)?;
     let (above, rows) = table.rows.split_at(layout.skipped);
-    let Some(first) = rows.first() else { return Err(Fault::new(format_args!("the file lists no {role}"))) };
-    if layout.header.is_none() && chosen.is_none() {
-        confirm_shape(rows, layout.ends, table.separator, role)?;
+    if rows.is_empty() {
+        return Err(Fault::new(format_args!("the file lists no {role}")));
     }
-    let mut listing = Listing { supply: links(rows, &layout, role)?, ..Listing::default() };
-    listing.supply.separator = table.separator;
-    drop_zero_fractions(&mut listing.supply);
+    match (layout.header, chosen) {
+        (_, Some(_)) => {}
+        (None, None) => confirm_shape(rows, layout.ends, table.separator, role)?,
+        (Some(header), None) => confirm_ends(header, layout.ends, role)?,
+    }
+    let mut supply = links(rows, &layout, role)?;
+    supply.separator = table.separator;
+    spelling::normalise(&mut supply);
 
-    let titles = above.iter().filter(|title| layout.header.is_none_or(|header| header.line != title.line));
-    for title in titles {
-        let text = excerpt(&title.filled().collect::<Vec<_>>().join(" "));
-        match number::whole(&text) {
-            Some(count) if role == Role::Demand && count != rows.len() as u64 => {
-                let cause =
-                    format!("the number of demands is declared as {count}, but the file has {}", rows.len());
-                return Err(Fault::at(title.line, cause));
-            }
-            Some(_) if role == Role::Demand => {}
-            _ => listing.notes.push(format!("line {} is skipped as a title: {text:?}", title.line)),
+    let mut notes = Vec::new();
+    let is_header = |line| layout.header.is_some_and(|header| header.line == line);
+    for title in above.iter().filter(|title| !is_header(title.line)) {
+        let text = title.excerpt();
+        match number::whole(&text).filter(|_| role == Role::Demand) {
+            Some(count) => confirm_count(title.line, "demands", count, rows.len())?,
+            None => notes.push(format!("line {} is skipped as a title: {text:?}", title.line)),
         }
     }
-    let names = layout.ends.map(|column| excerpt(layout.header.unwrap_or(first).cell(column)));
-    if let Some(header) = layout.header {
-        listing.notes.push(format!(
-            "line {} is the header, and the ends are the columns {:?} and {:?}",
-            header.line, names[0], names[1]
-        ));
-    } else if role == Role::Supply
-        && rows.len() > 2
-        && layout.ends.iter().all(|&column| {
-            !is_numeric(first.cell(column)) && !finder.is_vertex(first.cell(column), layout.skipped)
-        })
-    {
-        listing.notes.push(format!(
-            "line {} is read as an edge that touches no other; if it is a header, give --columns \"{},{}\"",
-            first.line, names[0], names[1]
+    notes.extend(header_note(&finder, &layout));
+    if let Some(line) = table.doubtful_comments.iter().find(|&&line| !is_header(line)) {
+        notes.push(format!(
+            "line {line} is skipped as a comment; a name that starts with # or % needs quotes"
         ));
     }
-    listing.notes.extend(table.doubtful_comment.map(|line| {
-        format!("line {line} is skipped as a comment; a name that starts with # or % needs quotes")
-    }));
-    Ok(listing)
+    Ok(Listing { supply, notes, ..Listing::default() })
+}
+
+/// Says which line is the header, or that the first edge could be one.
+fn header_note(finder: &Finder, layout: &Layout) -> Option<String> {
+    let rows = &finder.table.rows[layout.skipped..];
+    let row = layout.header.unwrap_or(&rows[0]);
+    let (line, [u, v]) = (row.line, layout.ends.map(|column| excerpt(row.cell(column))));
+    if layout.header.is_some() {
+        return Some(format!("line {line} is the header, and the ends are the columns {u:?} and {v:?}"));
+    }
+    let is_isolated =
+        finder.role == Role::Supply && rows.len() > 2 && finder.is_free_of_vertices(layout.skipped);
+    is_isolated.then(|| {
+        format!("line {line} is an edge that touches no other; if it is a header, give --columns \"{u},{v}\"")
+    })
+}
+
+/// A header must have two columns that can hold vertices.
+fn confirm_ends(header: &Row, ends: [usize; 2], role: Role) -> Result<()> {
+    if ends.iter().any(|&column| headings::is_quantity(header.cell(column))) {
+        let (text, flag) = (header.excerpt(), role.flag("columns"));
+        let cause =
+            format!("the header {text:?} does not show which two columns hold the ends: give {flag} A,B");
+        return Err(Fault::at(header.line, cause));
+    }
+    Ok(())
 }
 
 /// Without a header, only a regular shape shows that the first two cells of each row are its ends.
 fn confirm_shape(rows: &[Row], ends: [usize; 2], separator: Option<char>, role: Role) -> Result<()> {
-    let (width, flag) = (rows[0].cells.len(), role.flag("columns"));
-    let is_value = |cell: &str| is_numeric(cell) || cell.starts_with('{') || cell.eq_ignore_ascii_case("inf");
-    let is_plain = |row: &Row| {
-        row.cells.len() <= ends[1] + 2 && row.cells.iter().skip(ends[1] + 1).all(|cell| is_value(cell))
+    let (first, flag) = (&rows[0], role.flag("columns"));
+    let refuse = |row: &Row, oddity: &str| {
+        let remedy = format!("put a name that holds a space or a separator in quotes, or give {flag} 1,2");
+        Err(Fault::at(row.line, format_args!("{oddity} in {:?}: {remedy}", row.excerpt())))
     };
+    let is_value = |cell: &str| is_numeric(cell) || cell.starts_with('{') || cell.eq_ignore_ascii_case("inf");
+    let has_values_only = |row: &Row| row.cells.iter().skip(ends[1] + 1).all(|cell| is_value(cell));
+    let is_plain = |row: &Row| row.cells.len() <= ends[1] + 2 && has_values_only(row);
     for row in rows {
-        let has_loose_words = separator.is_none() && !row.filled().skip(2).all(is_value);
-        if has_loose_words || (row.cells.len() != width && !(is_plain(row) && is_plain(&rows[0]))) {
-            let (odd, usual) =
-                if has_loose_words || !is_plain(row) { (row, &rows[0]) } else { (&rows[0], row) };
-            let contrast = if odd.cells.len() == usual.cells.len() {
-                "not all numbers after the second".to_owned()
-            } else {
-                format!("but line {} has {}", usual.line, usual.cells.len())
-            };
-            let cells = counted(odd.cells.len(), "cell");
-            let cause = format!(
-                "the line has {cells}, {contrast}: put a name that holds a space or a separator in quotes, or give {flag} 1,2"
+        if separator.is_none() && !has_values_only(row) {
+            return refuse(row, "a word that is no number follows the two ends");
+        }
+        if row.cells.len() != first.cells.len() && !(is_plain(row) && is_plain(first)) {
+            let (odd, usual) = if is_plain(row) { (first, row) } else { (row, first) };
+            let cells = counted(usual.cells.len(), "cell");
+            return refuse(
+                odd,
+                &format!("line {} has {cells}, but there are {}", usual.line, odd.cells.len()),
             );
-            return Err(Fault::at(odd.line, cause));
         }
     }
-    let is_matrix = width > 2
-        && rows.len() == width
-        && (0..width).all(|i| (0..i).all(|j| rows[i].cell(j) == rows[j].cell(i)) && rows[i].cell(i) == "0");
-    if is_matrix {
-        return Err(Fault::new(format_args!(
-            "the table looks like a matrix, but each row must be one {role}; if it is, give {flag} 1,2"
-        )));
+    let size = first.cells.len();
+    let mirrors = |i: usize| rows[i].cell(i) == "0" && (0..i).all(|j| rows[i].cell(j) == rows[j].cell(i));
+    if size > 2 && rows.len() == size && (0..size).all(mirrors) {
+        let cause = format!("the table looks like a matrix; if each row is one {role}, give {flag} 1,2");
+        return Err(Fault::new(cause));
     }
     Ok(())
 }
 
 fn links(rows: &[Row], layout: &Layout, role: Role) -> Result<Links> {
+    let headings = attribute_headings(rows, layout);
     let mut links = Links::default();
-    let mut headings: Vec<String> =
-        layout.header.iter().flat_map(|header| &header.cells).map(|cell| cell.to_string()).collect();
     // A column that is empty throughout is still a column.
-    for (_, heading) in headings
-        .iter()
-        .enumerate()
-        .filter(|(column, heading)| !layout.ends.contains(column) && !heading.is_empty())
-    {
+    for heading in headings.iter().flatten().filter(|_| layout.header.is_some()) {
         links.column(heading);
     }
     for row in rows.iter().filter(|row| layout.header.is_none_or(|header| header.cells != row.cells)) {
-        let ends = layout.ends.map(|column| row.cell(column));
-        if let Some(missing) = layout.ends.iter().find(|&&column| row.cell(column).is_empty()) {
-            let text = excerpt(&row.filled().collect::<Vec<_>>().join(" "));
-            return Err(Fault::at(
-                row.line,
-                format_args!("a {role} needs two ends, but column {} is empty in {text:?}", missing + 1),
-            ));
-        }
-        if let Some(header) = layout.header.filter(|header| header.cells.len() < row.cells.len()) {
-            let (found, expected) = (row.cells.len(), header.cells.len());
-            let cause = format!(
-                "the line has {found} cells, but the header on line {} has {expected}: put a cell that holds a separator in quotes",
-                header.line
-            );
-            return Err(Fault::at(row.line, cause));
-        }
-        while headings.len() < row.cells.len() {
-            let column = headings.len();
-            headings.push(if column == layout.ends[0].max(layout.ends[1]) + 1 {
-                "weight".to_owned()
-            } else {
-                format!("column{}", column + 1)
-            });
-        }
-        links.push(row.line, ends);
-        for (column, (cell, heading)) in row.cells.iter().zip(&headings).enumerate() {
-            match cell.strip_prefix('{').filter(|_| layout.header.is_none()) {
-                _ if layout.ends.contains(&column) || heading.is_empty() => {}
-                Some(dictionary) => attributes(dictionary).for_each(|(key, value)| links.set(key, value)),
-                None => links.set(heading, cell),
+        confirm_row(row, layout, role)?;
+        links.push(row.line, layout.ends.map(|column| row.cell(column)));
+        for (cell, heading) in row.cells.iter().zip(&headings) {
+            match (heading, cell.strip_prefix('{').filter(|_| layout.header.is_none())) {
+                (None, _) => {}
+                (_, Some(dictionary)) => {
+                    attributes(dictionary).for_each(|(key, value)| links.set(key, value))
+                }
+                (Some(heading), None) => links.set(heading, cell),
             }
         }
     }
     Ok(links)
+}
+
+/// The name of each column that holds an attribute.
+fn attribute_headings(rows: &[Row], layout: &Layout) -> Vec<Option<String>> {
+    let heading = |column: usize| match layout.header {
+        _ if layout.ends.contains(&column) => None,
+        Some(header) => Some(header.cell(column).to_owned()).filter(|heading| !heading.is_empty()),
+        None if column == layout.ends[0].max(layout.ends[1]) + 1 => Some("weight".to_owned()),
+        None => Some(format!("column{}", column + 1)),
+    };
+    let width = rows.iter().chain(layout.header).map(|row| row.cells.len()).max();
+    (0..width.unwrap_or(0)).map(heading).collect()
+}
+
+fn confirm_row(row: &Row, layout: &Layout, role: Role) -> Result<()> {
+    let is_missing = |cell: &str| cell.is_empty() || spelling::starts_with_error_value(cell);
+    let cause = if let Some(column) = layout.ends.iter().find(|&&column| is_missing(row.cell(column))) {
+        format!("a {role} needs two ends, but column {} has no vertex in {:?}", column + 1, row.excerpt())
+    } else if let Some(header) = layout.header.filter(|header| header.cells.len() < row.cells.len()) {
+        let (found, expected) = (row.cells.len(), header.cells.len());
+        format!(
+            "the line has {found} cells, but the header has {expected}: a separator in a cell needs quotes"
+        )
+    } else {
+        return Ok(());
+    };
+    Err(Fault::at(row.line, cause))
 }
 
 /// The keys and plain values of a Python dictionary. numpy prints a number as in `np.int64(3)`.
@@ -155,26 +167,4 @@ fn attributes(dictionary: &str) -> impl Iterator<Item = (&str, &str)> {
         let value = value.split_once('(').map_or(value, |(_, inner)| inner);
         Some([key, value].map(|text| text.trim_matches([' ', '\'', '"', ')', '}'])).into())
     })
-}
-
-/// Turns `1.0` into `1`, as data frames and spreadsheets spell whole numbers, unless some name is a true fraction.
-fn drop_zero_fractions(links: &mut Links) {
-    fn decimal(name: &str) -> Option<(&str, bool)> {
-        let (whole, fraction) = name.split_once(['.', ','])?;
-        let digits = whole.strip_prefix('-').unwrap_or(whole);
-        // Three digits may be a group of thousands.
-        let is_zero = fraction.len() != 3 && fraction.bytes().all(|digit| digit == b'0');
-        (!digits.is_empty() && all_digits(digits) && all_digits(fraction)).then_some((whole, is_zero))
-    }
-    if links
-        .rows
-        .iter()
-        .flat_map(|link| &link.ends)
-        .filter_map(|end| decimal(end))
-        .all(|(_, is_zero)| is_zero)
-    {
-        for end in links.rows.iter_mut().flat_map(|link| &mut link.ends) {
-            end.truncate(decimal(end).map_or(end.len(), |(whole, _)| whole.len()));
-        }
-    }
 }
