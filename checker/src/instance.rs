@@ -60,7 +60,7 @@ impl Instance {
 
     /// The vertex with this name. With `by_value`, a numeric name may be spelt in any way.
     pub(crate) fn vertex(&self, name: &str, by_value: bool) -> Result<Vertex> {
-        match self.vertices.get(&name_key(name)) {
+        match self.vertices.get(&*name_key(name)) {
             Some(&vertex) if by_value || self.names[vertex] == name => Ok(vertex),
             _ => refuse!(UnknownVertex, "the instance has no vertex {}", quote(name)),
         }

@@ -1,7 +1,6 @@
 //! An independent checker for edge-disjoint paths and their certificates.
 //!
-//! `read` judges the syntax of the three formats, and `rules` all the rest. A [`Proof`] is made in one
-//! place, the last line of [`check_certificate`].
+//! `read` judges syntax, and `rules` the rest. Only the last line of [`check_certificate`] makes a [`Proof`].
 
 mod fault;
 mod graph;

@@ -31,7 +31,7 @@ objects! {
 
 pub fn read(bytes: &[u8], limits: Limits) -> crate::Result<Certificate> {
     let text = decode(bytes, limits)?;
-    limits.allow(text.matches(',').count(), 64_000_000, "commas")?;
+    limits.allow(text.bytes().filter(|&byte| byte == b',').count(), 64_000_000, "commas")?;
     let certificate: Certificate = serde_json::from_str(&text)
         .map_err(|error| Refusal::new(Rule::Syntax, Some(error.line()), &error.to_string()))?;
     if certificate.format != "edp-certificate/1" {

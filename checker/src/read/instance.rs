@@ -91,7 +91,7 @@ impl Reader {
     }
 
     fn vertex(&mut self, name: &str) -> Result<Vertex> {
-        let vertex = *self.vertices.entry(name_key(name)).or_insert(self.names.len());
+        let vertex = *self.vertices.entry(name_key(name).into_owned()).or_insert(self.names.len());
         match self.names.get(vertex) {
             None => self.names.push(name.to_owned()),
             Some(known) if known == name => {}

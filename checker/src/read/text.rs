@@ -82,10 +82,11 @@ pub fn whole(word: &str) -> Option<u64> {
 }
 
 /// A name itself or, for numeric names, one numeric spelling for each value.
-pub fn name_key(name: &str) -> String {
-    match decimal(unsigned(name)) {
-        None => name.to_owned(),
-        Some(("", "")) => "0".to_owned(),
-        Some((units, tail)) => [if name.starts_with('-') { "-0" } else { "0" }, units, ".", tail].concat(),
+pub fn name_key(name: &str) -> Cow<'_, str> {
+    match (decimal(unsigned(name)), if name.starts_with('-') { "-" } else { "" }) {
+        (None, _) => name.into(),
+        (Some(("", "")), _) => "0".into(),
+        (Some((units, "")), "") => units.into(),
+        (Some((units, places)), sign) => format!("{sign}0{units}.{places}").into(),
     }
 }
