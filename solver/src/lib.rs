@@ -6,6 +6,7 @@ mod bound;
 pub mod cli;
 mod coin;
 mod control;
+mod draw;
 mod export;
 mod generate;
 mod improve;

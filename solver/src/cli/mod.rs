@@ -5,6 +5,7 @@
 
 mod completions;
 mod convert;
+mod draw;
 mod effort;
 mod error;
 mod export;
@@ -53,6 +54,7 @@ enum Command {
     Solve(solve::Args),
     Nnc(nnc::Args),
     Info(info::Args),
+    Draw(draw::Args),
     Gen(generate::Args),
     Export(export::Args),
     Convert(convert::Args),
@@ -67,6 +69,7 @@ impl Command {
             Self::Export(args) => export::run(args),
             Self::Nnc(args) => nnc::run(args),
             Self::Info(args) => info::run(args),
+            Self::Draw(args) => draw::run(args),
             Self::Gen(args) => generate::run(args),
             Self::Convert(args) => convert::run(args),
             Self::Completions(args) => completions::run(args),

@@ -16,9 +16,10 @@ mod palm_tree;
 #[cfg(test)]
 mod tests;
 
+use petgraph::unionfind::UnionFind;
 use typed_index_collections::TiVec;
 
-use crate::model::ids::{DemandId, EdgeId, VertexId, index_type};
+use crate::model::ids::{DemandId, EdgeId, Link, VertexId, index_type};
 use crate::model::instance::Instance;
 use crate::model::lists::Lists;
 use crate::solution::SolveError;
@@ -42,6 +43,21 @@ impl Dart {
     #[inline]
     pub fn pair(edge: usize) -> [Self; 2] {
         [Self::from(2 * edge), Self::from(2 * edge + 1)]
+    }
+
+    /// The dart at the first end of an edge of G+H.
+    pub fn first(link: Link) -> Self {
+        Self::from(2 * link.index())
+    }
+
+    /// The dart of an edge of G+H that lies at `vertex`.
+    pub fn leaving(vertex: VertexId, link: Link, instance: &Instance) -> Self {
+        Self::pair(link.index())[usize::from(instance.link(link).ends[0] != vertex)]
+    }
+
+    /// Its edge in G+H.
+    pub fn link(self) -> Link {
+        self.edge().into()
     }
 
     /// The dart at the other end of the same edge.
@@ -115,8 +131,26 @@ impl Embedding {
         Some(Self::trace(left_right::Partition::find(vertices, edges)?.rotation()))
     }
 
+    /// Reads the `rotation` of a certificate, or returns `None` if it is no planar embedding of the multigraph.
+    pub fn from_certificate(vertices: usize, edges: &[Ends], lists: &[Vec<u32>]) -> Option<Self> {
+        let mut is_listed = vec![false; 2 * edges.len()];
+        let darts = lists.iter().flatten().map(|&dart| Dart(dart));
+        for dart in darts.clone() {
+            *is_listed.get_mut(dart.index()).filter(|is_listed| !**is_listed)? = true;
+        }
+        if is_listed.contains(&false) {
+            return None;
+        }
+        let embedding = Self::trace(Lists::grouped(vertices, darts.map(|dart| (dart.vertex(edges), dart))));
+        // No component exceeds Euler's 2, so the sum over the components decides.
+        let mut parts = UnionFind::new(vertices);
+        let tree_edges = edges.iter().filter(|[a, b]| parts.union(a.index(), b.index())).count();
+        let used = embedding.rotation.iter().filter(|around| !around.is_empty()).count();
+        (used + embedding.boundaries.len() == edges.len() + 2 * (used - tree_edges)).then_some(embedding)
+    }
+
     /// Traces the faces of a rotation.
-    fn trace(rotation: Lists<VertexId, Dart>) -> Self {
+    pub fn trace(rotation: Lists<VertexId, Dart>) -> Self {
         let darts = rotation.items().len();
         let mut untraced_next: TiVec<Dart, Option<Dart>> = vec![None; darts].into();
         for around in rotation.iter() {

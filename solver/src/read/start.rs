@@ -43,19 +43,19 @@ pub(crate) fn routes(instance: &Instance, bytes: &[u8]) -> Result<Start> {
     }
 }
 
-pub(super) fn is_certificate(text: &str) -> bool {
+pub(crate) fn is_certificate(text: &str) -> bool {
     text.trim_start().starts_with('{') && text.contains("\"edp-certificate")
 }
 
 /// The part of a certificate that is a routing.
 #[derive(Deserialize)]
-pub(super) struct Certified {
+pub(crate) struct Certified {
     instance: String,
     pub value: u64,
     pub cycles: Vec<Route>,
 }
 
-pub(super) fn certified(instance: &Instance, text: &str) -> Result<Certified> {
+pub(crate) fn certified(instance: &Instance, text: &str) -> Result<Certified> {
     let certified: Certified = serde_json::from_str(text)?;
     let digest = instance.digest();
     if certified.instance != digest {
