@@ -85,7 +85,7 @@ pub(super) fn review(instance: &Instance, answer: &Answer) -> (Routing, Vec<Mist
         mistakes.push(Mistake { fault, place: Place::Vertices(Vec::new()) });
     }
     mistakes.sort_by_key(|mistake| mistake.fault.line);
-    (Routing { trails, load }, mistakes)
+    (Routing::new(trails, load), mistakes)
 }
 
 fn pair_name(instance: &Instance, ends: Ends) -> String {

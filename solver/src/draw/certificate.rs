@@ -81,7 +81,7 @@ fn routing(instance: &Instance, routes: &[Route]) -> Routing {
         let ends = instance.demands[route.demand].ends.to_vec();
         Trail { demand: Some(route.demand), ends, darts: darts.collect(), amount: route.amount, line: None }
     };
-    Routing { trails: routes.iter().map(trail).collect(), load }
+    Routing::new(routes.iter().map(trail).collect(), load)
 }
 
 impl Proof {

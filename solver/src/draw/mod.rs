@@ -41,8 +41,16 @@ pub(crate) struct Evidence {
 
 /// Paths, which need not be feasible.
 struct Routing {
+    /// In order of their demands.
     trails: Vec<Trail>,
     load: TiVec<Link, u128>,
+}
+
+impl Routing {
+    fn new(mut trails: Vec<Trail>, load: TiVec<Link, u128>) -> Self {
+        trails.sort_by_key(|trail| trail.demand);
+        Self { trails, load }
+    }
 }
 
 /// One path of a routing. That of an answer may have gaps, and may serve no demand.

@@ -7,6 +7,7 @@ use super::Trail;
 use super::canvas::{Canvas, normal};
 use super::markup::PathData;
 use crate::model::ids::Link;
+use crate::model::lists::Lists;
 use crate::plane::Dart;
 
 /// Red is kept for faults and cuts, and yellow for the dual.
@@ -27,24 +28,23 @@ const PALETTE: [[u8; 3]; 12] = [
 
 /// The width of a route, that of all routes on one edge together, and the radius of a turn, in pens.
 pub(super) const WIDTH: f64 = 3.2;
-const BAND: f64 = 15.0;
+const BAND: f64 = 12.0;
 const TURN: f64 = 9.0;
+
+/// The trails of each demand together, and each that has no demand alone.
+fn by_demand(trails: &[Trail]) -> impl Iterator<Item = &[Trail]> {
+    trails.chunk_by(|a, b| a.demand.is_some() && a.demand == b.demand)
+}
 
 /// A colour for each trail. Those of one demand share theirs. A demand takes the hue that it meets least often
 /// at its vertices, in a new shade each time that the hue is used.
 pub(super) fn colours(canvas: &Canvas, trails: &[Trail]) -> Vec<String> {
-    let mut order: Vec<usize> = (0..trails.len()).collect();
-    order.sort_by_key(|&trail| trails[trail].demand);
     let mut hues_at = vec![0u16; canvas.points.len()];
     let mut uses = [0u32; PALETTE.len()];
-    let mut colours = vec![String::new(); trails.len()];
-    for same in order.chunk_by(|&a, &b| trails[a].demand.is_some() && trails[a].demand == trails[b].demand) {
-        let vertices = same.iter().flat_map(|&trail| {
-            trails[trail]
-                .darts
-                .iter()
-                .map(|dart| dart.vertex(&canvas.edges))
-                .chain(trails[trail].ends.iter().copied())
+    let mut colours = Vec::new();
+    for same in by_demand(trails) {
+        let vertices = same.iter().flat_map(|trail| {
+            trail.darts.iter().map(|dart| dart.vertex(&canvas.edges)).chain(trail.ends.iter().copied())
         });
         let meetings = |hue: usize| vertices.clone().filter(|at| hues_at[at.index()] >> hue & 1 == 1).count();
         let hue = (0..PALETTE.len()).min_by_key(|&hue| (meetings(hue), uses[hue])).unwrap_or(0);
@@ -54,25 +54,37 @@ pub(super) fn colours(canvas: &Canvas, trails: &[Trail]) -> Vec<String> {
             .map(f64::from)
             .map(|channel| (channel + lighter * if lighter > 0.0 { 255.0 - channel } else { channel }) as u8);
         uses[hue] += 1;
-        same.iter().for_each(|&trail| colours[trail] = format!("#{red:02x}{green:02x}{blue:02x}"));
+        colours.extend(vec![format!("#{red:02x}{green:02x}{blue:02x}"); same.len()]);
     }
     colours
 }
 
-/// Hands out the places across each supply edge.
+/// The places across each edge: a lane for each demand that uses it.
 pub(super) struct Lanes<'a> {
     canvas: &'a Canvas<'a>,
     count: TiVec<Link, u32>,
-    /// How many are taken, and the direction from which they are counted: that of the first trail, so that
-    /// trails which run together keep their sides.
-    taken: TiVec<Link, Option<(u32, Dart)>>,
+    /// For each step of each trail, its lane and the direction from which lanes are counted. That is the first
+    /// trail's, so trails that run together keep their sides.
+    places: Lists<usize, (u32, Dart)>,
 }
 
 impl<'a> Lanes<'a> {
     pub fn new(canvas: &'a Canvas, trails: &[Trail]) -> Self {
         let mut count: TiVec<Link, u32> = vec![0; canvas.edges.len()].into();
-        trails.iter().flat_map(|trail| &trail.darts).for_each(|dart| count[dart.link()] += 1);
-        Self { canvas, taken: vec![None; count.len()].into(), count }
+        let mut latest: TiVec<Link, Option<(usize, Dart)>> = vec![None; count.len()].into();
+        let mut places = Lists::default();
+        for (user, same) in by_demand(trails).enumerate() {
+            for trail in same {
+                places.push(trail.darts.iter().map(|&dart| {
+                    let before = latest[dart.link()];
+                    let direction = before.map_or(dart, |(_, direction)| direction);
+                    count[dart.link()] += u32::from(before != Some((user, direction)));
+                    latest[dart.link()] = Some((user, direction));
+                    (count[dart.link()] - 1, direction)
+                }));
+            }
+        }
+        Self { canvas, count, places }
     }
 
     /// The width of all lanes of an edge together, in pens.
@@ -84,25 +96,23 @@ impl<'a> Lanes<'a> {
         self.band(dart.link()) / f64::from(self.count[dart.link()])
     }
 
-    /// The offset of the next free lane from the middle of the edge.
-    fn take(&mut self, dart: Dart) -> Vec2 {
-        let width = self.lane_width(dart) * self.canvas.pen;
-        let (taken, direction) = self.taken[dart.link()].get_or_insert((0, dart));
-        let lane = f64::from(*taken) - f64::from(self.count[dart.link()] - 1) / 2.0;
-        *taken += 1;
-        let curve = self.canvas.curve(*direction);
-        lane * width * normal(curve.p3 - curve.p0)
+    /// The offset of a lane from the middle of its edge.
+    fn offset(&self, (lane, direction): (u32, Dart)) -> Vec2 {
+        let lanes_aside = f64::from(lane) - f64::from(self.count[direction.link()] - 1) / 2.0;
+        let curve = self.canvas.curve(direction);
+        lanes_aside * self.lane_width(direction) * self.canvas.pen * normal(curve.p3 - curve.p0)
     }
 
-    /// The line of a trail, and its width in pens.
-    pub fn lay(&mut self, trail: &Trail) -> (PathData<'a>, f64) {
+    /// The line of the trail at position `number`, and its width in pens.
+    pub fn lay(&self, number: usize, trail: &Trail) -> (PathData<'a>, f64) {
         let canvas = self.canvas;
         let meet = |a: Dart, b: Dart| a.twin().vertex(&canvas.edges) == b.vertex(&canvas.edges);
         let mut path = canvas.path();
+        let mut offsets = self.places[number].iter().map(|&place| self.offset(place));
         for stretch in trail.darts.chunk_by(|&a, &b| meet(a, b)) {
             let mut last_offset = None;
-            for (at, &dart) in stretch.iter().enumerate() {
-                let (whole, offset) = (canvas.curve(dart), self.take(dart));
+            for (at, (&dart, offset)) in stretch.iter().zip(&mut offsets).enumerate() {
+                let whole = canvas.curve(dart);
                 let turn = (TURN * canvas.pen / whole.p0.distance(whole.p3)).min(0.3);
                 let span =
                     if at == 0 { 0.0 } else { turn }..if at + 1 == stretch.len() { 1.0 } else { 1.0 - turn };

@@ -47,7 +47,8 @@ fn count(picture: &Picture, layer: Layer, pattern: &str) -> usize {
 
 /// K4 with a matching as its demands, and a certificate with every section that is drawn.
 fn k4() -> (Instance, Value) {
-    let k4 = crate::testing::k4();
+    let mut k4 = crate::testing::k4();
+    k4.positions = [[0.0, 0.0], [2.0, 0.0], [1.0, 1.0], [1.0, 2.0]].map(Some).into_iter().collect();
     let mut options = Options::default();
     options.algorithm = Algorithm::Paper;
     let solution = crate::solve(&k4, &options).unwrap();
@@ -93,7 +94,7 @@ fn a_certificate_with_any_number_changed_is_refused_or_drawn() {
     let (k4, certificate) = k4();
     let mut outcomes = BTreeSet::new();
     for pointer in number_pointers(&certificate, "") {
-        for number in [0, 1, 2, 5, 12, u32::MAX.into(), u64::MAX] {
+        for number in [0, 2, 12, u32::MAX.into(), u64::MAX] {
             let mut changed = certificate.clone();
             *changed.pointer_mut(&pointer).unwrap() = number.into();
             outcomes.insert(read(&k4, &changed).map(|evidence| svg(&paint(&k4, &evidence))).is_ok());

@@ -17,8 +17,9 @@ use crate::read::text::excerpt;
 /// How many faults get a number in the picture and a line in the legend.
 pub(super) const NUMBERED_FAULTS: usize = 12;
 
-/// Up to these sizes, labels are shown unasked and elements have tooltips.
-const LABELLED: usize = 120;
+/// Up to so many vertices, names are shown unasked; up to so many edges, capacities are, and there are tooltips.
+const WITH_NAMES: usize = 120;
+const WITH_CAPACITIES: usize = 100;
 const WITH_TOOLTIPS: usize = 50_000;
 
 pub(super) const INK: &str = "#2b3038";
@@ -109,8 +110,11 @@ impl<'a> Painter<'a> {
 
     fn add(&mut self, layer: Layer, legend: &str, attributes: String, swatch: String, body: String) {
         if !body.is_empty() {
-            let by_default =
-                !matches!(layer, Layer::Names | Layer::Capacities) || self.canvas.points.len() <= LABELLED;
+            let by_default = match layer {
+                Layer::Names => self.canvas.points.len() <= WITH_NAMES,
+                Layer::Capacities => self.canvas.laid_out().count() <= WITH_CAPACITIES,
+                _ => true,
+            };
             let is_shown = self.is_shown(layer, by_default);
             self.layers.push(Painted {
                 layer,

@@ -64,7 +64,7 @@ impl Painter<'_> {
         let instance = self.canvas.instance;
         let mut body = String::new();
         for (number, trail) in self.trails.iter().enumerate() {
-            let (path, width) = self.lanes.lay(trail);
+            let (path, width) = self.lanes.lay(number, trail);
             let key = trail.demand.map_or(format!("p{number}"), |demand| format!("d{}", demand.index() + 1));
             let tooltip = self.tooltip(|| {
                 let line = trail.line.map(|line| format!("line {line}, ")).unwrap_or_default();

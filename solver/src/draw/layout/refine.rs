@@ -115,7 +115,9 @@ impl<'a> Mesh<'a> {
             } else {
                 1.0
             };
-            repel(leverage * outward, gap, WALL_CLEARANCE);
+            // A long wall needs more, or the faces along it look like one line.
+            let length = point(wall).distance(point(wall.next()));
+            repel(leverage * outward, gap, WALL_CLEARANCE * (length / 2.0).clamp(1.0, 9.0).sqrt());
         }
     }
 

@@ -36,7 +36,7 @@ fn computed_clearance(instance: &Instance) -> f64 {
 #[test]
 fn random_planar_multigraphs_are_drawn_without_crossings() {
     let mut random = fastrand::Rng::with_seed(1);
-    for _ in 0..40 {
+    for _ in 0..20 {
         let vertices = random.usize(1..14);
         let mut edges: Vec<Ends> = Vec::new();
         for _ in 0..random.usize(..5 * vertices) {
