@@ -1,6 +1,6 @@
 //! Whole classes: the marks, the messages and the names.
 
-use crate::course::{Course, assert_has, assert_result, json};
+use crate::course::{Course, assert_has, assert_result, json, texts};
 
 /// Routes demands on a path graph in the order given, each if its edges are free.
 const GREEDY: &str = r#"awk '$1 == "d" { for (v = $2; v < $3; v++) if (used[v]) next
@@ -110,7 +110,6 @@ fn a_fault_of_the_judge_leaves_the_mark_blank() {
     assert_has(&csv, "\nada,,10,,,1 unjudged\nbo,10,10,100,10,1 passed\n");
 
     let mut no_scratch = course.command("edp-grade", &["run", "suite", "echo 1 2", "--gradescope", "-"]);
-    let (results, _) =
-        crate::course::texts(no_scratch.env("TMPDIR", course.path("absent")).output().unwrap(), 3);
+    let (results, _) = texts(no_scratch.env("TMPDIR", course.path("absent")).output().unwrap(), 3);
     assert_eq!([json(&results).get("score"), json(&results).get("tests")], [None, None]);
 }

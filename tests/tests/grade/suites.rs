@@ -1,6 +1,6 @@
 //! The rules of a rubric, and the suites that are refused.
 
-use crate::course::{Course, assert_has, assert_result};
+use crate::course::{Course, assert_has, assert_result, texts};
 
 #[test]
 fn each_rule_gives_its_points() {
@@ -63,4 +63,17 @@ fn a_bad_suite_is_refused_before_anything_runs() {
         assert_has(&course.run(&["./program"], 3).1, cause);
         assert!(!course.path("ran").exists());
     }
+}
+
+#[test]
+fn the_generated_suite_gives_the_solver_full_marks_and_silence_none() {
+    let course = Course::new("", &[]);
+    std::fs::remove_dir_all(course.path("suite")).unwrap();
+    texts(course.command("edp", &["gen", "suite", "-o", "suite", "--size", "0"]).output().unwrap(), 0);
+    let solver = planar_edp_tests::binary("edp");
+    let graded = course.grade(&[&format!("solver='{}' solve - -o -", solver.display()), "true"]);
+    let results = graded[0]["results"].as_array().unwrap();
+    assert!(results.len() >= 5);
+    results.iter().for_each(|result| assert_result(result, "passed", "optimal"));
+    assert_eq!(graded[1]["total"], 0.0);
 }
