@@ -9,9 +9,11 @@ mod draw;
 mod effort;
 mod error;
 mod export;
+mod flow;
 mod generate;
 mod info;
 mod input;
+mod multicut;
 mod nnc;
 mod output;
 mod progress;
@@ -53,6 +55,8 @@ Exit status:
 enum Command {
     Solve(solve::Args),
     Nnc(nnc::Args),
+    Multicut(multicut::Args),
+    Flow(flow::Args),
     Info(info::Args),
     Draw(draw::Args),
     Gen(generate::Args),
@@ -66,6 +70,8 @@ impl Command {
     fn run(self) -> Result<()> {
         match self {
             Self::Solve(args) => solve::run(args),
+            Self::Multicut(args) => multicut::run(args),
+            Self::Flow(args) => flow::run(args),
             Self::Export(args) => export::run(args),
             Self::Nnc(args) => nnc::run(args),
             Self::Info(args) => info::run(args),

@@ -42,7 +42,7 @@ pub(crate) use self::cut_condition::violated_cut;
 pub(crate) use self::cycle_lp::CycleLp;
 use self::family::Set;
 use self::graph::PlanarDual;
-pub(crate) use self::quarter::quarter;
+pub(crate) use self::quarter::{Quartered, quarter};
 use self::rounding::Join;
 use self::simple_cuts::SimpleCuts;
 pub(crate) use self::solve::solve;
