@@ -80,7 +80,7 @@ fn the_checker_finds_the_faults_of_a_converted_answer() {
         ("{(1, 3): [1, 2, 3], (2, 4): []}", 0, "s FEASIBLE value=1"),
         ("{(1, 3): [1, 2, 3], (2, 4): [2, 4]}", 1, "s REJECTED rule=no-edge"),
         ("3 1 2 3\n3 2 3 4", 1, "s REJECTED rule=capacity"),
-        ("1 2 1\n2 3 1\n2 3 2", 1, "s REJECTED rule=no-demand"),
+        ("1 2 1\n2 3 1\n4 1 2", 1, "s REJECTED rule=no-demand"),
         ("Optimal - objective value 2\n0 y1 1 0\n1 b1_4 1 0\n2 b1_3 1 0", 1, "s REJECTED rule=count"),
     ];
     for (theirs, status, verdict) in cases {
