@@ -15,8 +15,9 @@ use crate::model::instance::Instance;
 use crate::model::lists::Lists;
 use crate::plane::{self, Dart, Ends};
 
-/// The length of a typical edge, in pens.
+/// The length of a typical edge in pens, and the size of a pen in pixels where there is room.
 const EDGE_LENGTH: f64 = 40.0;
+const WIDEST_PEN: f64 = 1.3;
 
 /// The least and the greatest length of the picture's longer side, in pixels.
 const SIDE: [f64; 2] = [260.0, 1300.0];
@@ -48,13 +49,15 @@ impl<'a> Canvas<'a> {
         let extent = frame.size().max_side().max(1.0);
         // A long, thin picture may be longer, as it is its area that has to fit.
         let longest = SIDE[1] * (extent / frame.size().min_side().max(1.0) / 2.0).sqrt().clamp(1.0, 4.0);
-        let unit = (1.3 * EDGE_LENGTH * extent).clamp(SIDE[0], longest) / extent;
+        let unit = (WIDEST_PEN * EDGE_LENGTH * roominess(instance, layout) * extent).clamp(SIDE[0], longest)
+            / extent;
         let points: Points =
             layout.points.iter().map(|&point| (unit * (point - frame.origin())).to_point()).collect();
         let edges = plane::all_edges(instance);
         let laid_out = if layout.is_fully_planar { edges.len() } else { instance.supply.len() };
 
-        let pen = (unit / EDGE_LENGTH).min(1.3);
+        // The lines of a large graph are bolder in proportion, or it would fade away.
+        let pen = (unit / EDGE_LENGTH).powf(0.7).min(1.5 * unit / EDGE_LENGTH).min(WIDEST_PEN);
         let mut canvas = Self {
             instance,
             edges,
@@ -217,6 +220,15 @@ impl<'a> Canvas<'a> {
             self.curved.insert(edge, CubicBez::new(at, out, back, at));
         }
     }
+}
+
+/// By how much to enlarge a picture whose edges are uneven, or have capacities and so lanes and labels.
+fn roominess(instance: &Instance, layout: &Layout) -> f64 {
+    let lengths =
+        instance.supply.iter().map(|edge| layout.points[edge.ends[0]].distance(layout.points[edge.ends[1]]));
+    let is_uneven = 10 * lengths.filter(|&length| length < 0.7).count() > instance.supply.len();
+    let has_capacities = instance.supply.iter().any(|edge| edge.capacity > 1);
+    1.4f64.powi(i32::from(is_uneven) + i32::from(has_capacities))
 }
 
 /// The unit vector across `vector`, or zero.
