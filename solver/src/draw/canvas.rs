@@ -35,6 +35,8 @@ pub(super) struct Canvas<'a> {
     pub points: Points,
     /// The unit of line widths and other sizes, in pixels.
     pub pen: f64,
+    /// The step to which coordinates may be rounded.
+    pub precision: f64,
     /// How many edges the layout is made for: those of G+H, or only those of G.
     laid_out: usize,
     /// The edges that are not straight.
@@ -49,7 +51,10 @@ impl<'a> Canvas<'a> {
         let extent = frame.size().max_side().max(1.0);
         // A long, thin picture may be longer, as it is its area that has to fit.
         let longest = SIDE[1] * (extent / frame.size().min_side().max(1.0) / 2.0).sqrt().clamp(1.0, 4.0);
-        let unit = (WIDEST_PEN * EDGE_LENGTH * roominess(instance, layout) * extent).clamp(SIDE[0], longest)
+        // Where edges are long beside the spacing of the vertices, sizes follow the spacing.
+        let spacing = (1.3 * (frame.inflate(0.5, 0.5).area() / layout.points.len() as f64).sqrt()).min(1.0);
+        let unit = (WIDEST_PEN * EDGE_LENGTH * roominess(instance, layout) * extent / spacing)
+            .clamp(SIDE[0], longest)
             / extent;
         let points: Points =
             layout.points.iter().map(|&point| (unit * (point - frame.origin())).to_point()).collect();
@@ -57,12 +62,15 @@ impl<'a> Canvas<'a> {
         let laid_out = if layout.is_fully_planar { edges.len() } else { instance.supply.len() };
 
         // The lines of a large graph are bolder in proportion, or it would fade away.
-        let pen = (unit / EDGE_LENGTH).powf(0.7).min(1.5 * unit / EDGE_LENGTH).min(WIDEST_PEN);
+        let even_pen = unit * spacing / EDGE_LENGTH;
+        let pen = even_pen.powf(0.7).min(1.5 * even_pen).min(WIDEST_PEN);
+        let precision = (pen / 10.0).min(unit * layout.tolerance).max(1e-12);
         let mut canvas = Self {
             instance,
             edges,
             points,
             pen,
+            precision,
             laid_out,
             curved: FxHashMap::default(),
             directions: Lists::default(),

@@ -44,9 +44,9 @@ impl Display for Rounded {
 }
 
 impl Canvas<'_> {
-    /// A length in pixels. The edges of a large graph may run close together, so it gets more digits.
+    /// A length in pixels.
     pub fn pixels(&self, length: f64) -> Rounded {
-        Rounded::new(length, self.pen / if self.points.len() > 1000 { 100.0 } else { 10.0 })
+        Rounded::new(length, self.precision)
     }
 
     /// A length that is given in pens.

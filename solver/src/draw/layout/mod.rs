@@ -54,6 +54,8 @@ pub(super) struct Layout {
     pub points: Points,
     pub is_fully_planar: bool,
     pub is_computed: bool,
+    /// How far rounding may move the points without making a crossing.
+    pub tolerance: f64,
     /// How it came about, in words.
     pub origin: String,
 }
@@ -75,7 +77,7 @@ pub(super) fn layout(instance: &Instance, positions: Positions, embedding: Optio
 
     let mut points: Points = vec![Point::ZERO; vertices].into();
     let mut loose = Vec::new();
-    let mut is_planar = true;
+    let (mut is_planar, mut tolerance) = (true, f64::INFINITY);
     for mut graph in components {
         if let Some(drawn) =
             pins.as_ref().and_then(|pins| given::complete(&graph, pins, sweeps.max(LEAST_SWEEPS)))
@@ -84,7 +86,9 @@ pub(super) fn layout(instance: &Instance, positions: Positions, embedding: Optio
             continue;
         }
         let drawn = if is_fully_planar || graph.embed() {
-            draw_planar(&graph, sweeps, vertices)
+            let (drawn, own_tolerance) = draw_planar(&graph, sweeps, vertices);
+            tolerance = tolerance.min(own_tolerance);
+            drawn
         } else {
             is_planar = false;
             Stress::new(&graph, &vec![1.0; graph.edges.len()]).anneal(sweeps.max(LEAST_SWEEPS))
@@ -101,13 +105,13 @@ pub(super) fn layout(instance: &Instance, positions: Positions, embedding: Optio
         None if is_planar => "computed, with no crossing in G; G+H is not planar".to_owned(),
         None => "computed; G is not planar".to_owned(),
     };
-    Layout { points, is_fully_planar, is_computed, origin }
+    Layout { points, is_fully_planar, is_computed, tolerance, origin }
 }
 
-/// A drawing without crossings. A small instance has time to try several outer faces.
-fn draw_planar(graph: &Component, sweeps: usize, instance_size: usize) -> Points {
+/// A drawing without crossings, and its tolerance. A small instance has time to try several outer faces.
+fn draw_planar(graph: &Component, sweeps: usize, instance_size: usize) -> (Points, f64) {
     if graph.len() < 3 {
-        return (0..graph.len()).map(|at| Point::new(at as f64, 0.0)).collect();
+        return ((0..graph.len()).map(|at| Point::new(at as f64, 0.0)).collect(), f64::INFINITY);
     }
     let drawings =
         outer_face::candidates(graph).take((1000 / instance_size).clamp(1, 5)).map(|(embedding, outer)| {
@@ -117,11 +121,12 @@ fn draw_planar(graph: &Component, sweeps: usize, instance_size: usize) -> Points
             if sweeps >= LEAST_SWEEPS {
                 mesh.refine(sweeps);
             }
-            (mesh.crowding(), mesh.points)
+            (mesh.crowding(), mesh.tolerance(), mesh.points)
         });
-    let (_, mut points) = drawings.min_by(|a, b| a.0.total_cmp(&b.0)).expect("a component has a face");
+    let (_, tolerance, mut points) =
+        drawings.min_by(|a, b| a.0.total_cmp(&b.0)).expect("a component has a face");
     points.truncate(graph.len());
-    points
+    (points, tolerance)
 }
 
 /// Turns a drawing so that its bounding box is small, wider than high, and fuller at the bottom.

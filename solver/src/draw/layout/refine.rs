@@ -79,6 +79,14 @@ impl<'a> Mesh<'a> {
         gaps.map(|gap| gap.powi(-2)).sum::<f64>() * size.max_side().powi(2)
     }
 
+    /// A third of the least height of a triangle. If no vertex moves further, all triangles stay positive.
+    pub fn tolerance(&self) -> f64 {
+        let corners = self.triangles.0.iter().map(|triangle| triangle.map(|vertex| self.points[vertex]));
+        let heights =
+            corners.map(|[a, b, c]| area(a, b, c) / a.distance(b).max(b.distance(c)).max(c.distance(a)));
+        heights.fold(f64::INFINITY, f64::min) / 3.0
+    }
+
     /// The distance from a vertex to a side, and how far along the side the nearest point is.
     fn gap(&self, vertex: VertexId, side: Corner) -> (f64, f64) {
         let [a, b] = [side, side.next()].map(|corner| self.points[self.triangles.vertex(corner)]);

@@ -71,8 +71,9 @@ fn unfolding_alone_draws_paths_stars_and_nested_triangles() {
     for pairs in [path, star, nested] {
         let edges: Vec<Ends> = pairs.into_iter().map(|(a, b)| [a.into(), b.into()]).collect();
         let graph = Component::split(&edges, &Embedding::find(size, &edges).unwrap().rotation).remove(0);
-        let clearance = clearance(&draw_planar(&graph, 0, size), &graph.edges);
-        assert!(clearance > 1e-3, "{clearance}");
+        let (points, tolerance) = draw_planar(&graph, 0, size);
+        let clearance = clearance(&points, &graph.edges);
+        assert!(tolerance > 0.0 && clearance > tolerance.max(1e-3), "{clearance}, {tolerance}");
     }
 }
 
