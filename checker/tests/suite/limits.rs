@@ -75,6 +75,11 @@ fn work_is_limited() {
 }
 
 #[test]
+fn commas_are_counted_before_a_certificate_is_parsed() {
+    assert_eq!(rule(check(&instance("e 1 2"), ",".repeat(64_000_001))), "limit");
+}
+
+#[test]
 fn a_limit_allows_its_own_value() {
     assert_eq!(
         [(6, 2), (7, 2), (4, 1)].map(|(count, factor)| rule(Limits(factor).allow(count, 3, "things"))),
