@@ -62,10 +62,11 @@ impl Effort {
     /// Runs `search` with the options that the flags ask for, and shows its progress on a terminal.
     pub fn spend<T>(&self, search: impl FnOnce(Options) -> T) -> T {
         self.signals.defer();
-        // Writing a result takes about as long as reading its instance did, so that time is kept back.
-        let left = |limit| Duration::from_secs_f64(limit).saturating_sub(2 * self.elapsed());
+        // Writing a result takes about as long as reading its instance did, unless that waited for a pipe.
+        let reading = self.elapsed();
+        let left = |limit: Duration| limit.saturating_sub(reading + reading.min(limit / 5));
         let mut options = Options::default();
-        options.time_limit = self.args.time_limit.map(left);
+        options.time_limit = self.args.time_limit.map(Duration::from_secs_f64).map(left);
         options.threads = self.args.threads.into();
         options.seed = self.args.seed;
         options.interrupt = self.signals.interrupt.clone();

@@ -230,6 +230,8 @@ impl Place {
 
 fn vacant_folder(path: &Path) -> io::Result<PathBuf> {
     match fs::read_dir(path).map(|mut entries| entries.next().is_none()) {
+        // The rename would leave the user's shell in a folder that no longer exists.
+        Ok(true) if same_file::is_same_file(path, ".")? => Err(io::Error::other("it is the current folder")),
         Ok(true) => writable(&path.canonicalize()?),
         Ok(false) => Err(io::Error::other("the folder is not empty")),
         Err(cause) if cause.kind() == io::ErrorKind::NotFound && !path.is_symlink() => writable(path),

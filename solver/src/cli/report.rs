@@ -2,14 +2,17 @@
 
 use std::fmt;
 
-use serde::Serialize;
-use serde_json::{Map, Value};
+use serde::{Serialize, Serializer};
+use serde_json::value::{RawValue, to_raw_value};
+
+use super::terminal::harmless;
 
 /// The closing summary.
 #[derive(Default)]
 pub(crate) struct Report {
     rows: Vec<(&'static str, String)>,
-    fields: Map<String, Value>,
+    /// Kept as text, since a tree of JSON values for 10^5 demands would outweigh the instance.
+    fields: Vec<(String, Box<RawValue>)>,
 }
 
 impl Report {
@@ -18,14 +21,21 @@ impl Report {
         self.rows.push((label, text.to_string()));
     }
 
-    /// Adds a key of the JSON object.
+    /// Sets a key of the JSON object.
     pub fn field(&mut self, key: &str, value: impl Serialize) {
-        self.fields.insert(key.to_owned(), serde_json::to_value(value).expect("every key is a string"));
+        self.fields.retain(|field| field.0 != key);
+        self.fields.push((key.to_owned(), to_raw_value(&value).expect("every key is a string")));
     }
 
-    /// The JSON object.
-    pub fn json(&self) -> Value {
-        Value::Object(self.fields.clone())
+    /// The JSON object, on one line that is safe for a terminal.
+    pub fn json(&self) -> String {
+        harmless(&serde_json::to_string(self).expect("every key is a string"))
+    }
+}
+
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.fields.iter().map(|(key, value)| (key, value)))
     }
 }
 

@@ -23,7 +23,7 @@ pub(crate) fn note(text: impl Display) {
 
 /// Spells out the control characters, except line feeds, and the marks that change the direction of text.
 /// The spelling is JSON's, so a JSON text keeps its meaning.
-fn harmless(text: &str) -> String {
+pub(super) fn harmless(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
         let reorders = matches!(

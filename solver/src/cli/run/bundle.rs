@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use serde_json::{Value, json};
+use serde_json::json;
 use sha2::{Digest, Sha256};
 
 use super::checker::{Arguments, Checker, Verdict};
@@ -11,6 +11,7 @@ use crate::Solution;
 use crate::cli::Result;
 use crate::cli::input::Source;
 use crate::cli::output::Draft;
+use crate::cli::report::Report;
 
 const INSTANCE: &str = "instance.edp";
 const CERTIFICATE: &str = "certificate.json";
@@ -23,7 +24,7 @@ pub(super) struct Bundle<'a> {
     pub certificate: &'a [u8],
     pub solution: &'a Solution,
     /// What `--json` says of the result.
-    pub result: Value,
+    pub result: &'a Report,
 }
 
 impl Bundle<'_> {

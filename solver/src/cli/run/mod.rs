@@ -54,6 +54,8 @@ pub(crate) struct Run {
     source_is_instance: bool,
     /// The files that were read, the graph first. Their bytes are kept only for a bundle.
     sources: Vec<Source>,
+    /// What the user was told about how the files were read.
+    notes: Vec<String>,
     effort: Effort,
     output: Option<Output>,
     /// How the name of a certificate ends if the user gives none.
@@ -92,6 +94,7 @@ impl Run {
             instance: input.instance,
             source_is_instance: input.is_edp,
             sources: input.sources,
+            notes: input.notes,
             effort,
             output,
             ending,
@@ -136,8 +139,9 @@ impl Run {
     pub fn finish(mut self, solution: &Solution, mut report: Report) -> Result<()> {
         let began = Instant::now();
         let text = in_memory(|out| solution.write_certificate(out));
+        let replaced = self.output.as_ref().and_then(Output::file).map(names::heading).unwrap_or_default();
         let certificate = self.write_certificate(&text, &mut report).map_err(|error| rescue(error, &text))?;
-        let instance = self.write_instance(certificate.as_deref(), &mut report)?;
+        let instance = self.write_instance(certificate.as_deref(), &replaced, &mut report)?;
         let files = instance.zip(certificate);
         let arguments =
             files.map(|(instance, certificate)| Arguments::new(&instance, &certificate, solution));
@@ -195,12 +199,17 @@ impl Run {
     }
 
     /// Sees to it that the checker, which reads only .edp, has an instance file, and returns its path.
-    fn write_instance(&mut self, certificate: Option<&Path>, report: &mut Report) -> Result<Option<PathBuf>> {
+    fn write_instance(
+        &mut self,
+        certificate: Option<&Path>,
+        replaced: &str,
+        report: &mut Report,
+    ) -> Result<Option<PathBuf>> {
         let stem =
             certificate.map(names::stem_beside).or_else(|| self.companion_is_here().then(|| self.stem()));
         let mut path = self.existing_instance().map(Path::to_owned);
         if let (None, Some(stem)) = (&path, stem) {
-            let companion = match names::for_instance(&self.outputs, &stem, &self.instance) {
+            let companion = match names::for_instance(&self.outputs, &stem, &self.instance, replaced) {
                 Companion::Present(path) => path,
                 Companion::Due(path) => {
                     self.outputs.claim(&path)?.write(|out| names::write_companion(&self.instance, out))?;
@@ -226,6 +235,7 @@ impl Run {
         report.row("time", format_args!("{seconds:.2} s{cut_short}"));
         report.field("version", env!("CARGO_PKG_VERSION"));
         report.field("instance", &solution.certificate.instance);
+        report.field("notes", &self.notes);
         report.field("options", self.effort.args);
         report.field("interrupted", self.effort.interrupted());
         report.field("seconds", seconds);
@@ -247,9 +257,9 @@ impl Run {
             (Some(folder), _) => {
                 let converted = (!self.source_is_instance).then(instance);
                 let instance = converted.as_ref().unwrap_or(&self.sources[0].bytes);
-                let bundle =
-                    Bundle { sources: &self.sources, instance, certificate, solution, result: report.json() };
                 report.row("bundle", folder);
+                let bundle =
+                    Bundle { sources: &self.sources, instance, certificate, solution, result: report };
                 let written = folder.write(|draft| bundle.fill(draft, checker));
                 written
                     .map_err(|error| if self.output.is_none() { rescue(error, certificate) } else { error })?

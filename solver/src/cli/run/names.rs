@@ -4,7 +4,7 @@
 
 use std::ffi::OsString;
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::Instance;
@@ -37,24 +37,33 @@ pub(super) fn for_certificate(outputs: &Outputs, stem: &Path, ending: &str, text
 pub(super) enum Companion {
     /// This file holds the instance already.
     Present(PathBuf),
-    /// This name is free, or is that of an earlier companion which nobody has edited.
+    /// This name is free, or holds the unedited companion of the certificate that has just been replaced.
     Due(PathBuf),
 }
 
-/// Finds the place for `instance`.
-pub(super) fn for_instance(outputs: &Outputs, stem: &Path, instance: &Instance) -> Companion {
+/// The beginning of a certificate that `edp` wrote, which holds the digest of its instance.
+pub(super) fn heading(certificate: &Path) -> String {
+    let mut bytes = Vec::new();
+    let read = fs::File::open(certificate).and_then(|file| file.take(256).read_to_end(&mut bytes));
+    read.map_or(String::new(), |_| String::from_utf8_lossy(&bytes).into_owned())
+}
+
+/// Finds the place for `instance`. `replaced` is the [`heading`] of the certificate that has given way.
+pub(super) fn for_instance(outputs: &Outputs, stem: &Path, instance: &Instance, replaced: &str) -> Companion {
     let examine = |path: PathBuf| {
         if is_free(&path) {
             return outputs.is_spare(&path).then_some(Companion::Due(path));
         }
         let text = contents(&path)?;
         let old = Instance::from_edp(&text).ok()?;
-        if old.digest() == instance.digest() {
+        let digest = old.digest();
+        if digest == instance.digest() {
             return Some(Companion::Present(path));
         }
         let mut unedited = Vec::new();
         write_companion(&old, &mut unedited).ok()?;
-        (text == unedited && outputs.is_spare(&path)).then_some(Companion::Due(path))
+        (replaced.contains(&digest) && text == unedited && outputs.is_spare(&path))
+            .then_some(Companion::Due(path))
     };
     series(stem, "edp").find_map(examine).expect("the series is endless")
 }

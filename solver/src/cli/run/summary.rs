@@ -1,10 +1,11 @@
 //! What a summary says of a routing: its value, its bound, the guarantee and the demands left out.
 
-use serde_json::json;
+use serde::Serialize;
+use serde_json::Value;
 
 use crate::cli::report::{Report, gap};
 use crate::solution::Guarantee;
-use crate::{Edge, Instance, Solution};
+use crate::{DemandId, Edge, Instance, Solution};
 
 /// How many of the demands left out the text names. The JSON lists them all.
 const NAMED: usize = 8;
@@ -45,9 +46,11 @@ pub(crate) fn routing_report(instance: &Instance, solution: &Solution) -> Report
 }
 
 /// A demand that got less than its capacity or, if it is unlimited, nothing.
+#[derive(Serialize)]
 struct Shortfall<'a> {
-    number: usize,
-    demand: &'a Edge,
+    demand: DemandId,
+    ends: [&'a str; 2],
+    capacity: Value,
     routed: u64,
 }
 
@@ -56,18 +59,14 @@ fn add_left_out(instance: &Instance, solution: &Solution, report: &mut Report) {
     for route in solution.routes() {
         routed[route.demand.index()] += route.amount;
     }
-    let shortfalls: Vec<_> = (1..)
-        .zip(instance.demands().iter().zip(routed))
-        .map(|(number, (demand, routed))| Shortfall { number, demand, routed })
-        .filter(|short| short.routed < if short.demand.unlimited { 1 } else { short.demand.capacity })
-        .collect();
-
-    let ends = |demand: &Edge| demand.ends.map(|end| instance.name(end));
-    let entry = |&Shortfall { number, demand, routed }: &Shortfall| {
-        let capacity = if demand.unlimited { json!("inf") } else { json!(demand.capacity) };
-        json!({"demand": number, "ends": ends(demand), "capacity": capacity, "routed": routed})
+    let shortfall = |((demand, edge), routed): ((DemandId, &Edge), u64)| {
+        let (enough, capacity) =
+            if edge.unlimited { (1, "inf".into()) } else { (edge.capacity, edge.capacity.into()) };
+        let ends = edge.ends.map(|end| instance.name(end));
+        (routed < enough).then_some(Shortfall { demand, ends, capacity, routed })
     };
-    report.field("unrouted", shortfalls.iter().map(entry).collect::<Vec<_>>());
+    let shortfalls: Vec<_> = instance.demands.iter_enumerated().zip(routed).filter_map(shortfall).collect();
+    report.field("unrouted", &shortfalls);
 
     let total = instance.demands().len();
     match shortfalls.len() {
@@ -75,10 +74,8 @@ fn add_left_out(instance: &Instance, solution: &Solution, report: &mut Report) {
         count if count <= NAMED => report.row("left out", format_args!("{count} of {total} demands:")),
         count => report.row("left out", format_args!("{count} of {total} demands (--json lists them all):")),
     }
-    for &Shortfall { number, demand, routed } in shortfalls.iter().take(NAMED) {
-        let [from, to] = ends(demand);
-        let part =
-            if routed > 0 { format!(", routed {routed} of {}", demand.capacity) } else { String::new() };
-        report.row("", format_args!("  {from} – {to} (demand {number}{part})"));
+    for Shortfall { demand, ends: [from, to], capacity, routed } in shortfalls.iter().take(NAMED) {
+        let part = if *routed > 0 { format!(", routed {routed} of {capacity}") } else { String::new() };
+        report.row("", format_args!("  {from} – {to} (demand {}{part})", demand.index() + 1));
     }
 }
