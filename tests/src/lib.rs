@@ -1,5 +1,7 @@
 //! What the end-to-end tests share: the workspace's binaries and example files.
 
+pub mod desk;
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
