@@ -35,7 +35,7 @@ fn a_solve_is_drawn_as_an_image_and_as_a_page() {
     let folder = folder(&[("k4.edp", SQUARE)]);
     printed(&folder, "solve k4.edp --algorithm paper -o k4.json");
     let image = printed(&folder, "draw k4.edp k4.json");
-    assert!(["routes", "unrouted", "bottlenecks", "laminar"].iter().all(|layer| has_layer(&image, layer)));
+    assert!(["routes", "demands", "unrouted", "laminar"].iter().all(|layer| has_layer(&image, layer)));
     assert!(!has_layer(&printed(&folder, "draw k4.edp k4.json --hide laminar"), "laminar"));
 
     printed(&folder, "draw k4.edp k4.json -o k4.svg");
