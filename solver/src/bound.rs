@@ -116,7 +116,7 @@ impl Lengths {
             for run in runs {
                 let (ends, widest, _) = run[run.len() - 1];
                 let distance =
-                    search.distance(&network, ends, widest, |edge, _| self.of_link[Link::from(edge)]);
+                    search.distance(&network, ends, widest, |edge| self.of_link[Link::from(edge)]);
                 run.iter_mut().for_each(|pair| pair.1 = pair.1.saturating_sub(distance.unwrap_or(widest)));
             }
         });

@@ -83,15 +83,12 @@ impl Search {
     }
 
     /// The distance between `ends`, if it is less than `cutoff`.
-    ///
-    /// `cost` is given an edge and the edge by which the search reached it. The result is exact if the cost
-    /// ignores the latter.
     pub fn distance(
         &mut self,
         network: &Network,
         ends: [VertexId; 2],
         cutoff: u64,
-        mut cost: impl FnMut(EdgeId, Option<EdgeId>) -> u64,
+        cost: impl Fn(EdgeId) -> u64,
     ) -> Option<u64> {
         self.begin(ends);
         if ends[0] == ends[1] {
@@ -110,14 +107,13 @@ impl Search {
                 if side == 0 { (forward, backward.0) } else { (backward, forward.0) };
             self.queues[side].pop();
             work[side] = after[side];
-            let via = (tail != ends[side]).then_some(self.labels[tail][side].via);
             for &Arc { head, edge } in &network.arcs[tail] {
                 let labels = &mut self.labels[head];
                 let known = if labels[side].search == self.number { labels[side].distance } else { best };
                 if known <= reached {
                     continue;
                 }
-                let distance = reached + cost(edge, via);
+                let distance = reached + cost(edge);
                 if distance >= known {
                     continue;
                 }
@@ -205,7 +201,7 @@ mod tests {
             for (demand, pair) in instance.demands.iter_enumerated().filter(|(_, pair)| pair.capacity > 0) {
                 let cutoff = rng.u64(0..6);
                 let shortest = simple_paths(&instance, demand).iter().map(|path| length(path)).min();
-                let found = search.distance(&network, pair.ends, cutoff, |edge, _| lengths[edge]);
+                let found = search.distance(&network, pair.ends, cutoff, |edge| lengths[edge]);
                 assert_eq!(found, shortest.filter(|&distance| distance < cutoff));
                 if let Some(distance) = found {
                     let edges = search.path(&instance);

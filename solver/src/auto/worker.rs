@@ -213,9 +213,9 @@ impl<'a> Worker<'a> {
     fn reroute(&mut self, work: u64, control: &Control) {
         let Some(lp) = self.lp.as_ref().filter(|_| self.is_open()) else { return };
         let (instance, network) = (&self.part.instance, &self.part.network);
-        let quest =
-            Quest { lengths: &lp.lengths(), target: self.bound.floor(), work, seed: self.rng.u64(..) };
-        let routes = improve::reroute(instance, network, &self.routes, quest, control);
+        let gain = self.bound.floor() - self.value;
+        let quest = Quest { lengths: &lp.lengths(), gain, work, seed: self.rng.u64(..) };
+        let routes = improve::reroute(instance, network, std::mem::take(&mut self.routes), quest, control);
         self.set_routes(routes);
     }
 

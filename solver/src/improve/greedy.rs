@@ -40,7 +40,7 @@ pub(crate) fn fill(
         if search.work > GRACE && control.stopped() {
             break;
         }
-        let hop = |edge, _| if room[edge] > 0 { 1 } else { BLOCKED };
+        let hop = |edge| if room[edge] > 0 { 1 } else { BLOCKED };
         let Some(hops) = search.distance(network, instance.demands[demand].ends, BLOCKED, hop) else {
             continue;
         };

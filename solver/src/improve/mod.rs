@@ -2,11 +2,12 @@
 
 mod crossover;
 mod greedy;
-mod packing;
-mod reroute;
+mod negotiate;
+mod regions;
 mod shorten;
 
 pub(crate) use crossover::crossover;
 pub(crate) use greedy::{fill, greedy};
-pub(crate) use reroute::{Quest, reroute};
+pub(crate) use negotiate::Quest;
+pub(crate) use regions::reroute;
 pub(crate) use shorten::shorten;

@@ -21,7 +21,7 @@ pub(crate) fn shorten(instance: &Instance, routes: &mut [Route], control: &Contr
                 return;
             }
             route.links(instance).for_each(|link| room[link] += route.amount);
-            let hop = |edge, _| if room[Link::from(edge)] >= route.amount { 1 } else { BLOCKED };
+            let hop = |edge| if room[Link::from(edge)] >= route.amount { 1 } else { BLOCKED };
             let ends = instance.demands[route.demand].ends;
             if search.distance(&network, ends, route.edges.len() as u64, hop).is_some() {
                 route.edges = search.path(instance);

@@ -58,7 +58,7 @@ pub(super) fn solve(
     let mut sums = vec![0.0; prices.len()];
     let mut counted = 0.0;
     let skip = (sweeps as f64 * tune("AVG", 0.5)) as usize;
-    let step = tune("STEP", 1.0);
+    let step = tune("STEP", 0.7);
     let alternate = tune("ALT", 0.0) > 0.0;
     for sweep in 0..sweeps {
         each_strip(&mut phases, &mut tensions, |strip, rows| strip.sweep(rows, alternate && sweep % 2 == 1));

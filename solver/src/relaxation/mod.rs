@@ -90,14 +90,14 @@ impl<'a> PathLp<'a> {
     /// One round with the first-order master.
     pub fn round(&mut self, control: &Control) {
         let hops = self.pool.mean_hops();
-        let hop = (tune("HOP", 0.02) / hops * tune("HOPD", 0.6).powi(self.rounds)).max(1e-7);
+        let hop = (tune("HOP", 0.1) / hops * tune("HOPD", 0.7).powi(self.rounds)).max(1e-7);
         if self.price(Keenness { hop, margin: 1e-4, patience: 2 }, false, control).is_none() {
             return;
         }
         let steady =
             self.new_cuts.is_some() || (self.rounds >= 3 && self.change < tune("STEADY", 0.01) * self.value);
         if self.strength == Strength::OddCuts && steady {
-            self.new_cuts = Some(self.separate(tune("VIOL", 0.05)));
+            self.new_cuts = Some(self.separate(tune("VIOL", 0.1)));
         }
         let sweeps = tune("SWEEPS", 10.0) as usize;
         let stiffness = self.stiffness();

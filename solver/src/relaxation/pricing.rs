@@ -109,7 +109,7 @@ impl Pricer<'_> {
             column.idle <= self.patience
         });
         let (ends, cutoff) = (instance.demands[demand].ends, cheapest.saturating_sub(self.margin));
-        if let Some(total) = search.distance(network, ends, cutoff, |edge, _| cost(edge)) {
+        if let Some(total) = search.distance(network, ends, cutoff, cost) {
             let edges = search.path(instance);
             distance = distance.min(total - self.hop * edges.len() as u64);
             columns.push(Column::new(edges, 0.0));
