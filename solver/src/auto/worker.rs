@@ -130,7 +130,7 @@ impl<'a> Worker<'a> {
         let Some(lp) = &self.lp else { return };
         let (instance, network) = (&self.part.instance, &self.part.network);
         let dive = |seed| {
-            improve::fill(instance, network, lp.dive(tune("DIVE", 30.0) as usize, seed, control), control)
+            improve::fill(instance, network, lp.dive(tune("RES", 0.0) as u64, seed, control), control)
         };
         let seeds = [self.rng.u64(..), self.rng.u64(..)];
         let (first, second) = rayon::join(|| dive(seeds[0]), || dive(seeds[1]));
@@ -191,7 +191,8 @@ impl<'a> Worker<'a> {
         self.adopt_dual(lp.dual());
         trace!("simplex {finished} {} left {work}", self.bound.approximate());
         if finished && self.is_open() {
-            self.adopt(lp.dive(30, self.rng.clone().u64(..), control), control);
+            let routes = lp.dive(tune("RES2", 2.0) as u64, self.rng.u64(..), control);
+            self.adopt(routes, control);
         }
         let mut for_mips = work / 4;
         work -= for_mips;

@@ -119,24 +119,22 @@ impl PathLp<'_> {
     /// The other demands with flow in a priced row that is overloaded when `members` take the flows of `columns`.
     fn rivals(&self, members: &[DemandId], columns: &TiVec<DemandId, Vec<Column>>) -> Vec<DemandId> {
         let instance = &self.part.instance;
-        let mut load = self.pool.loads(instance);
+        let mut survey = self.pool.survey(instance);
         let mut inside: TiVec<DemandId, bool> = vec![false; instance.demands.len()].into();
         for (&demand, own) in members.iter().zip(columns) {
             inside[demand] = true;
             let old = self.pool.columns[demand].iter().map(|column| (column, -column.flow));
             for (column, change) in old.chain(own.iter().map(|column| (column, column.flow))) {
-                routing::cycle(instance, demand, &column.edges).for_each(|link| load[link] += change);
+                routing::cycle(instance, demand, &column.edges).for_each(|link| survey.slack[link] -= change);
             }
         }
         let mut contested: TiVec<Link, bool> = vec![false; instance.link_count()].into();
         for (edge, &price) in self.pool.price.iter_enumerated() {
             let link = Link::from(edge);
-            contested[link] = price > 0.0 && load[link] > self.pool.room[link] as f64 + NEARLY;
+            contested[link] = price > 0.0 && survey.slack[link] < -NEARLY;
         }
         for cut in self.pool.cuts.iter().filter(|cut| cut.price > 0.0) {
-            if cut.links.iter().map(|&link| load[link]).sum::<f64>()
-                > cut.limit(&self.pool.room) as f64 + NEARLY
-            {
+            if survey.slack_of(cut) < -NEARLY {
                 cut.links.iter().for_each(|&link| contested[link] = true);
             }
         }

@@ -8,6 +8,7 @@
 mod dive;
 mod first_order;
 mod groups;
+mod local_flow;
 mod matrix;
 mod multiflow;
 mod neighbourhood;
@@ -29,7 +30,7 @@ use crate::model::routing::{self, Route};
 use crate::parts::Part;
 use crate::tune::*;
 pub(crate) use multiflow::max_multiflow;
-use pool::Pool;
+use pool::{Pool, Survey};
 use prices::Prices;
 use pricing::Keenness;
 
@@ -54,6 +55,7 @@ pub(crate) struct PathLp<'a> {
     part: &'a Part,
     strength: Strength,
     pool: Pool,
+    survey: Survey,
     rounds: i32,
     /// The prices with the least estimated bound, and that estimate.
     best: Prices,
@@ -75,9 +77,10 @@ impl<'a> PathLp<'a> {
     }
 
     fn from_pool(part: &'a Part, strength: Strength, pool: Pool) -> Self {
-        let value = pool.feasible_value(&part.instance);
+        let survey = pool.survey(&part.instance);
+        let value = pool.feasible_value(&part.instance, &survey);
         let (best, estimate, change) = (Prices::default(), f64::INFINITY, f64::INFINITY);
-        Self { part, strength, pool, rounds: 0, best, estimate, value, change, new_cuts: None, work: 0 }
+        Self { part, strength, pool, survey, rounds: 0, best, estimate, value, change, new_cuts: None, work: 0 }
     }
 
     /// Starts the prices at the lengths of a dual.
@@ -89,15 +92,12 @@ impl<'a> PathLp<'a> {
 
     /// One round with the first-order master.
     pub fn round(&mut self, control: &Control) {
-        let hops = self.pool.mean_hops();
-        let hop = (tune("HOP", 0.1) / hops * tune("HOPD", 0.7).powi(self.rounds)).max(1e-7);
-        if self.price(Keenness { hop, margin: 1e-4, patience: 2 }, false, control).is_none() {
+        let hop = (tune("HOP", 0.1) / self.survey.hops * tune("HOPD", 0.7).powi(self.rounds)).max(1e-7);
+        // Cuts wait until the flow has roughly settled.
+        let steady = self.new_cuts.is_some() || (self.rounds >= 3 && self.change < 0.01 * self.value);
+        let keenness = Keenness { hop, margin: 1e-4, patience: 2, precise: false };
+        if self.extend(keenness, steady.then_some(0.1), control).is_none() {
             return;
-        }
-        let steady =
-            self.new_cuts.is_some() || (self.rounds >= 3 && self.change < tune("STEADY", 0.01) * self.value);
-        if self.strength == Strength::OddCuts && steady {
-            self.new_cuts = Some(self.separate(tune("VIOL", 0.1)));
         }
         let sweeps = tune("SWEEPS", 10.0) as usize;
         let stiffness = self.stiffness();
@@ -129,21 +129,17 @@ impl<'a> PathLp<'a> {
 
     /// Solves the LP exactly, if `work` suffices, and returns whether it did.
     pub fn finish(&mut self, work: &mut u64, control: &Control) -> bool {
-        let keenness = Keenness { hop: 0.0, margin: 1e-7, patience: 5 };
-        let mut simplex = Simplex::Primal;
+        let keenness = Keenness { hop: 0.0, margin: 1e-7, patience: 5, precise: true };
+        let (mut simplex, mut stalls) = (Simplex::Primal, 0);
         while simplex::solve(&self.part.instance, &mut self.pool, simplex, work, control) {
             self.update_value();
+            // Cuts that only move the flow about the optimal face can go on for long.
+            stalls = if self.change < 1e-6 { stalls + 1 } else { 0 };
             let before = self.work;
-            let Some(added) = self.price(keenness, true, control) else { break };
-            let cuts = if self.strength == Strength::OddCuts { self.separate(1e-3) } else { 0 };
+            let Some(added) = self.extend(keenness, (stalls < tune("STALL", 6.0) as i32).then_some(1e-3), control) else { break };
             *work = work.saturating_sub(self.work - before);
-            if tune("LT_", 0.0) > 0.0 {
-                trace!(
-                    "simplex est {:.3} val {:.3} added {added} cuts {cuts} left {work}",
-                    self.estimate, self.value
-                );
-            }
-            if added + cuts == 0 {
+            if tune("LT_", 0.0) > 0.0 { trace!("simplex est {:.3} val {:.3} added {added} cuts {:?} left {work}", self.estimate, self.value, self.new_cuts); }
+            if added == 0 && self.new_cuts.unwrap_or(0) == 0 {
                 return true;
             }
             simplex = if added > 0 { Simplex::Primal } else { Simplex::Dual };
@@ -174,13 +170,12 @@ impl<'a> PathLp<'a> {
     /// The current flow, cut down until it is exactly feasible.
     pub fn flow(&self, scale: u64) -> Flow {
         let instance = &self.part.instance;
-        let load = self.pool.loads(instance);
         let mut room: TiVec<Link, u128> =
             self.pool.room.iter().map(|&room| u128::from(room) * u128::from(scale)).collect();
         let mut cycles = Vec::new();
         for (demand, column) in self.pool.all_columns() {
             let wish =
-                (self.pool.feasible_flow(instance, &load, demand, column) * scale as f64).round() as u128;
+                (self.pool.feasible_flow(instance, &self.survey, demand, column) * scale as f64).round() as u128;
             let links = routing::cycle(instance, demand, &column.edges);
             let amount = links.clone().map(|link| room[link]).fold(wish, u128::min);
             if amount > 0 {
@@ -191,34 +186,32 @@ impl<'a> PathLp<'a> {
         Flow { scale, cycles }
     }
 
-    /// Rounds the flow to a routing, in about `steps` steps.
-    pub fn dive(&self, steps: usize, seed: u64, control: &Control) -> Vec<Route> {
-        dive::dive(self.part, self.pool.clone(), steps, self.stiffness(), seed, control)
-    }
-
     /// ρ times a row's limit. Prices are about 1/hops, and ρ should keep pace with them.
     fn stiffness(&self) -> f64 {
-        tune("RHO", 0.7) / self.pool.mean_hops().powf(tune("RHOP", 0.5))
+        tune("RHO", 0.7) / self.survey.hops.sqrt()
     }
 
+    /// Prices paths, and meanwhile separates the odd cuts that are violated by more than `violation`.
     /// Returns how many paths it added, or `None` if stopped.
-    fn price(&mut self, keenness: Keenness, precise: bool, control: &Control) -> Option<usize> {
-        let priced = pricing::price(self.part, &mut self.pool, keenness, control)?;
-        self.work += priced.work + self.part.instance.link_count() as u64;
-        let estimate = priced.bound + keenness.hop * self.pool.mean_hops() * self.value;
-        if estimate < self.estimate || (precise && priced.added == 0) {
-            (self.best, self.estimate) = (Prices::of(&self.pool, precise), estimate);
+    fn extend(&mut self, keenness: Keenness, violation: Option<f64>, control: &Control) -> Option<usize> {
+        let violation = violation.filter(|_| self.strength == Strength::OddCuts);
+        let (found, priced) = rayon::join(
+            || violation.map(|violation| odd_cuts::violated(self.part, &self.survey.slack, violation)),
+            || pricing::price(self.part, &mut self.pool, keenness, control),
+        );
+        let priced = priced?;
+        self.work += priced.work + 4 * self.part.instance.link_count() as u64;
+        let estimate = priced.bound + keenness.hop * self.survey.hops * self.value;
+        if estimate < self.estimate || (keenness.precise && priced.added == 0) {
+            (self.best, self.estimate) = (Prices::of(&self.pool, keenness.precise), estimate);
         }
+        self.new_cuts = found.map(|found| self.pool.renew_cuts(&self.survey, found));
         Some(priced.added)
     }
 
-    fn separate(&mut self, violation: f64) -> usize {
-        self.work += 4 * self.part.instance.link_count() as u64;
-        odd_cuts::separate(self.part, &mut self.pool, violation)
-    }
-
     fn update_value(&mut self) {
-        let value = self.pool.feasible_value(&self.part.instance);
+        self.survey = self.pool.survey(&self.part.instance);
+        let value = self.pool.feasible_value(&self.part.instance, &self.survey);
         (self.value, self.change) = (value, (value - self.value).abs());
     }
 }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 use typed_index_collections::TiVec;
 
 use crate::model::certificate::Dual;
@@ -112,44 +114,37 @@ impl Pool {
             .flat_map(|(demand, list)| list.iter().map(move |column| (demand, column)))
     }
 
-    /// The flow on each edge of G+H.
-    pub fn loads(&self, instance: &Instance) -> TiVec<Link, f64> {
+    /// Measures the current flow.
+    pub fn survey(&self, instance: &Instance) -> Survey {
         let mut load: TiVec<Link, f64> = vec![0.0; instance.link_count()].into();
+        let (mut units, mut hops) = (1.0, 1.0);
         for (demand, column) in self.all_columns().filter(|(_, column)| column.flow > 0.0) {
             routing::cycle(instance, demand, &column.edges).for_each(|link| load[link] += column.flow);
+            units += column.flow;
+            hops += column.flow * column.edges.len() as f64;
         }
-        load
+        let slack = load.iter().zip(&self.room).map(|(load, &room)| room as f64 - load).collect();
+        Survey { slack, hops: hops / units }
     }
 
     /// A column's flow, divided by the worst overload along it.
-    pub fn feasible_flow(
-        &self,
-        instance: &Instance,
-        load: &TiVec<Link, f64>,
-        demand: DemandId,
-        column: &Column,
-    ) -> f64 {
+    pub fn feasible_flow(&self, instance: &Instance, survey: &Survey, demand: DemandId, column: &Column) -> f64 {
         if column.flow <= 0.0 {
             return 0.0;
         }
-        let overloads =
-            routing::cycle(instance, demand, &column.edges).map(|link| load[link] / self.room[link] as f64);
-        column.flow / overloads.fold(1.0, f64::max)
+        let excess = |link: Link| -survey.slack[link] / self.room[link] as f64;
+        column.flow / (1.0 + routing::cycle(instance, demand, &column.edges).map(excess).fold(0.0, f64::max))
     }
 
     /// The sum of the feasible flows.
-    pub fn feasible_value(&self, instance: &Instance) -> f64 {
-        let load = self.loads(instance);
-        self.all_columns().map(|(demand, column)| self.feasible_flow(instance, &load, demand, column)).sum()
-    }
-
-    /// The number of edges on the average unit's path.
-    pub fn mean_hops(&self) -> f64 {
-        let add = |(flow, hops), (_, column): (_, &Column)| {
-            (flow + column.flow, hops + column.flow * column.edges.len() as f64)
+    pub fn feasible_value(&self, instance: &Instance, survey: &Survey) -> f64 {
+        // Batches of a fixed size are added in order, so that rounding does not depend on the threads.
+        const BATCH: usize = 2048;
+        let of_batch = |(batch, lists): (usize, &[Vec<Column>])| {
+            let columns = (batch * BATCH..).zip(lists).flat_map(|(id, list)| list.iter().map(move |column| (id, column)));
+            columns.map(|(id, column)| self.feasible_flow(instance, survey, id.into(), column)).sum()
         };
-        let (flow, hops) = self.all_columns().fold((1.0, 1.0), add);
-        hops / flow
+        self.columns.raw.par_chunks(BATCH).enumerate().map(of_batch).collect::<Vec<f64>>().iter().sum()
     }
 
     /// The function L of the certificate on each edge of G+H.
@@ -162,16 +157,33 @@ impl Pool {
         length
     }
 
-    /// Forgets the odd cuts that have been loose for a few rounds. A tight one stays even without a price.
-    pub fn retire_cuts(&mut self, load: &TiVec<Link, f64>) {
-        let loose = crate::tune::tune("CSLACK", 0.05);
+    /// Adds those of `found` that are new, and returns how many. Forgets the odd cuts that have been loose for
+    /// a few rounds; a tight one stays even without a price.
+    pub fn renew_cuts(&mut self, survey: &Survey, found: Vec<Cut>) -> usize {
         self.cuts.retain_mut(|cut| {
-            let slack =
-                || cut.limit(&self.room) as f64 - cut.links.iter().map(|&link| load[link]).sum::<f64>();
-            let useful = cut.price > 0.0 || !cut.basic || slack() < loose;
+            let useful = cut.price > 0.0 || !cut.basic || survey.slack_of(cut) < 0.05;
             cut.idle = if useful { 0 } else { cut.idle.saturating_add(1) };
             cut.idle <= 2 || matches!(*cut.reason, Reason::Group(_))
         });
+        let mut known: FxHashSet<_> = self.cuts.iter().map(|cut| cut.links.clone()).collect();
+        let before = self.cuts.len();
+        self.cuts.extend(found.into_iter().filter(|cut| known.insert(cut.links.clone())));
+        self.cuts.len() - before
+    }
+}
+
+/// What a flow does to the edges.
+pub(super) struct Survey {
+    /// The room less the load, which is negative where a rough solution overloads an edge.
+    pub slack: TiVec<Link, f64>,
+    /// The number of edges on the average unit's path.
+    pub hops: f64,
+}
+
+impl Survey {
+    /// Negative if the cut is violated.
+    pub fn slack_of(&self, cut: &Cut) -> f64 {
+        cut.links.iter().map(|&link| self.slack[link]).sum::<f64>() - cut.spare as f64
     }
 }
 

@@ -22,6 +22,8 @@ pub(super) struct Keenness {
     pub margin: f64,
     /// For how many rounds a path without flow is kept.
     pub patience: u8,
+    /// Whether the prices come from a simplex basis.
+    pub precise: bool,
 }
 
 /// What a round of pricing found.

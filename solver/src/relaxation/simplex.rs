@@ -40,7 +40,9 @@ pub(super) fn solve(
     lp.add_rows(&limits, &Lists::grouped(limits.len(), std::iter::empty()));
     lp.add_columns(&vec![1.0; columns.len()], &vec![f64::MAX; columns.len()], &columns);
     lp.set_basis(&basis);
-    let pivot_cost = 100 + columns.items().len() as u64 / 32;
+    // Dense columns make the factors of the basis fill in.
+    let entries = columns.items().len() as u64;
+    let pivot_cost = 100 + entries * (1 + entries / (8 * columns.len() as u64)) / 32;
     let ending = lp.solve(simplex, *work / pivot_cost, control);
     *work = work.saturating_sub((lp.pivots() + 100) * pivot_cost);
     let Some(basis) = lp.basis().filter(|_| ending == Ending::Optimal) else { return false };
