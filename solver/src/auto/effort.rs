@@ -31,7 +31,7 @@ impl Effort {
         if part.instance.link_count() > 8_000 {
             0
         } else {
-            self.share(part, 0, (tune("EX", 100.0) * 1e6) as u64, 100_000)
+            self.share(part, 0, (tune("EX", 50.0) * 1e6) as u64, 100_000)
         }
     }
 

@@ -20,8 +20,11 @@ use crate::tune::*;
 /// The most rounds of the path LP at default effort.
 const ROUNDS: usize = 120;
 
-/// About what a MIP over a neighbourhood costs.
+/// One MIP is tried for each such amount of work that the simplex method leaves.
 const MIP_WORK: u64 = 10_000_000;
+
+/// The units of each whole flow that a dive from an exact solution leaves free.
+const RESERVE: u64 = 2;
 
 /// A part, with its best routing and its best dual so far.
 pub(super) struct Worker<'a> {
@@ -180,33 +183,36 @@ impl<'a> Worker<'a> {
         self.adopt_dual(lp.dual());
     }
 
-    /// Where the gap is a few units: the simplex method, then groups, then MIPs.
+    /// Where the gap is a few units: the simplex method, then MIPs, then groups.
     fn solve_exactly(&mut self, mut work: u64, control: &Control) {
-        let near = |lp: &PathLp| lp.value() * 0.999 < (self.value + 3) as f64;
-        if work == 0 || !self.is_open() || !self.lp.as_deref().is_some_and(near) {
-            return;
-        }
-        let Some(mut lp) = self.lp.take() else { return };
+        let near = |lp: &mut Box<PathLp>| lp.value() * 0.999 < (self.value + 3) as f64;
+        let open = work > 0 && self.value < self.bound.floor();
+        let Some(mut lp) = self.lp.take_if(|lp| open && near(lp)) else { return };
         let mut finished = lp.finish(&mut work, control);
         self.adopt_dual(lp.dual());
         trace!("simplex {finished} {} left {work}", self.bound.approximate());
         if finished && self.is_open() {
-            let routes = lp.dive(tune("RES2", 2.0) as u64, self.rng.u64(..), control);
+            let routes = lp.dive(tune("RES2", RESERVE as f64) as u64, self.rng.u64(..), control);
             self.adopt(routes, control);
+            trace!("dive {}", self.value);
         }
-        let mut for_mips = work / 4;
-        work -= for_mips;
-        while finished && self.is_open() && lp.separate_groups(&mut work, control) > 0 {
-            finished = lp.finish(&mut work, control);
-            self.adopt_dual(lp.dual());
-            trace!("groups {finished} {} left {work}", self.bound.approximate());
-        }
-        while self.is_open() && for_mips > 0 && !control.stopped() {
-            for_mips = for_mips.saturating_sub(MIP_WORK);
+        for _ in 0..work.div_ceil(MIP_WORK) {
+            if !self.is_open() || control.stopped() {
+                break;
+            }
             if let Some(routes) = lp.improve_neighbourhood(&self.routes, &mut self.rng) {
                 self.adopt_if_better(routes);
             }
             trace!("mip {}", self.value);
+        }
+        // A large optimal face can evade one group after another.
+        let mut stalls = 0;
+        while finished && self.is_open() && stalls < 4 && lp.separate_groups(&mut work, control) > 0 {
+            let before = lp.value();
+            finished = lp.finish(&mut work, control);
+            stalls = if lp.value() < before - 1e-3 { 0 } else { stalls + 1 };
+            self.adopt_dual(lp.dual());
+            trace!("groups {finished} {} left {work}", self.bound.approximate());
         }
         self.lp = Some(lp);
     }

@@ -10,7 +10,9 @@ use typed_index_collections::TiVec;
 
 use super::pool::{Column, Cut, Pool, Reason};
 use super::{PathLp, Strength};
+use crate::bound::{self, Bound};
 use crate::control::Control;
+use crate::model::certificate::Dual;
 use crate::model::ids::{DemandId, Link};
 use crate::model::lists::Lists;
 use crate::model::routing;
@@ -101,6 +103,9 @@ impl PathLp<'_> {
             );
             if alone.estimate < enough - NEARLY / 2.0 && is_fractional(routed) {
                 let (dual, bound) = alone.dual();
+                let before = members.len();
+                members.extend(self.free_riders(&members, &dual, bound));
+                trace!("   lifted {before} to {}", members.len());
                 let links: Vec<Link> = members.iter().map(|&demand| instance.demand_link(demand)).collect();
                 let capacity: u128 = links.iter().map(|&link| u128::from(self.pool.room[link])).sum();
                 let spare = capacity.checked_sub(bound.floor().into())?;
@@ -114,6 +119,29 @@ impl PathLp<'_> {
                 return None;
             }
         }
+    }
+
+    /// Other demands that can join a group without raising the floor of its bound. The larger the group, the less
+    /// the LP can evade it by swapping a member for another demand.
+    fn free_riders(&self, members: &[DemandId], dual: &Dual, bound: Bound) -> Vec<DemandId> {
+        let instance = &self.part.instance;
+        let mut barred: TiVec<Link, bool> = vec![false; instance.link_count()].into();
+        members.iter().for_each(|&demand| barred[instance.demand_link(demand)] = true);
+        let mut marks = vec![false; instance.vertex_count()].into();
+        for cut in &dual.odd_cuts {
+            self.part.crossing(&cut.vertices, &mut marks).into_iter().for_each(|link| barred[link] = true);
+        }
+        let cost = |(demand, &deficit): (DemandId, &u64)| {
+            (u128::from(deficit) * u128::from(instance.demands[demand].capacity), demand)
+        };
+        let deficits = bound::deficits(instance, dual);
+        let mut costs: Vec<_> = deficits.iter_enumerated().filter(|entry| !barred[instance.demand_link(entry.0)]).map(cost).collect();
+        costs.sort_unstable();
+        let mut spare = u128::from(bound.scale) - 1 - bound.scaled % u128::from(bound.scale);
+        costs.into_iter().map_while(|(cost, demand)| {
+            spare = spare.checked_sub(cost)?;
+            Some(demand)
+        }).collect()
     }
 
     /// The other demands with flow in a priced row that is overloaded when `members` take the flows of `columns`.
