@@ -64,7 +64,8 @@ pub(crate) struct Search {
     queues: [BinaryHeap<QueueKey>; 2],
     number: u32,
     ends: [VertexId; 2],
-    meeting: VertexId,
+    /// Where the two sides met on paths of the least length. The first gives a simple path.
+    meetings: Vec<VertexId>,
     /// The arcs scanned by all searches so far.
     pub work: u64,
 }
@@ -77,7 +78,7 @@ impl Search {
             queues: Default::default(),
             number: 0,
             ends: Default::default(),
-            meeting: VertexId::default(),
+            meetings: Vec::new(),
             work: 0,
         }
     }
@@ -119,9 +120,12 @@ impl Search {
                 }
                 labels[side] = Label { distance, via: edge, search: self.number };
                 let other = labels[1 - side];
-                if other.search == self.number && distance + other.distance < best {
-                    best = distance + other.distance;
-                    self.meeting = head;
+                if other.search == self.number && distance + other.distance <= best {
+                    if distance + other.distance < best {
+                        best = distance + other.distance;
+                        self.meetings.clear();
+                    }
+                    self.meetings.push(head);
                 }
                 if distance + beyond < best {
                     order = order.wrapping_add(1);
@@ -135,9 +139,18 @@ impl Search {
 
     /// The simple path that the last search found, from its first end to its second.
     pub fn path(&self, instance: &Instance) -> Vec<EdgeId> {
+        self.path_through(instance, self.meetings[0])
+    }
+
+    /// That path and the others of its length that the search came across. They are simple if no cost is 0.
+    pub fn paths(&self, instance: &Instance) -> impl Iterator<Item = Vec<EdgeId>> {
+        self.meetings.iter().map(|&meeting| self.path_through(instance, meeting))
+    }
+
+    fn path_through(&self, instance: &Instance, meeting: VertexId) -> Vec<EdgeId> {
         let mut path = Vec::new();
         for side in 0..2 {
-            let mut at = self.meeting;
+            let mut at = meeting;
             while at != self.ends[side] {
                 let edge = self.labels[at][side].via;
                 path.push(edge);
@@ -157,7 +170,8 @@ impl Search {
         }
         self.number += 1;
         self.ends = ends;
-        self.meeting = ends[0];
+        self.meetings.clear();
+        self.meetings.push(ends[0]);
         for (side, end) in ends.into_iter().enumerate() {
             self.labels[end][side] = Label { distance: 0, via: EdgeId::default(), search: self.number };
             self.queues[side].clear();

@@ -1,5 +1,10 @@
 //! What `auto` promises of a fully planar instance: a laminar section, and a quarter of the LP.
 
+use rayon::prelude::*;
+use typed_index_collections::TiVec;
+
+use crate::model::ids::DemandId;
+use crate::relaxation;
 use super::worker::Worker;
 use crate::control::Control;
 use crate::model::certificate::Laminar;
@@ -12,17 +17,13 @@ use crate::plane::Plane;
 use crate::solution::{Guarantee, SolveError};
 
 /// What each demand routes in the parts' best fractional flows, which is feasible for the paper's LP.
-pub(super) fn fractional(parts: &Parts, workers: &[Worker], unit: u64) -> Fractional {
-    let mut x = Fractional { unit, x: vec![0; parts.whole.demands.len()].into() };
-    for Route { demand, amount, .. } in parts.loops() {
-        x.x[demand] = u128::from(amount) * u128::from(unit);
-    }
-    for worker in workers {
-        for (demand, amount) in worker.fractional(unit).into_iter_enumerated() {
-            x.x[worker.part.lift_demand(demand)] = amount;
-        }
-    }
-    x
+pub(super) fn fractional(parts: &Parts, workers: &[Worker]) -> Fractional {
+    let unit = relaxation::flow_scale(parts);
+    let flows: Vec<_> = workers.par_iter().map(|worker| parts.lift(worker.part, &worker.best_flow(unit), unit)).collect();
+    let loops: Vec<_> = parts.loops().map(|route| Route { amount: route.amount * unit, ..route }).collect();
+    let mut x: TiVec<DemandId, u128> = vec![0; parts.whole.demands.len()].into();
+    flows.iter().flatten().chain(&loops).for_each(|route| x[route.demand] += u128::from(route.amount));
+    Fractional { unit, x }
 }
 
 /// Whether the join is large enough for the chain behind 1/32.

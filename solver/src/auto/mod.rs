@@ -19,7 +19,7 @@ use crate::model::instance::Instance;
 use crate::model::routing::{self, Route};
 use crate::options::Options;
 use crate::parts::{Parts, Rounding};
-use crate::relaxation::{self, SCALE};
+use crate::relaxation::SCALE;
 use crate::solution::{Guarantee, Solution, SolveError};
 use crate::tune::*;
 use crate::{bound, improve, paper, plane};
@@ -55,7 +55,7 @@ pub(crate) fn solve(
     trace!("relaxed {}", workers.first().map_or(0.0, |w| w.bound.approximate()));
 
     control.phase("rounding");
-    let x = plane.as_ref().map(|_| guarantee::fractional(&parts, &workers, relaxation::flow_scale(instance)));
+    let x = plane.as_ref().map(|_| guarantee::fractional(&parts, &workers));
     let (rounded, ()) = rayon::join(
         || plane.as_ref().zip(x).map(|(plane, x)| paper::round(instance, plane, &x, &search)),
         || each_open(&mut workers, |worker| worker.round(&search.share(0.6))),
@@ -86,7 +86,8 @@ pub(crate) fn solve(
 
     control.phase("certificate");
     let mut routes: Vec<Route> =
-        workers.iter().flat_map(Worker::lifted_routes).chain(parts.loops()).collect();
+        parts.loops().collect();
+    routes.par_extend(workers.par_iter().flat_map_iter(|worker| parts.lift(worker.part, &worker.routes, 1)));
     let duals = workers.into_iter().map(Worker::into_dual);
     let ((mut dual, mut bound), ()) = rayon::join(
         || parts.combine(SCALE, duals, Rounding::ByPart),

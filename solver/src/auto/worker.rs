@@ -1,7 +1,6 @@
 //! The steps that one part goes through.
 
 use fastrand::Rng;
-use typed_index_collections::TiVec;
 
 use super::effort::Effort;
 use super::tally::{Entry, Tally};
@@ -9,12 +8,12 @@ use crate::bound::{self, Bound};
 use crate::control::Control;
 use crate::improve::{self, Quest};
 use crate::model::certificate::{Dual, Flow};
-use crate::model::ids::DemandId;
 use crate::model::routing::{self, Route};
 use crate::paper::{self, CycleLp};
 use crate::parts::Part;
 use crate::plane;
 use crate::relaxation::{self, PathLp, SCALE, Strength};
+use crate::search::{BLOCKED, Search};
 use crate::tune::*;
 
 /// The most rounds of the path LP at default effort.
@@ -26,10 +25,13 @@ const MIP_WORK: u64 = 10_000_000;
 /// The units of each whole flow that a dive from an exact solution leaves free.
 const RESERVE: u64 = 2;
 
+/// The demands whose lengths decide which LP goes first.
+const SAMPLE: usize = 32;
+
 /// A part, with its best routing and its best dual so far.
 pub(super) struct Worker<'a> {
     pub part: &'a Part,
-    routes: Vec<Route>,
+    pub routes: Vec<Route>,
     pub value: u64,
     dual: Dual,
     pub bound: Bound,
@@ -72,15 +74,8 @@ impl<'a> Worker<'a> {
     /// The paper's LP has a variable for each demand and converges in a few rounds when they are few and long,
     /// which is where the path LP is slowest. So it goes first on such a part, and the path LP continues from it.
     pub fn relax(&mut self, control: &Control) {
-        let instance = &self.part.instance;
-        let hops: usize = self.routes.iter().map(|route| route.edges.len()).sum();
-        let few_and_long = 10 * instance.demands.len() <= instance.supply.len()
-            && hops >= tune("LONG", 12.0) as usize * self.routes.len();
-        let flow = if self.effort.planar && few_and_long {
-            self.solve_cycle_lp(self.effort.lp(self.part) / 8, control)
-        } else {
-            None
-        };
+        let suited = self.effort.planar && has_long_demands(self.part);
+        let flow = suited.then(|| self.solve_cycle_lp(self.effort.lp(self.part) / 8, control)).flatten();
         let mut lp = match &flow {
             Some(flow) => PathLp::new(self.part, Strength::OddCuts, &flow.cycles, flow.scale),
             None => PathLp::new(self.part, Strength::OddCuts, &self.routes, 1),
@@ -261,22 +256,26 @@ impl<'a> Worker<'a> {
         self.tally.0.report(&mut self.tally.1, self.value, self.bound.floor());
     }
 
-    /// What each demand routes, in units of 1/`unit`, in the LP's flow or in the routing if that is larger.
-    pub fn fractional(&self, unit: u64) -> TiVec<DemandId, u128> {
-        let flow =
-            self.lp.as_ref().filter(|lp| lp.value() > self.value as f64).map(|lp| lp.flow(unit).cycles);
-        let (routes, factor) = flow.as_ref().map_or((&self.routes, unit), |cycles| (cycles, 1));
-        let mut x: TiVec<DemandId, u128> = vec![0; self.part.instance.demands.len()].into();
-        routes.iter().for_each(|route| x[route.demand] += u128::from(route.amount) * u128::from(factor));
-        x
-    }
-
-    /// The routes in the whole instance.
-    pub fn lifted_routes(&self) -> impl Iterator<Item = Route> {
-        self.routes.iter().map(|route| self.part.lift_route(route))
+    /// The LP's flow, or the routing if that is larger, in units of 1/`scale`.
+    pub fn best_flow(&self, scale: u64) -> Vec<Route> {
+        match self.lp.as_ref().filter(|lp| lp.value() > self.value as f64) {
+            Some(lp) => lp.flow(scale).cycles,
+            None => self.routes.iter().map(|route| Route { amount: route.amount * scale, ..route.clone() }).collect(),
+        }
     }
 
     pub fn into_dual(self) -> (Dual, Bound) {
         (self.dual, self.bound)
     }
+}
+
+/// Whether a sample of the demands is long, or fairly long while they are few.
+fn has_long_demands(part: &Part) -> bool {
+    let (demands, edges) = (part.instance.demands(), part.instance.supply.len());
+    let sample = demands.iter().step_by(demands.len().div_ceil(SAMPLE));
+    let long = if 10 * demands.len() <= edges { 12 } else { 50 };
+    let hops = |search: &mut Search| {
+        sample.clone().filter_map(|demand| search.distance(&part.network, demand.ends, BLOCKED, |_| 1)).sum::<u64>()
+    };
+    part.searching(hops).0 >= long * sample.len() as u64
 }

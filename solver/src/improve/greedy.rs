@@ -1,60 +1,70 @@
-//! Shortest path first.
+//! Short paths first.
+//!
+//! The limit on a path's edges grows by half from one pass to the next, so a demand that never gets its turn is
+//! never searched in full. Demands whose ends the full edges have separated are dropped without a search.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
+use petgraph::unionfind::UnionFind;
 use typed_index_collections::TiVec;
 
 use crate::control::Control;
-use crate::model::ids::{DemandId, EdgeId};
+use crate::model::ids::{DemandId, Link};
 use crate::model::instance::Instance;
-use crate::model::routing::Route;
+use crate::model::routing::{self, Route};
 use crate::search::{BLOCKED, Network, Search};
 
 /// The work that is done even after a stop, so that a small instance never comes back empty.
 const GRACE: u64 = 2_000_000;
 
-/// Extends a feasible routing until nothing more fits, taking demands with few hops first.
+/// Extends a feasible routing until nothing more fits.
 pub(crate) fn greedy(instance: &Instance, routes: Vec<Route>, control: &Control) -> Vec<Route> {
     fill(instance, &Network::new(instance), routes, control)
 }
 
 /// [`greedy`] on a network that is already built.
-pub(crate) fn fill(
-    instance: &Instance,
-    network: &Network,
-    mut routes: Vec<Route>,
-    control: &Control,
-) -> Vec<Route> {
-    let mut room: TiVec<EdgeId, u64> = instance.supply.iter().map(|edge| edge.capacity).collect();
-    let mut wanted: TiVec<DemandId, u64> = instance.demands.iter().map(|demand| demand.capacity).collect();
-    for route in &routes {
-        wanted[route.demand] -= route.amount;
-        route.edges.iter().for_each(|&edge| room[edge] -= route.amount);
-    }
+pub(crate) fn fill(instance: &Instance, network: &Network, mut routes: Vec<Route>, control: &Control) -> Vec<Route> {
+    let mut room = routing::room(instance, &routes);
     let mut search = Search::new(instance.vertex_count());
-    // Each demand waits under a lower bound on its hops, which only grow as edges fill.
-    let mut queue: BinaryHeap<_> =
-        wanted.keys().filter(|&demand| wanted[demand] > 0).map(|demand| Reverse((0, demand))).collect();
-    while let Some(Reverse((expected, demand))) = queue.pop() {
-        if search.work > GRACE && control.stopped() {
-            break;
+    let mut waiting: Vec<DemandId> = instance.demands.keys().collect();
+    let mut limit = 1;
+    // Finding the components costs about as much as this much searching.
+    let period = instance.supply.len() as u64;
+    let (mut component, mut next_refresh) = (components(instance, &room), period);
+    while !waiting.is_empty() {
+        for demand in std::mem::take(&mut waiting) {
+            let (link, ends) = (instance.demand_link(demand), instance.demands[demand].ends);
+            while room[link] > 0 && component[ends[0].index()] == component[ends[1].index()] {
+                if search.work > GRACE && control.stopped() {
+                    return routes;
+                }
+                if search.work > next_refresh {
+                    (component, next_refresh) = (components(instance, &room), search.work + period);
+                }
+                let hop = |edge| if room[Link::from(edge)] > 0 { 1 } else { BLOCKED };
+                if search.distance(network, ends, limit + 1, hop).is_none() {
+                    waiting.extend((limit < instance.vertex_count() as u64).then_some(demand));
+                    break;
+                }
+                for edges in search.paths(instance) {
+                    let links = routing::cycle(instance, demand, &edges);
+                    let amount = links.clone().map(|link| room[link]).min().unwrap_or(0);
+                    links.for_each(|link| room[link] -= amount);
+                    routes.extend((amount > 0).then_some(Route { demand, edges, amount }));
+                    if room[link] == 0 {
+                        break;
+                    }
+                }
+            }
         }
-        let hop = |edge| if room[edge] > 0 { 1 } else { BLOCKED };
-        let Some(hops) = search.distance(network, instance.demands[demand].ends, BLOCKED, hop) else {
-            continue;
-        };
-        // The tolerance keeps the searches for one demand logarithmic in the length of its path.
-        if hops <= expected + expected / 8 {
-            let edges = search.path(instance);
-            let amount = edges.iter().map(|&edge| room[edge]).fold(wanted[demand], u64::min);
-            wanted[demand] -= amount;
-            edges.iter().for_each(|&edge| room[edge] -= amount);
-            routes.push(Route { demand, edges, amount });
-        }
-        if wanted[demand] > 0 {
-            queue.push(Reverse((hops, demand)));
-        }
+        limit += (limit / 2).max(1);
     }
     routes
+}
+
+/// A label for each vertex's component among the supply edges with room.
+fn components(instance: &Instance, room: &TiVec<Link, u64>) -> Vec<u32> {
+    let mut components = UnionFind::new(instance.vertex_count());
+    for (edge, _) in instance.supply.iter().zip(room).filter(|(_, room)| **room > 0) {
+        components.union(edge.ends[0].index() as u32, edge.ends[1].index() as u32);
+    }
+    components.into_labeling()
 }

@@ -9,6 +9,10 @@ use crate::search::{BLOCKED, Network, Search};
 /// Passes over the routes. One path's old edges may serve another, but later passes find little.
 const PASSES: usize = 3;
 
+/// The arcs that the searches may scan: so many for each edge of G+H, and so many more.
+const WORK_PER_LINK: u64 = 100;
+const WORK: u64 = 50_000_000;
+
 /// Gives each route the path with the fewest edges that the others leave room for.
 pub(crate) fn shorten(instance: &Instance, routes: &mut [Route], control: &Control) {
     let network = Network::new(instance);
@@ -17,7 +21,7 @@ pub(crate) fn shorten(instance: &Instance, routes: &mut [Route], control: &Contr
     for _ in 0..PASSES {
         let mut changed = false;
         for route in routes.iter_mut().filter(|route| route.edges.len() > 1) {
-            if control.stopped() {
+            if search.work > WORK + WORK_PER_LINK * room.len() as u64 || control.stopped() {
                 return;
             }
             route.links(instance).for_each(|link| room[link] += route.amount);

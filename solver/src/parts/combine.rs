@@ -8,7 +8,7 @@ use typed_index_collections::TiVec;
 use super::{Part, Parts};
 use crate::bound::Bound;
 use crate::model::certificate::{Dual, Group, OddCut};
-use crate::model::ids::{Link, VertexId};
+use crate::model::ids::{EdgeId, Link, VertexId};
 
 /// Whether the bounds of the parts round down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +35,7 @@ impl Parts<'_> {
             let rounded = u128::from(bound.floor()) * u128::from(scale);
             if rounding == Rounding::ByPart && number > 0 && rounded < bound.scaled && dual.groups.is_empty()
             {
-                let demands = part.origin.demands.raw.clone();
+                let demands = part.origin.demands.items().to_vec();
                 whole.groups.push(Group {
                     demands,
                     limit: bound.floor(),
@@ -91,20 +91,15 @@ impl<'a> Lifter<'a> {
     }
 
     fn mark(&mut self, Part { origin, .. }: &Part, kept: bool) {
-        let demands = origin.demands.iter().map(|&demand| self.parts.whole.demand_link(demand));
-        origin
-            .narrowest
-            .iter()
-            .map(|&edge| edge.into())
-            .chain(demands)
-            .for_each(|link| self.kept[link] = kept);
+        origin.kept(self.parts.whole).for_each(|(link, _)| self.kept[link] = kept);
     }
 
     fn lift_marked(&mut self, part: &Part, mut dual: Dual) -> Dual {
-        dual.lengths.iter_mut().for_each(|entry| entry.0 = part.origin.narrowest[entry.0]);
+        let spread = |&(edge, length): &(EdgeId, u64)| part.origin.strands[edge].iter().map(move |strand| (strand.1, length));
+        dual.lengths = dual.lengths.iter().flat_map(spread).collect();
         dual.odd_cuts.iter_mut().for_each(|cut| self.expand(part, cut));
         let lift_group = |group: Group| Group {
-            demands: group.demands.iter().map(|&demand| part.lift_demand(demand)).collect(),
+            demands: group.demands.iter().flat_map(|&demand| &part.origin.demands[demand]).copied().collect(),
             dual: reduced(self.lift_marked(part, group.dual)).0,
             ..group
         };

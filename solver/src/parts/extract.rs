@@ -1,9 +1,10 @@
-//! Making a block into a part: chains become single edges, and all is numbered in breadth-first order.
+//! Making a block into a part: chains and parallel edges become single edges, all numbered in breadth-first order.
 
 use rustc_hash::FxHashMap;
 use typed_index_collections::TiVec;
 
-use super::Origin;
+use super::origin::Origin;
+use crate::model::builder::MAX_CAPACITY;
 use super::blocks::{BlockId, Blocks};
 use crate::model::ids::{EdgeId, Link, VertexId, index_type};
 use crate::model::instance::{Edge, Instance};
@@ -77,7 +78,7 @@ pub(super) fn part(
     let mut origin =
         Origin { vertices: order.iter().map(|&node| block.vertices[node]).collect(), ..Origin::default() };
     let (mut supply, mut demands) = (TiVec::new(), TiVec::new());
-    let mut chain = Vec::new();
+    let (mut chain, mut strands, mut pairs) = (Vec::new(), Vec::new(), Vec::new());
     for (tail, &node) in order.iter_enumerated() {
         for &dart in &block.darts[node] {
             chain.clear();
@@ -87,10 +88,7 @@ pub(super) fn part(
                 continue;
             }
             if let Some(demand) = whole.as_demand(dart.1) {
-                let Edge { ends, capacity, .. } = whole.demands[demand];
-                let forward = ends[0] == block.vertices[node];
-                demands.push(Edge::new(if forward { [tail, head] } else { [head, tail] }, capacity));
-                origin.demands.push(demand);
+                pairs.push((head, whole.demands[demand].capacity, demand));
                 continue;
             }
             let edge = |position: usize| EdgeId::from(chain[position].1.index());
@@ -99,10 +97,34 @@ pub(super) fn part(
             for (position, &(inner, _)) in chain[..chain.len() - 1].iter().enumerate() {
                 volume[if position < narrowest { tail } else { head }] += volume_of(inner);
             }
-            supply.push(Edge::new([tail, head], capacity(&narrowest)));
-            origin.narrowest.push(edge(narrowest));
-            origin.chains.push((0..chain.len()).map(edge));
+            let id = origin.chains.push((0..chain.len()).map(edge));
+            strands.push((head, capacity(&narrowest), (id, edge(narrowest))));
         }
+        pool(tail, &mut strands, &mut supply, &mut origin.strands);
+        pool(tail, &mut pairs, &mut demands, &mut origin.demands);
     }
     (Instance::nameless(order.len(), supply, demands), origin, volume)
+}
+
+/// Empties a list of `(head, capacity, member)` into one edge for each head, or several where one would be wider
+/// than an instance may have.
+fn pool<K: From<usize> + Into<usize>, T: Copy>(
+    tail: VertexId,
+    found: &mut Vec<(VertexId, u64, T)>,
+    edges: &mut TiVec<K, Edge>,
+    members: &mut Lists<K, T>,
+) {
+    found.sort_by_key(|entry| entry.0);
+    let mut rest = &found[..];
+    while let Some(&(head, mut capacity, _)) = rest.first() {
+        let mut count = 1;
+        while let Some(next) = rest.get(count).filter(|next| next.0 == head && capacity + next.1 <= MAX_CAPACITY) {
+            capacity += next.1;
+            count += 1;
+        }
+        edges.push(Edge::new([tail, head], capacity));
+        members.push(rest[..count].iter().map(|entry| entry.2));
+        rest = &rest[count..];
+    }
+    found.clear();
 }

@@ -1,26 +1,27 @@
 //! Splitting an instance into parts that are solved alone, and putting their results together.
 //!
 //! A cycle lies in one block of G+H, so blocks are independent. A *part* is a block that has a demand and a
-//! supply edge, with everything outside it contracted into its vertices, and with each chain of supply edges
-//! contracted to its narrowest edge. As only contractions are used, lengths carry over as they are, and an odd
-//! cut carries over as the union of what its vertices stand for.
+//! supply edge, with everything outside it contracted into its vertices, each chain of supply edges contracted to
+//! its narrowest edge, and parallel edges pooled. None of this changes the optimum or the LP. Lengths carry back
+//! as they are, and an odd cut as the union of what its vertices stand for.
 
 mod blocks;
 mod combine;
 mod extract;
+mod origin;
 
 use std::sync::Mutex;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 use typed_index_collections::TiVec;
 
-use crate::model::ids::{DemandId, EdgeId, Link, VertexId};
+use crate::model::ids::{DemandId, Link, VertexId};
 use crate::model::instance::Instance;
 use crate::model::lists::Lists;
 use crate::model::routing::Route;
 use crate::search::{Network, Search};
 use blocks::Blocks;
+use origin::Origin;
 pub(crate) use combine::Rounding;
 
 /// The volume up to which an odd cut is worth its room in the certificate.
@@ -50,16 +51,6 @@ pub(crate) struct Part {
     supply_at: TiVec<VertexId, u64>,
     origin: Origin,
     idle_searches: Mutex<Vec<Search>>,
-}
-
-/// What the objects of a part are in the whole instance.
-#[derive(Default)]
-struct Origin {
-    vertices: TiVec<VertexId, VertexId>,
-    /// The chain behind each supply edge, from its first end to its second.
-    chains: Lists<EdgeId, EdgeId>,
-    narrowest: TiVec<EdgeId, EdgeId>,
-    demands: TiVec<DemandId, DemandId>,
 }
 
 impl<'a> Parts<'a> {
@@ -93,28 +84,6 @@ impl<'a> Parts<'a> {
             .iter_enumerated()
             .filter(|(_, pair)| pair.is_loop() && pair.capacity > 0)
             .map(|(demand, pair)| Route { demand, edges: Vec::new(), amount: pair.capacity })
-    }
-
-    /// A routing of the whole instance, as a routing of each part.
-    pub fn project(&self, routes: &[Route]) -> Vec<Vec<Route>> {
-        let mut projected = vec![Vec::new(); self.parts.len()];
-        if routes.is_empty() {
-            return projected;
-        }
-        let mut edges: TiVec<EdgeId, Option<EdgeId>> = vec![None; self.whole.supply.len()].into();
-        let mut demands = FxHashMap::default();
-        for (number, Part { origin, .. }) in self.parts.iter().enumerate() {
-            origin.narrowest.iter_enumerated().for_each(|(local, &edge)| edges[edge] = Some(local));
-            demands
-                .extend(origin.demands.iter_enumerated().map(|(local, &demand)| (demand, (number, local))));
-        }
-        for route in routes {
-            if let Some(&(number, demand)) = demands.get(&route.demand) {
-                let edges = route.edges.iter().filter_map(|&edge| edges[edge]).collect();
-                projected[number].push(Route { demand, edges, amount: route.amount });
-            }
-        }
-        projected
     }
 }
 
@@ -170,26 +139,5 @@ impl Part {
         let work = std::mem::take(&mut search.work);
         idle().push(search);
         (result, work)
-    }
-
-    /// A demand of this part in the whole instance.
-    pub fn lift_demand(&self, demand: DemandId) -> DemandId {
-        self.origin.demands[demand]
-    }
-
-    /// A route of this part in the whole instance.
-    pub fn lift_route(&self, route: &Route) -> Route {
-        let mut at = self.instance.demands[route.demand].ends[0];
-        let mut edges = Vec::with_capacity(route.edges.len());
-        for &id in &route.edges {
-            let (edge, chain) = (self.instance.supply[id], &self.origin.chains[id]);
-            if edge.ends[0] == at {
-                edges.extend(chain);
-            } else {
-                edges.extend(chain.iter().rev());
-            }
-            at = edge.other(at);
-        }
-        Route { demand: self.lift_demand(route.demand), edges, amount: route.amount }
     }
 }

@@ -14,7 +14,11 @@ index_type! {
 }
 
 /// The arcs that one flow may scan.
-const WORK: usize = 8_000;
+const MOST_WORK: usize = 8_000;
+
+/// The arcs that flows may scan on average, after a first `HEAD_START`.
+const MEAN_WORK: usize = 500;
+const HEAD_START: usize = 500_000;
 
 /// How a search for an augmenting path ended.
 enum Outcome {
@@ -35,6 +39,8 @@ pub(super) struct LocalFlow<'a> {
     /// The side that has reached each node, and the arc by which flow would pass between it and its parent.
     label: TiVec<Node, Option<(u8, u32)>>,
     reached: [Vec<Node>; 2],
+    /// The work that has been allowed and not used.
+    credit: usize,
 }
 
 impl<'a> LocalFlow<'a> {
@@ -48,6 +54,7 @@ impl<'a> LocalFlow<'a> {
             used: Vec::new(),
             label: vec![None; nodes].into(),
             reached: Default::default(),
+ credit: HEAD_START,
         }
     }
 
@@ -60,9 +67,10 @@ impl<'a> LocalFlow<'a> {
         for arc in self.used.drain(..) {
             self.residual[arc & !1..=arc | 1].fill(self.edges[arc / 2].1);
         }
-        let (mut total, mut work) = (0.0, 0);
+        self.credit += MEAN_WORK;
+        let (mut total, floor) = (0.0, self.credit.saturating_sub(MOST_WORK));
         while total < threshold {
-            match self.search(ends, &mut work) {
+            match self.search(ends, floor) {
                 Outcome::Bridge(arc) => total += self.augment(ends, arc),
                 Outcome::Enclosed(side) => return Some((side, &self.reached[side])),
                 Outcome::Tired => break,
@@ -71,7 +79,8 @@ impl<'a> LocalFlow<'a> {
         None
     }
 
-    fn search(&mut self, ends: [Node; 2], total_work: &mut usize) -> Outcome {
+    /// Tires before the credit falls below `floor`.
+    fn search(&mut self, ends: [Node; 2], floor: usize) -> Outcome {
         for reached in &mut self.reached {
             reached.drain(..).for_each(|node| self.label[node] = None);
         }
@@ -88,10 +97,10 @@ impl<'a> LocalFlow<'a> {
             let side = usize::from(work[1] + arcs[1].len() < work[0] + arcs[0].len());
             next[side] += 1;
             work[side] += arcs[side].len();
-            *total_work += arcs[side].len();
-            if *total_work > WORK {
+            if self.credit < floor + arcs[side].len() {
                 return Outcome::Tired;
             }
+            self.credit -= arcs[side].len();
             for &(head, outward) in arcs[side] {
                 let arc = outward ^ side as u32;
                 match self.label[head] {

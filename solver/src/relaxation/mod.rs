@@ -25,9 +25,9 @@ use crate::coin::clp::Simplex;
 use crate::control::Control;
 use crate::model::certificate::{Dual, Flow, MAX_NUMBER};
 use crate::model::ids::Link;
-use crate::model::instance::Instance;
+use crate::model::instance::Edge;
 use crate::model::routing::{self, Route};
-use crate::parts::Part;
+use crate::parts::{Part, Parts};
 use crate::tune::*;
 pub(crate) use multiflow::max_multiflow;
 use pool::{Pool, Survey};
@@ -222,10 +222,10 @@ pub(crate) fn first_dual(part: &Part) -> (Dual, Bound) {
 }
 
 /// The finest scale in which the amount of any path fits in a certificate.
-pub(crate) fn flow_scale(instance: &Instance) -> u64 {
-    let widest = |edges: &[crate::Edge]| edges.iter().map(|edge| edge.capacity).max().unwrap_or(0);
-    let loops = instance.demands.iter().filter(|demand| demand.is_loop()).map(|demand| demand.capacity);
-    let amount = loops.fold(widest(instance.supply()).min(widest(instance.demands())), u64::max);
+pub(crate) fn flow_scale(parts: &Parts) -> u64 {
+    let widest = |edges: &[Edge]| edges.iter().map(|edge| edge.capacity).max().unwrap_or(0);
+    let paths = parts.parts.iter().map(|part| widest(part.instance.supply()).min(widest(part.instance.demands())));
+    let amount = paths.chain(parts.loops().map(|route| route.amount)).max().unwrap_or(0);
     let scales = [SMALL_DENOMINATORS << 10, SMALL_DENOMINATORS, 5040];
     scales.into_iter().find(|scale| amount <= MAX_NUMBER / scale).expect("capacities are at most 10^12")
 }

@@ -21,17 +21,17 @@ const SIMPLEX_WORK: u64 = 50_000;
 /// An exactly feasible flow, and a dual of lengths alone. Small parts are solved exactly.
 pub(crate) fn max_multiflow(instance: &Instance, control: &Control) -> (Flow, Dual) {
     control.phase("path LP");
-    let scale = flow_scale(instance);
     let parts = Parts::new(instance);
+    let scale = flow_scale(&parts);
     let (flows, duals): (Vec<_>, Vec<_>) =
-        parts.parts.par_iter().map(|part| solve(part, scale, control)).unzip();
+        parts.parts.par_iter().map(|part| solve(&parts, part, scale, control)).unzip();
     let loops = parts.loops().map(|route| Route { amount: route.amount * scale, ..route });
     let mut cycles: Vec<Route> = flows.into_iter().flatten().chain(loops).collect();
     cycles.sort_unstable();
     (Flow { scale, cycles }, parts.combine(SCALE, duals, Rounding::Never).0)
 }
 
-fn solve(part: &Part, scale: u64, control: &Control) -> (Vec<Route>, (Dual, Bound)) {
+fn solve(parts: &Parts, part: &Part, scale: u64, control: &Control) -> (Vec<Route>, (Dual, Bound)) {
     let greedy = improve::fill(&part.instance, &part.network, Vec::new(), control);
     let mut lp = PathLp::new(part, Strength::Plain, &greedy, 1);
     let links = part.instance.link_count();
@@ -49,5 +49,5 @@ fn solve(part: &Part, scale: u64, control: &Control) -> (Vec<Route>, (Dual, Boun
         .into_iter()
         .min_by_key(|(_, bound)| bound.scaled)
         .expect("there are two");
-    (lp.flow(scale).cycles.iter().map(|route| part.lift_route(route)).collect(), dual)
+    (parts.lift(part, &lp.flow(scale).cycles, scale), dual)
 }
