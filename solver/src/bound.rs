@@ -115,8 +115,7 @@ impl Lengths {
             let mut search = Search::new(instance.vertex_count());
             for run in runs {
                 let (ends, widest, _) = run[run.len() - 1];
-                let distance =
-                    search.distance(&network, ends, widest, |edge| self.of_link[Link::from(edge)]);
+                let distance = search.distance(&network, ends, widest, |edge| self.of_link[Link::from(edge)]);
                 run.iter_mut().for_each(|pair| pair.1 = pair.1.saturating_sub(distance.unwrap_or(widest)));
             }
         });

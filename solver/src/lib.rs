@@ -24,7 +24,6 @@ mod solution;
 mod solve;
 #[cfg(test)]
 mod testing;
-mod tune;
 mod write;
 
 pub use control::Progress;

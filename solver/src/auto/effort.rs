@@ -1,7 +1,6 @@
 //! How much work a part gets by default. The unit is one arc scanned or one matrix entry visited.
 
 use crate::parts::{Part, Parts};
-use crate::tune::tune;
 
 /// The effort of a solve, which depends on the size of the instance and on nothing else.
 #[derive(Clone, Copy, Debug)]
@@ -23,16 +22,12 @@ impl Effort {
 
     /// For rip-up and reroute.
     pub fn rerouting(self, part: &Part) -> u64 {
-        self.share(part, tune("EL", 100.0) as u64, (tune("WORK", 16.0) * 1e6) as u64, 20_000)
+        self.share(part, 100, 16_000_000, 20_000)
     }
 
     /// For the simplex method, groups and MIPs, which only small parts can afford.
     pub fn exact(self, part: &Part) -> u64 {
-        if part.instance.link_count() > 8_000 {
-            0
-        } else {
-            self.share(part, 0, (tune("EX", 50.0) * 1e6) as u64, 100_000)
-        }
+        if part.instance.link_count() > 8_000 { 0 } else { self.share(part, 0, 50_000_000, 100_000) }
     }
 
     /// So much for each edge, and the part's share of a fixed amount, up to a limit for each edge.

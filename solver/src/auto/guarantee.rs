@@ -3,23 +3,24 @@
 use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
-use crate::model::ids::DemandId;
-use crate::relaxation;
 use super::worker::Worker;
 use crate::control::Control;
 use crate::model::certificate::Laminar;
+use crate::model::ids::DemandId;
 use crate::model::instance::Instance;
 use crate::model::routing::{self, Route};
 use crate::options::Algorithm;
 use crate::paper::{self, Fractional};
 use crate::parts::Parts;
 use crate::plane::Plane;
+use crate::relaxation;
 use crate::solution::{Guarantee, SolveError};
 
 /// What each demand routes in the parts' best fractional flows, which is feasible for the paper's LP.
 pub(super) fn fractional(parts: &Parts, workers: &[Worker]) -> Fractional {
     let unit = relaxation::flow_scale(parts);
-    let flows: Vec<_> = workers.par_iter().map(|worker| parts.lift(worker.part, &worker.best_flow(unit), unit)).collect();
+    let flows: Vec<_> =
+        workers.par_iter().map(|worker| parts.lift(worker.part, &worker.best_flow(unit), unit)).collect();
     let loops: Vec<_> = parts.loops().map(|route| Route { amount: route.amount * unit, ..route }).collect();
     let mut x: TiVec<DemandId, u128> = vec![0; parts.whole.demands.len()].into();
     flows.iter().flatten().chain(&loops).for_each(|route| x[route.demand] += u128::from(route.amount));
@@ -36,8 +37,8 @@ pub(super) fn holds(workers: &[Worker], parts: &Parts, laminar: Option<&Laminar>
     let loops = u128::from(routing::value(&parts.loops().collect::<Vec<_>>()));
     let value = loops + workers.iter().map(|worker| u128::from(worker.value)).sum::<u128>();
     let lp = loops + workers.iter().map(|worker| u128::from(worker.lp_ceiling)).sum::<u128>();
-    4 * value >= lp
-        && laminar.is_some_and(|laminar| join_suffices(laminar, u64::try_from(lp).unwrap_or(u64::MAX)))
+    let bound = workers.iter().fold(loops as u64, |sum, worker| sum.saturating_add(worker.bound.floor()));
+    4 * value >= lp && laminar.is_some_and(|laminar| join_suffices(laminar, bound))
 }
 
 /// Keeps the promises by solving the paper's LP to the end and taking the quarter rounding.

@@ -7,6 +7,8 @@
 mod effort;
 mod guarantee;
 mod tally;
+#[cfg(test)]
+mod tests;
 mod worker;
 
 use std::time::Instant;
@@ -21,7 +23,6 @@ use crate::options::Options;
 use crate::parts::{Parts, Rounding};
 use crate::relaxation::SCALE;
 use crate::solution::{Guarantee, Solution, SolveError};
-use crate::tune::*;
 use crate::{bound, improve, paper, plane};
 use effort::Effort;
 use tally::Tally;
@@ -36,7 +37,6 @@ pub(crate) fn solve(
     control: &Control,
 ) -> Result<Solution, SolveError> {
     control.phase("set-up");
-    trace!("start");
     let begun = Instant::now();
     let (parts, plane) = rayon::join(|| Parts::new(instance), || plane::embed(instance));
     let search = control.sooner(WRAP_UP * begun.elapsed());
@@ -46,13 +46,11 @@ pub(crate) fn solve(
     let starts = parts.project(complete.as_ref().unwrap_or(&options.start));
     let start = |(part, routes)| Worker::new(part, routes, options.seed, effort, &tally, &search);
     let mut workers: Vec<Worker> = parts.parts.par_iter().zip(starts).map(start).collect();
-    trace!("greedy {}", tally.value());
 
     control.phase("LP");
     let stage = search.share(0.6);
     each_open(&mut workers, |worker| worker.relax(&stage));
     let relaxed = !stage.stopped();
-    trace!("relaxed {}", workers.first().map_or(0.0, |w| w.bound.approximate()));
 
     control.phase("rounding");
     let x = plane.as_ref().map(|_| guarantee::fractional(&parts, &workers));
@@ -65,16 +63,13 @@ pub(crate) fn solve(
         offer(&parts, &mut workers, &rounded.routes);
         laminar = Some(rounded.laminar);
     }
-    trace!("rounded {}", tally.value());
 
     control.phase("improving");
     each_open(&mut workers, |worker| worker.improve(&search));
     let guarantee = match &plane {
         None => Guarantee::NotPlanar,
-        Some(_) if laminar.is_some() && guarantee::holds(&workers, &parts, laminar.as_ref()) => {
-            Guarantee::Factor(4)
-        }
-        Some(plane) if relaxed => {
+        Some(_) if guarantee::holds(&workers, &parts, laminar.as_ref()) => Guarantee::Factor(4),
+        Some(plane) if relaxed && !search.stopped() => {
             guarantee::restore(instance, plane, &parts, &mut workers, &mut laminar, &search)?
         }
         Some(_) => Guarantee::StoppedEarly,
@@ -82,11 +77,9 @@ pub(crate) fn solve(
     while search.time_left().is_some() && !search.stopped() && workers.iter().any(Worker::is_open) {
         each_open(&mut workers, |worker| worker.persist(&search));
     }
-    trace!("improved {}", tally.value());
 
     control.phase("certificate");
-    let mut routes: Vec<Route> =
-        parts.loops().collect();
+    let mut routes: Vec<Route> = parts.loops().collect();
     routes.par_extend(workers.par_iter().flat_map_iter(|worker| parts.lift(worker.part, &worker.routes, 1)));
     let duals = workers.into_iter().map(Worker::into_dual);
     let ((mut dual, mut bound), ()) = rayon::join(
@@ -100,7 +93,6 @@ pub(crate) fn solve(
     routing::validate(instance, &routes, 1).map_err(SolveError::Bug)?;
     let laminar = laminar.filter(|laminar| guarantee::join_suffices(laminar, bound.floor()));
     let certificate = Certificate { laminar, ..Certificate::new(instance, routes, dual, bound.floor()) };
-    trace!("done");
     Ok(Solution { certificate, guarantee, timings: control.timings() })
 }
 

@@ -27,10 +27,6 @@ impl<'a> Tally<'a> {
         Self { control, totals: Mutex::new(Totals { value: settled, bound: settled.into(), silent: parts }) }
     }
 
-    pub fn value(&self) -> u64 {
-        self.totals.lock().unwrap().value
-    }
-
     /// Replaces a part's entry.
     pub fn report(&self, entry: &mut Entry, value: u64, bound: u64) {
         let old = entry.0.replace((value, bound));

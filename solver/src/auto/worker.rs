@@ -12,12 +12,14 @@ use crate::model::routing::{self, Route};
 use crate::paper::{self, CycleLp};
 use crate::parts::Part;
 use crate::plane;
-use crate::relaxation::{self, PathLp, SCALE, Strength};
+use crate::relaxation::{self, LONG, PathLp, SCALE, Strength};
 use crate::search::{BLOCKED, Search};
-use crate::tune::*;
 
 /// The most rounds of the path LP at default effort.
 const ROUNDS: usize = 120;
+
+/// The size of each MIP, in edges of its paths.
+const MIP_ENTRIES: [f64; 5] = [1_500.0, 8_000.0, 1_500.0, 3_000.0, 1_500.0];
 
 /// One MIP is tried for each such amount of work that the simplex method leaves.
 const MIP_WORK: u64 = 10_000_000;
@@ -76,16 +78,15 @@ impl<'a> Worker<'a> {
     pub fn relax(&mut self, control: &Control) {
         let suited = self.effort.planar && has_long_demands(self.part);
         let flow = suited.then(|| self.solve_cycle_lp(self.effort.lp(self.part) / 8, control)).flatten();
-        let mut lp = match &flow {
-            Some(flow) => PathLp::new(self.part, Strength::OddCuts, &flow.cycles, flow.scale),
-            None => PathLp::new(self.part, Strength::OddCuts, &self.routes, 1),
+        let lp = match &flow {
+            Some(flow) => PathLp::warm(self.part, flow, &self.dual),
+            None => PathLp::new(self.part, Strength::OddCuts, &self.routes),
         };
-        if flow.is_some() {
-            lp.set_prices(&self.dual);
-        } else {
-            self.run_rounds(&mut lp, control);
-        }
         self.lp = Some(Box::new(lp));
+        if flow.is_none() {
+            self.run_rounds(control);
+        }
+        self.report();
     }
 
     /// Runs the paper's LP. If it converges within `work`, takes its bound and its quarter rounding, and returns
@@ -96,7 +97,6 @@ impl<'a> Worker<'a> {
         let mut lp = CycleLp::new(instance, &plane);
         while !lp.converged() {
             if lp.work() > work || control.stopped() {
-                trace!("cycle lp gave up {}", lp.estimate());
                 return None;
             }
             // The path LP does not depend on Clp, and takes over if Clp fails.
@@ -111,15 +111,8 @@ impl<'a> Worker<'a> {
         );
         let bound = bound::evaluate(instance, &dual);
         self.adopt_dual((dual, bound));
-        trace!("cycle lp {} work {} greedy {}", bound.approximate(), lp.work(), self.value);
         let quartered = paper::quarter(instance, &plane, &lp.fractional(), control).ok()??;
-        trace!(
-            "quarter {} half {}",
-            routing::value(&quartered.routes),
-            routing::value(&quartered.half_integral.cycles)
-        );
         self.adopt(quartered.routes, control);
-        trace!("merged {}", self.value);
         Some(quartered.half_integral)
     }
 
@@ -127,40 +120,41 @@ impl<'a> Worker<'a> {
     pub fn round(&mut self, control: &Control) {
         let Some(lp) = &self.lp else { return };
         let (instance, network) = (&self.part.instance, &self.part.network);
-        let dive = |seed| {
-            improve::fill(instance, network, lp.dive(tune("RES", 0.0) as u64, seed, control), control)
-        };
+        let dive = |seed| improve::fill(instance, network, lp.dive(0, seed, control), control);
         let seeds = [self.rng.u64(..), self.rng.u64(..)];
         let (first, second) = rayon::join(|| dive(seeds[0]), || dive(seeds[1]));
-        trace!("dives {} {}", routing::value(&first), routing::value(&second));
         self.adopt(improve::crossover(instance, first, second), control);
     }
 
     /// Closes the gap from both sides, as far as the effort allows.
     pub fn improve(&mut self, control: &Control) {
-        let work = self.effort.rerouting(self.part);
+        let Some(lp) = &self.lp else { return };
+        // A wide gap is mostly the routing's, and worth as much effort as the bound had.
+        let wide = self.bound.floor() - self.value > (self.value / 30).max(5);
+        let work = self.effort.rerouting(self.part).max(if wide {
+            lp.work.min(self.effort.lp(self.part)) / 3
+        } else {
+            0
+        });
         self.reroute(work / 8, control);
-        trace!("rerouted {}", self.value);
         self.solve_exactly(self.effort.exact(self.part), control);
         self.reroute(work - work / 8, control);
     }
 
     /// One more helping of everything, for a solve that has time left.
     pub fn persist(&mut self, control: &Control) {
-        if let Some(mut lp) = self.lp.take() {
+        if let Some(lp) = &mut self.lp {
             lp.round(control);
-            self.run_rounds(&mut lp, control);
-            self.lp = Some(lp);
         }
-        if self.is_open() {
-            self.round(control);
-        }
+        self.run_rounds(&control.share(0.3));
+        self.round(control);
         self.improve(control);
     }
 
-    fn run_rounds(&mut self, lp: &mut PathLp, control: &Control) {
+    fn run_rounds(&mut self, control: &Control) {
+        let Some(lp) = &mut self.lp else { return };
         let budget = lp.work + self.effort.lp(self.part);
-        for _ in 0..tune("ROUNDS", ROUNDS as f64) as usize {
+        for _ in 0..ROUNDS {
             if lp.has_converged()
                 || lp.estimated_floor() <= self.value
                 || lp.work > budget
@@ -169,36 +163,37 @@ impl<'a> Worker<'a> {
                 break;
             }
             lp.round(control);
-            self.tally.0.report(
-                &mut self.tally.1,
-                self.value,
-                lp.estimated_floor().saturating_add(1).min(self.bound.floor()),
-            );
+            let shown = lp.estimated_floor().saturating_add(1).min(self.bound.floor());
+            self.tally.0.report(&mut self.tally.1, self.value, shown);
         }
-        self.adopt_dual(lp.dual());
+        if lp.estimated_floor() <= self.bound.floor() {
+            let dual = lp.dual();
+            self.adopt_dual(dual);
+        }
     }
 
     /// Where the gap is a few units: the simplex method, then MIPs, then groups.
     fn solve_exactly(&mut self, mut work: u64, control: &Control) {
-        let near = |lp: &mut Box<PathLp>| lp.value() * 0.999 < (self.value + 3) as f64;
-        let open = work > 0 && self.value < self.bound.floor();
-        let Some(mut lp) = self.lp.take_if(|lp| open && near(lp)) else { return };
+        let gap = self.bound.floor() - self.value;
+        let near = work > 0 && (1..=3 + self.value / 1000).contains(&gap);
+        // Long paths make a dense LP, which is worth solving only if the first-order bound is loose.
+        let worthwhile =
+            |lp: &mut Box<PathLp>| lp.hops() <= LONG || lp.value() + 1.0 < (self.value + gap) as f64;
+        let Some(mut lp) = self.lp.take_if(|lp| near && worthwhile(lp)) else { return };
         let mut finished = lp.finish(&mut work, control);
         self.adopt_dual(lp.dual());
-        trace!("simplex {finished} {} left {work}", self.bound.approximate());
         if finished && self.is_open() {
-            let routes = lp.dive(tune("RES2", RESERVE as f64) as u64, self.rng.u64(..), control);
+            let routes = lp.dive(RESERVE, self.rng.u64(..), control);
             self.adopt(routes, control);
-            trace!("dive {}", self.value);
         }
-        for _ in 0..work.div_ceil(MIP_WORK) {
+        for entries in MIP_ENTRIES.into_iter().take(work.div_ceil(MIP_WORK) as usize) {
             if !self.is_open() || control.stopped() {
                 break;
             }
-            if let Some(routes) = lp.improve_neighbourhood(&self.routes, &mut self.rng) {
+            let columns = (entries / lp.hops()) as usize;
+            if let Some(routes) = lp.improve_neighbourhood(&self.routes, columns, &mut self.rng, control) {
                 self.adopt_if_better(routes);
             }
-            trace!("mip {}", self.value);
         }
         // A large optimal face can evade one group after another.
         let mut stalls = 0;
@@ -207,7 +202,6 @@ impl<'a> Worker<'a> {
             finished = lp.finish(&mut work, control);
             stalls = if lp.value() < before - 1e-3 { 0 } else { stalls + 1 };
             self.adopt_dual(lp.dual());
-            trace!("groups {finished} {} left {work}", self.bound.approximate());
         }
         self.lp = Some(lp);
     }
@@ -252,16 +246,29 @@ impl<'a> Worker<'a> {
         self.report();
     }
 
+    /// Tells the tally, and frees the LP of a solved part.
     fn report(&mut self) {
         self.tally.0.report(&mut self.tally.1, self.value, self.bound.floor());
+        if !self.is_open() {
+            self.lp = None;
+        }
     }
 
     /// The LP's flow, or the routing if that is larger, in units of 1/`scale`.
     pub fn best_flow(&self, scale: u64) -> Vec<Route> {
         match self.lp.as_ref().filter(|lp| lp.value() > self.value as f64) {
             Some(lp) => lp.flow(scale).cycles,
-            None => self.routes.iter().map(|route| Route { amount: route.amount * scale, ..route.clone() }).collect(),
+            None => self
+                .routes
+                .iter()
+                .map(|route| Route { amount: route.amount * scale, ..route.clone() })
+                .collect(),
         }
+    }
+
+    #[cfg(test)]
+    pub fn forget_routes(&mut self) {
+        self.set_routes(Vec::new());
     }
 
     pub fn into_dual(self) -> (Dual, Bound) {
@@ -273,9 +280,12 @@ impl<'a> Worker<'a> {
 fn has_long_demands(part: &Part) -> bool {
     let (demands, edges) = (part.instance.demands(), part.instance.supply.len());
     let sample = demands.iter().step_by(demands.len().div_ceil(SAMPLE));
-    let long = if 10 * demands.len() <= edges { 12 } else { 50 };
+    let long = if 10 * demands.len() <= edges { LONG as u64 } else { 50 };
     let hops = |search: &mut Search| {
-        sample.clone().filter_map(|demand| search.distance(&part.network, demand.ends, BLOCKED, |_| 1)).sum::<u64>()
+        sample
+            .clone()
+            .filter_map(|demand| search.distance(&part.network, demand.ends, BLOCKED, |_| 1))
+            .sum::<u64>()
     };
     part.searching(hops).0 >= long * sample.len() as u64
 }

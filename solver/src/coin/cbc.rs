@@ -1,6 +1,7 @@
 //! Small packing MIPs on CBC.
 
 use std::ffi::{CString, c_int};
+use std::time::Duration;
 
 use coin_cbc::raw::{Model, Sense};
 
@@ -15,11 +16,11 @@ pub(crate) struct PackingMip {
 }
 
 impl PackingMip {
-    /// A solution of value more than `to_beat`, if CBC finds one within `nodes` nodes.
+    /// A solution of value more than `to_beat`, if CBC finds one within the `nodes` and the `time`.
     ///
-    /// CBC overruns time limits, so the effort is counted in nodes. It hands back a fractional point when it has
+    /// CBC overruns time limits, so callers keep the model small. It hands back a fractional point when it has
     /// no whole one, so its answer is checked.
-    pub fn improve(&self, to_beat: u64, nodes: usize) -> Option<Vec<u64>> {
+    pub fn improve(&self, to_beat: u64, nodes: usize, time: Option<Duration>) -> Option<Vec<u64>> {
         if self.limits.is_empty() || self.columns.len() == 0 {
             return None;
         }
@@ -48,11 +49,14 @@ impl PackingMip {
         (0..costs.len()).for_each(|column| model.set_integer(column));
         model.set_log_level(0);
         let (cutoff, nodes) = (format!("-{to_beat}.5"), nodes.to_string());
+        let seconds = time.map_or(1e8, |time| time.as_secs_f64()).to_string();
         let settings = [
             ("log", "0"),
             ("slog", "0"),
             ("cutoff", &cutoff),
             ("maxNodes", &nodes),
+            ("timeMode", "elapsed"),
+            ("seconds", &seconds),
             ("preprocess", "off"),
             ("cuts", "off"),
             ("heuristics", "off"),
@@ -93,8 +97,8 @@ mod tests {
 
     #[test]
     fn matches_two_edges_of_a_pentagon_and_no_more() {
-        assert_eq!(pentagon().improve(1, 100).map(|amounts| amounts.iter().sum()), Some(2u64));
-        assert_eq!(pentagon().improve(2, 100), None);
+        assert_eq!(pentagon().improve(1, 100, None).map(|amounts| amounts.iter().sum()), Some(2u64));
+        assert_eq!(pentagon().improve(2, 100, None), None);
     }
 
     #[test]

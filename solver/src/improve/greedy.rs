@@ -21,7 +21,12 @@ pub(crate) fn greedy(instance: &Instance, routes: Vec<Route>, control: &Control)
 }
 
 /// [`greedy`] on a network that is already built.
-pub(crate) fn fill(instance: &Instance, network: &Network, mut routes: Vec<Route>, control: &Control) -> Vec<Route> {
+pub(crate) fn fill(
+    instance: &Instance,
+    network: &Network,
+    mut routes: Vec<Route>,
+    control: &Control,
+) -> Vec<Route> {
     let mut room = routing::room(instance, &routes);
     let mut search = Search::new(instance.vertex_count());
     let mut waiting: Vec<DemandId> = instance.demands.keys().collect();

@@ -5,6 +5,8 @@ mod greedy;
 mod negotiate;
 mod regions;
 mod shorten;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use crossover::crossover;
 pub(crate) use greedy::{fill, greedy};

@@ -14,7 +14,6 @@ use crate::model::ids::{DemandId, EdgeId, Link, index_type};
 use crate::model::instance::Instance;
 use crate::model::routing::{self, Route};
 use crate::search::{BLOCKED, Network, Search};
-use crate::tune::*;
 
 index_type! {
     /// A place for a route, which is reused once its amount falls to 0.
@@ -56,7 +55,12 @@ pub(crate) struct Quest<'a> {
 }
 
 /// Returns a routing at least as good as `routes`. No demand may have equal ends.
-pub(super) fn negotiate(instance: &Instance, routes: Vec<Route>, quest: Quest, control: &Control) -> Vec<Route> {
+pub(super) fn negotiate(
+    instance: &Instance,
+    routes: Vec<Route>,
+    quest: Quest,
+    control: &Control,
+) -> Vec<Route> {
     let mut table = Table::new(instance, &routes, quest);
     let mut best = routes;
     let (mut gained, mut steps) = (0, 0);
@@ -119,11 +123,10 @@ struct Table<'a> {
 impl<'a> Table<'a> {
     fn new(instance: &'a Instance, routes: &[Route], quest: Quest) -> Self {
         let hops: usize = routes.iter().map(|route| route.edges.len()).sum();
-        let hop = tune("NH",HOPS) * (routes.len() + 1) as f64 / (hops + 1) as f64;
-        let g = tune("NA", GUIDANCE);
+        let hop = HOPS * (routes.len() + 1) as f64 / (hops + 1) as f64;
         let lane = |(&room, length): (&u64, &f64)| Lane {
             room: room as i64,
-            base: ((g * length.min(2.0) + hop) * UNIT as f64) as u32,
+            base: ((GUIDANCE * length.min(2.0) + hop) * UNIT as f64) as u32,
             heat: 0,
         };
         let room = routing::room(instance, routes);
@@ -173,7 +176,8 @@ impl<'a> Table<'a> {
             self.heated.push(edge);
         }
         *heat = heat.saturating_add(HEAT as u32);
-        let [first, second] = [self.users[edge].len(); 2].map(|len| self.draw(len)).map(|at| self.users[edge][at]);
+        let [first, second] =
+            [self.users[edge].len(); 2].map(|len| self.draw(len)).map(|at| self.users[edge][at]);
         let slot = if Some(first) == self.newest { second } else { first };
 
         let route = &mut self.routes[slot];
@@ -200,10 +204,15 @@ impl<'a> Table<'a> {
             let other = position + self.draw(self.unmet.len() - position);
             self.unmet.swap(position, other);
         }
-        for &demand in ripped.iter().chain(self.unmet[..drawn].iter().filter(|&&demand| Some(demand) != ripped)) {
+        for &demand in
+            ripped.iter().chain(self.unmet[..drawn].iter().filter(|&&demand| Some(demand) != ripped))
+        {
             let own = u64::from(self.lanes[self.instance.demand_link(demand)].base);
-            let (ends, cost) = (self.instance.demands[demand].ends, |edge| self.lanes[Link::from(edge)].cost());
-            if let Some(distance) = self.search.distance(&self.network, ends, cutoff.saturating_sub(own), cost) {
+            let (ends, cost) =
+                (self.instance.demands[demand].ends, |edge| self.lanes[Link::from(edge)].cost());
+            if let Some(distance) =
+                self.search.distance(&self.network, ends, cutoff.saturating_sub(own), cost)
+            {
                 (cheapest, cutoff) = (Some((demand, self.search.path(self.instance))), own + distance);
             }
         }

@@ -15,7 +15,6 @@ use crate::model::instance::{Edge, Instance};
 use crate::model::lists::Lists;
 use crate::model::routing::{self, Route};
 use crate::search::Network;
-use crate::tune::*;
 
 index_type! {
     /// A region.
@@ -23,11 +22,18 @@ index_type! {
 }
 
 /// Returns a routing at least as good as `routes`. No demand may have equal ends.
-pub(crate) fn reroute(instance: &Instance, network: &Network, routes: Vec<Route>, quest: Quest, control: &Control) -> Vec<Route> {
+pub(crate) fn reroute(
+    instance: &Instance,
+    network: &Network,
+    routes: Vec<Route>,
+    quest: Quest,
+    control: &Control,
+) -> Vec<Route> {
     let mut rng = Rng::with_seed(quest.seed);
-    let hops = routes.iter().map(|route| route.edges.len()).sum::<usize>() as f64 / routes.len().max(1) as f64;
+    let hops =
+        routes.iter().map(|route| route.edges.len()).sum::<usize>() as f64 / routes.len().max(1) as f64;
     // In a plane graph, most routes then stay clear of the borders.
-    let size = tune("RS", 20.0) * hops * hops + 50.0;
+    let size = 20.0 * hops * hops + 50.0;
     let count = (instance.vertex_count() as f64 / size) as usize;
     if count < 2 {
         return negotiate(instance, routes, quest, control);
@@ -48,7 +54,8 @@ pub(crate) fn reroute(instance: &Instance, network: &Network, routes: Vec<Route>
     }
     let room = routing::room(instance, &crossing);
     let usable = instance.links().filter(|(link, _)| room[*link] > 0);
-    let links_in: Lists<Region, Link> = Lists::grouped(count, usable.filter_map(|(link, _)| Some((home(link)?, link))));
+    let links_in: Lists<Region, Link> =
+        Lists::grouped(count, usable.filter_map(|(link, _)| Some((home(link)?, link))));
 
     let improve = |(region, routes): (usize, Vec<Route>)| {
         if control.stopped() {
@@ -62,7 +69,10 @@ pub(crate) fn reroute(instance: &Instance, network: &Network, routes: Vec<Route>
             ..quest
         };
         let routes = routes.into_iter().map(|route| view.inward(route)).collect();
-        negotiate(&view.instance, routes, quest, control).into_iter().map(|route| view.outward(route)).collect()
+        negotiate(&view.instance, routes, quest, control)
+            .into_iter()
+            .map(|route| view.outward(route))
+            .collect()
     };
     crossing.par_extend(routes_in.raw.into_par_iter().enumerate().flat_map_iter(improve));
     crossing
@@ -102,8 +112,13 @@ impl<'a> View<'a> {
         vertices.dedup();
         let local = |vertex| VertexId::from(vertices.partition_point(|&other| other < vertex));
         let edge = |&link: &Link| Edge::new(whole.link(link).ends.map(local), room[link]);
-        let (supply, demands) = links.split_at(links.partition_point(|&link| whole.as_demand(link).is_none()));
-        let instance = Instance::nameless(vertices.len(), supply.iter().map(edge).collect(), demands.iter().map(edge).collect());
+        let (supply, demands) =
+            links.split_at(links.partition_point(|&link| whole.as_demand(link).is_none()));
+        let instance = Instance::nameless(
+            vertices.len(),
+            supply.iter().map(edge).collect(),
+            demands.iter().map(edge).collect(),
+        );
         Self { whole, links, instance }
     }
 

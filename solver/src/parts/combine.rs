@@ -95,7 +95,9 @@ impl<'a> Lifter<'a> {
     }
 
     fn lift_marked(&mut self, part: &Part, mut dual: Dual) -> Dual {
-        let spread = |&(edge, length): &(EdgeId, u64)| part.origin.strands[edge].iter().map(move |strand| (strand.1, length));
+        let spread = |&(edge, length): &(EdgeId, u64)| {
+            part.origin.strands[edge].iter().map(move |strand| (strand.1, length))
+        };
         dual.lengths = dual.lengths.iter().flat_map(spread).collect();
         dual.odd_cuts.iter_mut().for_each(|cut| self.expand(part, cut));
         let lift_group = |group: Group| Group {

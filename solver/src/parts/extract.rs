@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 use typed_index_collections::TiVec;
 
+use super::blocks::{BlockId, Blocks};
 use super::origin::Origin;
 use crate::model::builder::MAX_CAPACITY;
-use super::blocks::{BlockId, Blocks};
 use crate::model::ids::{EdgeId, Link, VertexId, index_type};
 use crate::model::instance::{Edge, Instance};
 use crate::model::lists::Lists;
@@ -118,7 +118,9 @@ fn pool<K: From<usize> + Into<usize>, T: Copy>(
     let mut rest = &found[..];
     while let Some(&(head, mut capacity, _)) = rest.first() {
         let mut count = 1;
-        while let Some(next) = rest.get(count).filter(|next| next.0 == head && capacity + next.1 <= MAX_CAPACITY) {
+        while let Some(next) =
+            rest.get(count).filter(|next| next.0 == head && capacity + next.1 <= MAX_CAPACITY)
+        {
             capacity += next.1;
             count += 1;
         }

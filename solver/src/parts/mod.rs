@@ -9,6 +9,8 @@ mod blocks;
 mod combine;
 mod extract;
 mod origin;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Mutex;
 
@@ -21,8 +23,8 @@ use crate::model::lists::Lists;
 use crate::model::routing::Route;
 use crate::search::{Network, Search};
 use blocks::Blocks;
-use origin::Origin;
 pub(crate) use combine::Rounding;
+use origin::Origin;
 
 /// The volume up to which an odd cut is worth its room in the certificate.
 const CUT_VOLUME: u64 = 20_000;

@@ -28,9 +28,12 @@ impl Origin {
     /// The edges of the whole G+H that are not contracted, with what they are in the part.
     pub fn kept<'a>(&'a self, whole: &'a Instance) -> impl Iterator<Item = (Link, Link)> {
         let supply = self.strands.iter().enumerate();
-        let supply = supply.flat_map(|(link, strands)| strands.iter().map(move |strand| (strand.1.into(), link.into())));
+        let supply = supply
+            .flat_map(|(link, strands)| strands.iter().map(move |strand| (strand.1.into(), link.into())));
         let demands = self.demands.iter().zip(self.strands.len()..);
-        supply.chain(demands.flat_map(move |(members, link)| members.iter().map(move |&id| (whole.demand_link(id), link.into()))))
+        supply.chain(demands.flat_map(move |(members, link)| {
+            members.iter().map(move |&id| (whole.demand_link(id), link.into()))
+        }))
     }
 
     /// The edge of the whole G+H that limits one of the members which an edge of the part pools.
@@ -71,10 +74,12 @@ impl Parts<'_> {
     /// one after another.
     pub fn lift(&self, Part { instance, origin, .. }: &Part, routes: &[Route], scale: u64) -> Vec<Route> {
         let capacity = |link, position| {
-            u128::from(self.whole.link(origin.member(self.whole, link, position)).capacity) * u128::from(scale)
+            u128::from(self.whole.link(origin.member(self.whole, link, position)).capacity)
+                * u128::from(scale)
         };
         // The member in use, and what is left of it.
-        let mut cursor: TiVec<Link, (usize, u128)> = instance.links().map(|(link, _)| (0, capacity(link, 0))).collect();
+        let mut cursor: TiVec<Link, (usize, u128)> =
+            instance.links().map(|(link, _)| (0, capacity(link, 0))).collect();
         let mut lifted = Vec::with_capacity(routes.len());
         for route in routes {
             let mut left = u128::from(route.amount);

@@ -4,12 +4,12 @@ use fastrand::Rng;
 
 use super::pool::Pool;
 use super::pricing::{self, Keenness};
+use super::schedule::Schedule;
 use super::{PathLp, first_order, odd_cuts};
 use crate::control::Control;
 use crate::model::ids::DemandId;
 use crate::model::instance::Instance;
 use crate::model::routing::{self, Route};
-use crate::tune::*;
 
 /// A flow this near to a whole number is whole.
 const NEARLY: f64 = 0.02;
@@ -30,22 +30,23 @@ impl PathLp<'_> {
     /// rounded up, but keeps the LP from shrinking.
     pub fn dive(&self, reserve: u64, seed: u64, control: &Control) -> Vec<Route> {
         let instance = &self.part.instance;
-        let mut dive = Dive { instance, pool: self.pool.clone(), rng: Rng::with_seed(seed), routes: Vec::new() };
+        let mut dive =
+            Dive { instance, pool: self.pool.clone(), rng: Rng::with_seed(seed), routes: Vec::new() };
         let keenness = Keenness { hop: 1e-4, margin: 1e-2, patience: 2, precise: false };
-        let sweeps = tune("DW", SWEEPS as f64) as usize;
+        let stiffness = Schedule::FIRM.stiffness(self.survey.hops);
         for step in 0..STEPS {
-            let share = tune("DS", SHARE).max(1.0 / (STEPS - step) as f64);
+            let share = SHARE.max(1.0 / (STEPS - step) as f64);
             if dive.fix(if step < STEPS / 2 { reserve } else { 0 }, share) == 0 || control.stopped() {
                 break;
             }
             let pool = &mut dive.pool;
-            first_order::solve(instance, pool, sweeps, self.stiffness(), control);
+            first_order::solve(instance, pool, SWEEPS, stiffness, control);
             if pricing::price(self.part, pool, keenness, control).is_none() {
                 break;
             }
             let survey = pool.survey(instance);
             pool.renew_cuts(&survey, odd_cuts::violated(self.part, &survey.slack, 0.1));
-            first_order::solve(instance, pool, sweeps, self.stiffness(), control);
+            first_order::solve(instance, pool, SWEEPS, stiffness, control);
         }
         dive.fix(0, 1.0);
         dive.routes
@@ -83,7 +84,9 @@ impl Dive<'_> {
         }
         let Pool { columns, cuts, room, .. } = &mut self.pool;
         for (demand, columns) in columns.iter_mut_enumerated() {
-            columns.retain(|column| routing::cycle(self.instance, demand, &column.edges).all(|link| room[link] > 0));
+            columns.retain(|column| {
+                routing::cycle(self.instance, demand, &column.edges).all(|link| room[link] > 0)
+            });
         }
         cuts.retain(|cut| cut.links.iter().filter(|&&link| room[link] > 0).count() > 1);
         fractions.len()
@@ -93,7 +96,8 @@ impl Dive<'_> {
     fn take(&mut self, demand: DemandId, position: usize, wish: u64) {
         let column = &mut self.pool.columns[demand][position];
         let links = routing::cycle(self.instance, demand, &column.edges);
-        let amount = if wish == 0 { 0 } else { links.clone().map(|link| self.pool.room[link]).fold(wish, u64::min) };
+        let amount =
+            if wish == 0 { 0 } else { links.clone().map(|link| self.pool.room[link]).fold(wish, u64::min) };
         if amount > 0 {
             links.for_each(|link| self.pool.room[link] -= amount);
             column.flow = (column.flow - amount as f64).max(0.0);

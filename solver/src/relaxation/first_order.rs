@@ -1,8 +1,8 @@
 //! The first-order master: an augmented Lagrangian, minimised one demand at a time.
 //!
 //! A row with price y, load ℓ and limit u charges max(0, y + ρ(ℓ − u)) for a unit of flow, its *pressure*.
-//! In a sweep, each demand moves flow from its dearer paths to its cheapest one by Newton steps, where leaving
-//! a unit unrouted counts as a path of cost 1. Then each price becomes its row's pressure. A demand sees the
+//! In a sweep, each demand moves flow from its dearer paths to its cheaper ones by Newton steps, where leaving
+//! a unit unrouted counts as a path of cost 1. Then each price moves towards its pressure. A demand sees the
 //! moves of those before it at once, which damps the oscillation that simultaneous steps suffer.
 //!
 //! Rows are ordered by position in the graph. So most demands touch only one strip of rows, and strips are
@@ -19,7 +19,6 @@ use crate::control::Control;
 use crate::model::ids::DemandId;
 use crate::model::instance::Instance;
 use crate::model::lists::Lists;
-use crate::tune::tune;
 
 /// Differences of cost below this are not worth a step.
 const NEGLIGIBLE: f64 = 1e-9;
@@ -32,7 +31,14 @@ struct Tension {
     stiffness: f64,
 }
 
-/// Runs `sweeps` sweeps, with ρ = `stiffness`/u, and returns the work done.
+/// The part of ρ·u that is proportional to the price, which lets small prices change by ratios.
+const RELATIVE_STIFFNESS: f64 = 0.03;
+
+/// How far a price moves towards its pressure after a sweep. A whole step makes prices circle.
+const DAMPING: f64 = 0.7;
+
+/// Runs `sweeps` sweeps, with ρ·u about `stiffness`, and returns the work done.
+/// The pool gets the mean prices of the second half of the sweeps.
 pub(super) fn solve(
     instance: &Instance,
     pool: &mut Pool,
@@ -43,12 +49,11 @@ pub(super) fn solve(
     let matrix = Matrix::new(instance, pool);
     let mut phases = strips(instance, pool, &matrix);
     let mut prices: Vec<f64> = matrix.rows.iter().map(|row| *row.price(pool)).collect();
-    let cut_factor = tune("CUTRHO", 0.5);
     let tension = |(row, price): (&Row, &f64)| {
         let limit = row.limit(pool);
         // A cycle counts twice in an odd cut.
-        let stiffness =
-            stiffness / limit.max(1.0) * if matches!(row, Row::Cut(_)) { cut_factor } else { 1.0 };
+        let scale = if matches!(row, Row::Cut(_)) { 2.0 } else { 1.0 } * limit.max(1.0);
+        let stiffness = (stiffness + RELATIVE_STIFFNESS * price) / scale;
         Tension { pressure: price - stiffness * limit, stiffness }
     };
     let mut tensions: Vec<Tension> =
@@ -57,16 +62,13 @@ pub(super) fn solve(
 
     let mut sums = vec![0.0; prices.len()];
     let mut counted = 0.0;
-    let skip = (sweeps as f64 * tune("AVG", 0.5)) as usize;
-    let step = tune("STEP", 0.7);
-    let alternate = tune("ALT", 0.0) > 0.0;
     for sweep in 0..sweeps {
-        each_strip(&mut phases, &mut tensions, |strip, rows| strip.sweep(rows, alternate && sweep % 2 == 1));
-        let weight = if sweep >= skip { 1.0 } else { 0.0 };
+        each_strip(&mut phases, &mut tensions, Strip::sweep);
+        let weight = if 2 * sweep >= sweeps - 1 { 1.0 } else { 0.0 };
         counted += weight;
         let rows = tensions.par_iter_mut().zip(&mut prices).zip(&mut sums).with_min_len(8192);
         rows.for_each(|((tension, price), sum)| {
-            let next = (*price + step * (tension.pressure.max(0.0) - *price)).max(0.0);
+            let next = *price + DAMPING * (positive(tension.pressure) - *price);
             tension.pressure += next - *price;
             *price = next;
             *sum += weight * next;
@@ -209,37 +211,37 @@ impl Strip {
         }
     }
 
-    fn sweep(&mut self, rows: &mut [Tension], backwards: bool) {
+    fn sweep(&mut self, rows: &mut [Tension]) {
         let mut change = Vec::new();
-        let mut costs = Vec::new();
-        let count = self.members.len();
-        for position in 0..count {
-            let member = &mut self.members[if backwards { count - 1 - position } else { position }];
-            costs.clear();
-            costs.extend(member.columns.clone().map(|column| cost(rows, &self.entries[column])));
-            let cheaper = |best: (usize, f64), next: (usize, f64)| if next.1 < best.1 { next } else { best };
-            let priced = member.columns.clone().zip(costs.iter().copied());
-            let (best, least) = priced.clone().fold((member.columns.start, f64::INFINITY), cheaper);
-            for (column, _) in priced.filter(|&(_, cost)| cost > least + NEGLIGIBLE) {
-                if self.flows[column] > 0.0 {
-                    difference(&self.entries[best], &self.entries[column], &mut change);
-                    let moved = descend(rows, &change, 1.0, 0.0, self.flows[column]);
-                    self.flows[column] -= moved;
-                    self.flows[best] += moved;
+        let mut ranked: Vec<(f64, usize)> = Vec::new();
+        for member in &mut self.members {
+            ranked.clear();
+            ranked.extend(member.columns.clone().map(|column| (cost(rows, &self.entries[column]), column)));
+            ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            // The dearest path gives to the cheapest. Where one step cannot empty it, the next pair follows.
+            let mut receiver = 0;
+            for (position, &(dear, from)) in ranked.iter().enumerate().skip(1).rev() {
+                receiver = if receiver < position { receiver } else { 0 };
+                let (cheap, to) = ranked[receiver];
+                if self.flows[from] > 0.0 && dear > cheap + NEGLIGIBLE {
+                    difference(&self.entries[to], &self.entries[from], &mut change);
+                    let moved = descend(rows, &change, 1.0, 0.0, self.flows[from]);
+                    self.flows[from] -= moved;
+                    self.flows[to] += moved;
+                    receiver += usize::from(self.flows[from] > 0.0);
                 }
             }
-            let entries = &self.entries[best];
-            if least < 1.0 - NEGLIGIBLE && member.unrouted > 0.0 {
-                let moved = descend(rows, entries, 1.0, 1.0, member.unrouted);
-                member.unrouted -= moved;
-                self.flows[best] += moved;
-            }
-            for (column, &cost) in member.columns.clone().zip(&costs) {
-                if cost > 1.0 + NEGLIGIBLE && self.flows[column] > 0.0 {
-                    let moved = descend(rows, &self.entries[column], -1.0, -1.0, self.flows[column]);
-                    self.flows[column] -= moved;
-                    member.unrouted += moved;
-                }
+            for &(cost, column) in &ranked {
+                let (entries, flow) = (&self.entries[column], &mut self.flows[column]);
+                let gained = if cost < 1.0 - NEGLIGIBLE && member.unrouted > 0.0 {
+                    descend(rows, entries, 1.0, 1.0, member.unrouted)
+                } else if cost > 1.0 + NEGLIGIBLE && *flow > 0.0 {
+                    -descend(rows, entries, -1.0, -1.0, *flow)
+                } else {
+                    continue;
+                };
+                *flow += gained;
+                member.unrouted -= gained;
             }
         }
     }

@@ -16,7 +16,6 @@ use crate::model::certificate::Dual;
 use crate::model::ids::{DemandId, Link};
 use crate::model::lists::Lists;
 use crate::model::routing;
-use crate::tune::*;
 
 /// Flows nearer than this to a whole number are whole.
 const NEARLY: f64 = 1e-3;
@@ -37,6 +36,12 @@ impl PathLp<'_> {
                     .for_each(|id| taken[id] = true);
                 self.pool.cuts.push(group);
             }
+        }
+        if self.pool.cuts.len() == before {
+            // A cluster that sums to a whole number may still have a violated group around one of its demands.
+            let mut seeds = self.pool.columns.keys().filter(|&demand| is_fractional(self.routed(&[demand])));
+            let group = seeds.find_map(|demand| self.grow(vec![demand], work, control));
+            self.pool.cuts.extend(group);
         }
         self.pool.cuts.len() - before
     }
@@ -72,7 +77,7 @@ impl PathLp<'_> {
     fn grow(&self, mut members: Vec<DemandId>, work: &mut u64, control: &Control) -> Option<Cut> {
         let instance = &self.part.instance;
         let mut columns: TiVec<DemandId, Vec<Column>> = TiVec::new();
-        loop {
+        while *work > 0 && !control.stopped() {
             columns.extend(members[columns.len()..].iter().map(|&demand| self.pool.columns[demand].clone()));
             let part = self.part.with_demands(&members);
             let mut alone =
@@ -82,30 +87,22 @@ impl PathLp<'_> {
             alone.pool.inherit_cuts(&part, &self.pool);
             while *work > alone.work
                 && !control.stopped()
-                && alone.rounds < 12
+                && alone.schedule.rounds < 12
                 && alone.estimate > enough - NEARLY
                 && !alone.has_converged()
             {
                 alone.round(control);
             }
-            *work = work.checked_sub(alone.work)?;
+            *work = work.saturating_sub(alone.work + 20 * instance.link_count() as u64);
             if alone.value < enough - NEARLY
                 && alone.estimate > enough - NEARLY
                 && !alone.finish(work, control)
             {
                 return None;
             }
-            trace!(
-                "   group {} routed {routed:.3} alone {:.3} {:.3} work {work}",
-                members.len(),
-                alone.value,
-                alone.estimate
-            );
             if alone.estimate < enough - NEARLY / 2.0 && is_fractional(routed) {
                 let (dual, bound) = alone.dual();
-                let before = members.len();
                 members.extend(self.free_riders(&members, &dual, bound));
-                trace!("   lifted {before} to {}", members.len());
                 let links: Vec<Link> = members.iter().map(|&demand| instance.demand_link(demand)).collect();
                 let capacity: u128 = links.iter().map(|&link| u128::from(self.pool.room[link])).sum();
                 let spare = capacity.checked_sub(bound.floor().into())?;
@@ -116,9 +113,10 @@ impl PathLp<'_> {
             let rivals = self.rivals(&members, &columns);
             members.extend(&rivals);
             if rivals.is_empty() || members.len() == instance.demands.len() {
-                return None;
+                break;
             }
         }
+        None
     }
 
     /// Other demands that can join a group without raising the floor of its bound. The larger the group, the less
@@ -135,13 +133,20 @@ impl PathLp<'_> {
             (u128::from(deficit) * u128::from(instance.demands[demand].capacity), demand)
         };
         let deficits = bound::deficits(instance, dual);
-        let mut costs: Vec<_> = deficits.iter_enumerated().filter(|entry| !barred[instance.demand_link(entry.0)]).map(cost).collect();
+        let mut costs: Vec<_> = deficits
+            .iter_enumerated()
+            .filter(|entry| !barred[instance.demand_link(entry.0)])
+            .map(cost)
+            .collect();
         costs.sort_unstable();
         let mut spare = u128::from(bound.scale) - 1 - bound.scaled % u128::from(bound.scale);
-        costs.into_iter().map_while(|(cost, demand)| {
-            spare = spare.checked_sub(cost)?;
-            Some(demand)
-        }).collect()
+        costs
+            .into_iter()
+            .map_while(|(cost, demand)| {
+                spare = spare.checked_sub(cost)?;
+                Some(demand)
+            })
+            .collect()
     }
 
     /// The other demands with flow in a priced row that is overloaded when `members` take the flows of `columns`.

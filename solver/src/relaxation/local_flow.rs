@@ -54,7 +54,7 @@ impl<'a> LocalFlow<'a> {
             used: Vec::new(),
             label: vec![None; nodes].into(),
             reached: Default::default(),
- credit: HEAD_START,
+            credit: HEAD_START,
         }
     }
 

@@ -50,7 +50,7 @@ impl Matrix {
         }
         let needed = |edge: &EdgeId| {
             let link = Link::from(*edge);
-            wanted[*edge].0 > pool.room[link] || !pool.basic[link]
+            wanted[*edge].0 > pool.room[link] || !pool.basic[link] || (pool.smooth && pool.price[*edge] > 0.0)
         };
         let edges = instance.supply.keys().filter(needed).map(|edge| (Link::from(edge), Row::Edge(edge)));
         let cuts = pool.cuts.iter().enumerate().map(|(position, cut)| (cut.links[0], Row::Cut(position)));

@@ -16,7 +16,10 @@ mod odd_cuts;
 mod pool;
 mod prices;
 mod pricing;
+mod schedule;
 mod simplex;
+#[cfg(test)]
+mod tests;
 
 use typed_index_collections::TiVec;
 
@@ -28,11 +31,12 @@ use crate::model::ids::Link;
 use crate::model::instance::Edge;
 use crate::model::routing::{self, Route};
 use crate::parts::{Part, Parts};
-use crate::tune::*;
 pub(crate) use multiflow::max_multiflow;
 use pool::{Pool, Survey};
 use prices::Prices;
 use pricing::Keenness;
+pub(crate) use schedule::LONG;
+use schedule::Schedule;
 
 /// Divisible by every number up to 16, so that the usual fractions are whole in its units.
 const SMALL_DENOMINATORS: u64 = 720_720;
@@ -42,6 +46,9 @@ pub(crate) const SCALE: u64 = SMALL_DENOMINATORS << 30;
 
 /// The relative gap at which the first-order master has converged.
 const TOLERANCE: f64 = 5e-4;
+
+/// The sweeps of the first-order master in a round.
+const SWEEPS: usize = 10;
 
 /// Which inequalities, beyond the capacities, the LP may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +63,7 @@ pub(crate) struct PathLp<'a> {
     strength: Strength,
     pool: Pool,
     survey: Survey,
-    rounds: i32,
+    schedule: Schedule,
     /// The prices with the least estimated bound, and that estimate.
     best: Prices,
     estimate: f64,
@@ -71,59 +78,64 @@ pub(crate) struct PathLp<'a> {
 }
 
 impl<'a> PathLp<'a> {
-    /// Starts from a feasible flow of `routes` in units of 1/`scale`.
-    pub fn new(part: &'a Part, strength: Strength, routes: &[Route], scale: u64) -> Self {
-        Self::from_pool(part, strength, Pool::new(&part.instance, routes, scale))
+    /// Starts from a routing, with no prices.
+    pub fn new(part: &'a Part, strength: Strength, routes: &[Route]) -> Self {
+        let mut lp = Self::from_pool(part, strength, Pool::new(&part.instance, routes, 1));
+        lp.schedule = Schedule::cold(lp.survey.hops);
+        if lp.schedule.is_soft() {
+            lp.pool.price.fill(0.5 / lp.survey.hops);
+        }
+        lp
+    }
+
+    /// Starts from a good flow and the lengths of a good dual.
+    pub fn warm(part: &'a Part, flow: &Flow, dual: &Dual) -> Self {
+        let mut pool = Pool::new(&part.instance, &flow.cycles, flow.scale);
+        dual.lengths.iter().for_each(|&(edge, length)| pool.price[edge] = length as f64 / dual.scale as f64);
+        Self::from_pool(part, Strength::OddCuts, pool)
     }
 
     fn from_pool(part: &'a Part, strength: Strength, pool: Pool) -> Self {
         let survey = pool.survey(&part.instance);
-        let value = pool.feasible_value(&part.instance, &survey);
-        let (best, estimate, change) = (Prices::default(), f64::INFINITY, f64::INFINITY);
-        Self { part, strength, pool, survey, rounds: 0, best, estimate, value, change, new_cuts: None, work: 0 }
-    }
-
-    /// Starts the prices at the lengths of a dual.
-    pub fn set_prices(&mut self, dual: &Dual) {
-        for &(edge, length) in &dual.lengths {
-            self.pool.price[edge] = length as f64 / dual.scale as f64;
+        Self {
+            part,
+            strength,
+            value: pool.feasible_value(&part.instance, &survey),
+            pool,
+            survey,
+            schedule: Schedule::FIRM,
+            best: Prices::default(),
+            estimate: f64::INFINITY,
+            change: f64::INFINITY,
+            new_cuts: None,
+            work: 0,
         }
     }
 
     /// One round with the first-order master.
     pub fn round(&mut self, control: &Control) {
-        let hop = (tune("HOP", 0.1) / self.survey.hops * tune("HOPD", 0.7).powi(self.rounds)).max(1e-7);
+        let (schedule, hops, before) = (self.schedule, self.survey.hops, self.estimate);
         // Cuts wait until the flow has roughly settled.
-        let steady = self.new_cuts.is_some() || (self.rounds >= 3 && self.change < 0.01 * self.value);
-        let keenness = Keenness { hop, margin: 1e-4, patience: 2, precise: false };
-        if self.extend(keenness, steady.then_some(0.1), control).is_none() {
+        let settled = !schedule.is_soft() && schedule.rounds >= 3 && self.change < 0.01 * self.value;
+        let violation = (settled || self.new_cuts.is_some()).then_some(0.1);
+        if self.extend(schedule.keenness(hops), violation, control).is_none() {
             return;
         }
-        let sweeps = tune("SWEEPS", 10.0) as usize;
-        let stiffness = self.stiffness();
-        self.work += first_order::solve(&self.part.instance, &mut self.pool, sweeps, stiffness, control);
-        self.rounds += 1;
+        self.schedule.advance(before, self.estimate);
+        self.pool.smooth = schedule.is_soft();
+        let stiffness = self.schedule.stiffness(hops);
+        self.work += first_order::solve(&self.part.instance, &mut self.pool, SWEEPS, stiffness, control);
+        self.pool.smooth = false;
         self.update_value();
-        if tune("LT_", 0.0) > 0.0 {
-            trace!(
-                "r{} est {:.2} val {:.2} cols {} cuts {:?} {} work {}",
-                self.rounds,
-                self.estimate,
-                self.value,
-                self.pool.all_columns().count(),
-                self.new_cuts,
-                self.pool.cuts.len(),
-                self.work
-            );
-        }
     }
 
     /// Whether more rounds would hardly lower the bound, or not change its floor.
     pub fn has_converged(&self) -> bool {
-        let tolerance = tune("TOL", TOLERANCE) * self.value;
+        let (gap, tolerance) = (self.estimate - self.value, TOLERANCE * self.value);
         let no_cuts = self.strength == Strength::Plain || self.new_cuts == Some(0);
-        let stalled = no_cuts || (self.new_cuts.is_some() && self.change <= tolerance / 4.0);
-        (stalled && self.estimate - self.value <= tolerance)
+        let steady = no_cuts || (self.new_cuts.is_some() && self.change <= tolerance / 4.0);
+        (steady && gap <= tolerance)
+            || (self.schedule.idle >= 5 && gap <= 4.0 * tolerance)
             || (no_cuts && self.estimated_floor() as f64 <= self.value + 0.02)
     }
 
@@ -136,15 +148,19 @@ impl<'a> PathLp<'a> {
             // Cuts that only move the flow about the optimal face can go on for long.
             stalls = if self.change < 1e-6 { stalls + 1 } else { 0 };
             let before = self.work;
-            let Some(added) = self.extend(keenness, (stalls < tune("STALL", 6.0) as i32).then_some(1e-3), control) else { break };
+            let Some(added) = self.extend(keenness, (stalls < 6).then_some(1e-3), control) else { break };
             *work = work.saturating_sub(self.work - before);
-            if tune("LT_", 0.0) > 0.0 { trace!("simplex est {:.3} val {:.3} added {added} cuts {:?} left {work}", self.estimate, self.value, self.new_cuts); }
             if added == 0 && self.new_cuts.unwrap_or(0) == 0 {
                 return true;
             }
             simplex = if added > 0 { Simplex::Primal } else { Simplex::Dual };
         }
         false
+    }
+
+    /// The number of edges on the average unit's path.
+    pub fn hops(&self) -> f64 {
+        self.survey.hops
     }
 
     /// The value of the current flow.
@@ -174,8 +190,8 @@ impl<'a> PathLp<'a> {
             self.pool.room.iter().map(|&room| u128::from(room) * u128::from(scale)).collect();
         let mut cycles = Vec::new();
         for (demand, column) in self.pool.all_columns() {
-            let wish =
-                (self.pool.feasible_flow(instance, &self.survey, demand, column) * scale as f64).round() as u128;
+            let wish = (self.pool.feasible_flow(instance, &self.survey, demand, column) * scale as f64)
+                .round() as u128;
             let links = routing::cycle(instance, demand, &column.edges);
             let amount = links.clone().map(|link| room[link]).fold(wish, u128::min);
             if amount > 0 {
@@ -184,11 +200,6 @@ impl<'a> PathLp<'a> {
             }
         }
         Flow { scale, cycles }
-    }
-
-    /// ρ times a row's limit. Prices are about 1/hops, and ρ should keep pace with them.
-    fn stiffness(&self) -> f64 {
-        tune("RHO", 0.7) / self.survey.hops.sqrt()
     }
 
     /// Prices paths, and meanwhile separates the odd cuts that are violated by more than `violation`.
@@ -224,7 +235,8 @@ pub(crate) fn first_dual(part: &Part) -> (Dual, Bound) {
 /// The finest scale in which the amount of any path fits in a certificate.
 pub(crate) fn flow_scale(parts: &Parts) -> u64 {
     let widest = |edges: &[Edge]| edges.iter().map(|edge| edge.capacity).max().unwrap_or(0);
-    let paths = parts.parts.iter().map(|part| widest(part.instance.supply()).min(widest(part.instance.demands())));
+    let paths =
+        parts.parts.iter().map(|part| widest(part.instance.supply()).min(widest(part.instance.demands())));
     let amount = paths.chain(parts.loops().map(|route| route.amount)).max().unwrap_or(0);
     let scales = [SMALL_DENOMINATORS << 10, SMALL_DENOMINATORS, 5040];
     scales.into_iter().find(|scale| amount <= MAX_NUMBER / scale).expect("capacities are at most 10^12")

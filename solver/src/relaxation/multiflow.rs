@@ -33,7 +33,7 @@ pub(crate) fn max_multiflow(instance: &Instance, control: &Control) -> (Flow, Du
 
 fn solve(parts: &Parts, part: &Part, scale: u64, control: &Control) -> (Vec<Route>, (Dual, Bound)) {
     let greedy = improve::fill(&part.instance, &part.network, Vec::new(), control);
-    let mut lp = PathLp::new(part, Strength::Plain, &greedy, 1);
+    let mut lp = PathLp::new(part, Strength::Plain, &greedy);
     let links = part.instance.link_count();
     let tolerance = if links <= SIMPLEX_LINKS { TOLERANCE } else { TOLERANCE / 5.0 };
     for _ in 0..ROUNDS {

@@ -11,16 +11,28 @@ use super::PathLp;
 use super::matrix::Matrix;
 use super::pool::{Column, Pool};
 use crate::coin::cbc::PackingMip;
+use crate::control::Control;
 use crate::model::ids::{DemandId, EdgeId, Link, VertexId};
 use crate::model::routing::{self, Route};
-use crate::tune::*;
 
 /// The most units that are taken off one route. The MIP's numbers so stay small whatever the capacities are.
 const FREED: u64 = 8;
 
+/// The most nodes of a MIP's search tree.
+const NODES: usize = 100;
+
+/// What the nodes may cost together, which keeps a MIP to a fraction of a second.
+const TREE_COST: usize = 40_000_000;
+
 impl PathLp<'_> {
-    /// A better routing that differs from `routes` in one neighbourhood, if a MIP finds one.
-    pub fn improve_neighbourhood(&self, routes: &[Route], rng: &mut Rng) -> Option<Vec<Route>> {
+    /// A better routing that differs from `routes` in a neighbourhood of so many `columns`, if a MIP finds one.
+    pub fn improve_neighbourhood(
+        &self,
+        routes: &[Route],
+        columns: usize,
+        rng: &mut Rng,
+        control: &Control,
+    ) -> Option<Vec<Route>> {
         let instance = &self.part.instance;
         let rank = self.ranks_from(self.centre(routes, rng)?);
         let reach = |edges: &[EdgeId]| {
@@ -32,7 +44,7 @@ impl PathLp<'_> {
             own.chain(pooled).map(|(demand, edges)| (reach(edges), demand, edges)).collect();
         paths.sort_unstable();
         paths.dedup();
-        let radius = paths.get(tune("MC", 400.0) as usize).map_or(Some(u32::MAX), |path| path.0);
+        let radius = paths.get(columns).map_or(Some(u32::MAX), |path| path.0);
 
         let mut kept = routes.to_vec();
         let mut freed = 0;
@@ -51,7 +63,12 @@ impl PathLp<'_> {
                 local.columns[demand].push(Column::new(edges.to_vec(), 0.0));
             }
         }
-        let amounts = self.model(&local).improve(freed, tune("MN", 50.0) as usize)?;
+        let mip = self.model(&local);
+        // A node costs in proportion to the entries, and far more where the columns are dense.
+        let entries = mip.columns.items().len();
+        let node_cost = entries * (entries / mip.columns.len().max(1)).pow(2);
+        let nodes = Some(NODES.min(TREE_COST / node_cost.max(1))).filter(|&nodes| nodes >= NODES / 10)?;
+        let amounts = mip.improve(freed, nodes, control.time_left())?;
         let added = local.all_columns().zip(amounts).filter(|&(_, amount)| amount > 0);
         kept.extend(added.map(|((demand, column), amount)| Route {
             demand,

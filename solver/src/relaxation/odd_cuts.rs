@@ -33,7 +33,8 @@ pub(super) fn violated(part: &Part, slack: &TiVec<Link, f64>, violation: f64) ->
         if volume > part.cut_volume && !complement {
             return None;
         }
-        let mut vertices: Vec<VertexId> = nodes.iter().flat_map(|&node| &graph.vertices[node]).copied().collect();
+        let mut vertices: Vec<VertexId> =
+            nodes.iter().flat_map(|&node| &graph.vertices[node]).copied().collect();
         let links = part.crossing(&vertices, &mut marks);
         if complement {
             vertices.sort_unstable();

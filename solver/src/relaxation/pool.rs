@@ -66,6 +66,8 @@ pub(super) struct Pool {
     pub cuts: Vec<Cut>,
     /// Whether the slack of each capacity row is in the simplex basis.
     pub basic: TiVec<Link, bool>,
+    /// Whether an edge that no column can overload loses its price gradually, and not at once.
+    pub smooth: bool,
 }
 
 impl Pool {
@@ -87,6 +89,7 @@ impl Pool {
             price: vec![0.0; instance.supply.len()].into(),
             cuts: Vec::new(),
             basic: vec![true; instance.link_count()].into(),
+            smooth: false,
         }
     }
 
@@ -128,7 +131,13 @@ impl Pool {
     }
 
     /// A column's flow, divided by the worst overload along it.
-    pub fn feasible_flow(&self, instance: &Instance, survey: &Survey, demand: DemandId, column: &Column) -> f64 {
+    pub fn feasible_flow(
+        &self,
+        instance: &Instance,
+        survey: &Survey,
+        demand: DemandId,
+        column: &Column,
+    ) -> f64 {
         if column.flow <= 0.0 {
             return 0.0;
         }
@@ -141,7 +150,9 @@ impl Pool {
         // Batches of a fixed size are added in order, so that rounding does not depend on the threads.
         const BATCH: usize = 2048;
         let of_batch = |(batch, lists): (usize, &[Vec<Column>])| {
-            let columns = (batch * BATCH..).zip(lists).flat_map(|(id, list)| list.iter().map(move |column| (id, column)));
+            let columns = (batch * BATCH..)
+                .zip(lists)
+                .flat_map(|(id, list)| list.iter().map(move |column| (id, column)));
             columns.map(|(id, column)| self.feasible_flow(instance, survey, id.into(), column)).sum()
         };
         self.columns.raw.par_chunks(BATCH).enumerate().map(of_batch).collect::<Vec<f64>>().iter().sum()

@@ -13,6 +13,9 @@ use crate::search::{BLOCKED, Search};
 /// The demands that one thread prices at a time.
 const BATCH: usize = 128;
 
+/// A path counts as tight if it is within this of its demand's shortest.
+const SLACK: f64 = 0.1;
+
 /// How keen the pricing is.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Keenness {
@@ -47,7 +50,7 @@ pub(super) fn price(part: &Part, pool: &mut Pool, keenness: Keenness, control: &
         cost: pool.lengths().iter_enumerated().map(cost).collect(),
         hop,
         margin: fixed(keenness.margin),
-        slack: fixed(crate::tune::tune("SLACK", 0.1)),
+        slack: fixed(SLACK),
         patience: keenness.patience,
     };
     let batches = pool.columns.raw.par_chunks_mut(BATCH).enumerate().map(|(batch, lists)| {
