@@ -38,7 +38,7 @@ pub struct Options {
     pub start: Vec<Route>,
     /// Set this flag, from any thread, to have the solve return its best result so far.
     pub interrupt: Arc<AtomicBool>,
-    observer: Option<Observer>,
+    pub(crate) observer: Option<Observer>,
 }
 
 impl Options {
