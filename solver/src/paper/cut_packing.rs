@@ -138,3 +138,54 @@ pub(super) fn top_up(
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control::Control;
+    use crate::model::instance::Instance;
+    use crate::paper::family::Family;
+    use crate::paper::tests::{larger_instances, relax};
+    use crate::paper::{half_integral, rounding, total};
+    use crate::plane::embed;
+
+    fn pack(dual: &PlanarDual, family: Family) -> Disjoint {
+        let cuts = SimpleCuts::new(dual, family).unwrap();
+        disjoint(dual, &cuts, &cuts.family.halves.iter().map(|&halves| halves as u64).collect()).unwrap()
+    }
+
+    #[test]
+    fn joins_reach_the_cases_1_2_and_3a() {
+        let mut reached = [false; 4];
+        for (instance, plane) in larger_instances(40) {
+            let dual = PlanarDual::new(&instance, &plane);
+            let join = rounding::in_general(&dual, &relax(&instance, &plane).fractional()).unwrap().amounts;
+            let chosen = pack(&dual, half_integral::pack(&dual.graph, 1, &join, &Control::default()).unwrap().unwrap());
+            assert!(2 * total(&chosen.copies) >= total(&join));
+            reached = std::array::from_fn(|case| reached[case] || chosen.cases[case] > 0);
+        }
+        assert_eq!(reached[..3], [true; 3]);
+    }
+
+    /// Nodes 0 to 3 are a K4 and sets by themselves. One more set holds them and node 4, but not node 5.
+    #[test]
+    fn four_children_in_conflict_reach_case_3b_and_leave_room_for_their_parent() {
+        let supply = [(5, 2), (0, 2), (0, 3), (1, 2), (1, 3), (4, 2), (4, 3)].map(|(a, b)| (a, b, 1));
+        let given = Instance::numbered(6, supply, [(0, 1, 1), (2, 3, 1), (4, 5, 1)]);
+        let drawing = embed(&given).unwrap();
+        let mut rotation = Lists::default();
+        for boundary in drawing.embedding.boundaries.iter() {
+            rotation.push(boundary.iter().copied());
+        }
+        let (instance, plane) = (drawing.dual_instance(&given), drawing.with_rotation(rotation));
+
+        let mut family = Family::empty(6);
+        let parent = family.add(None, 1);
+        for (vertex, darts) in drawing.embedding.rotation.iter().enumerate().take(5) {
+            let set = if vertex < 4 { family.add(Some(parent), 1) } else { parent };
+            family.innermost.raw[plane.embedding.face[darts[0]].index()] = Some(set);
+        }
+        let chosen = pack(&PlanarDual::new(&instance, &plane), family);
+        assert_eq!((chosen.cases, total(&chosen.copies), chosen.copies[parent]), ([1, 0, 0, 1], 2, 1));
+    }
+}

@@ -19,7 +19,7 @@ pub(super) fn small_instances(seed: u64, count: usize) -> impl Iterator<Item = (
 }
 
 /// Instances of all planar families, with unit, small, huge and unlimited capacities.
-fn larger_instances(count: u64) -> impl Iterator<Item = (Instance, Plane)> {
+pub(super) fn larger_instances(count: u64) -> impl Iterator<Item = (Instance, Plane)> {
     (0..count).map(|seed| {
         let kind = [Kind::Grid, Kind::Delaunay, Kind::Cubic, Kind::Lakes][seed as usize % 4];
         let capacity = Some([1, 1, 3, 50, 1_000_000_000_000][seed as usize % 5]);
@@ -31,7 +31,7 @@ fn larger_instances(count: u64) -> impl Iterator<Item = (Instance, Plane)> {
     })
 }
 
-fn relax<'a>(instance: &'a Instance, plane: &'a Plane) -> CycleLp<'a> {
+pub(super) fn relax<'a>(instance: &'a Instance, plane: &'a Plane) -> CycleLp<'a> {
     let mut lp = CycleLp::new(instance, plane);
     lp.finish(&Control::default()).unwrap();
     lp
