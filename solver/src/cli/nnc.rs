@@ -13,7 +13,6 @@ use super::{Error, Result, terminal};
 use crate::model::ids::Link;
 use crate::paper::nonnegative::{self, Chosen, NegativeCycle};
 use crate::read::text;
-use crate::solution::Guarantee;
 use crate::{DemandId, Instance, Solution, SolveError, plane};
 
 /// How many items of a list the text shows. The JSON has them all.
@@ -47,8 +46,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
         return test(&args.input, set, args.run.json);
     }
     let mut run = Run::start(args.run, &args.input, None, "nnc.json")?;
-    let dual = plane::require(run.instance())?.dual_instance(run.instance());
-    run.replace_instance(dual);
+    let given = plane::embed(run.instance()).ok_or_else(|| SolveError::not_planar(run.instance()))?;
+    run.replace_instance(given.dual_instance(run.instance()));
     let mut report = Report::default();
     let solution = run.search(|dual, options| {
         let plane = plane::embed(dual).ok_or(SolveError::Bug("a planar dual is not planar".to_owned()))?;
@@ -61,7 +60,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
 
 fn chosen_report(instance: &Instance, chosen: &Chosen, solution: &Solution) -> Report {
     let (size, bound) = (chosen.demands.iter().map(|entry| entry.1).sum::<u64>(), solution.bound());
-    let converged = solution.guarantee != Guarantee::StoppedEarly;
+    let [low, high] = chosen.lp_range;
+    let is_exact = high - low <= 1e-6 * high;
     let mut report = Report::default();
     report.row(
         "chosen",
@@ -69,9 +69,9 @@ fn chosen_report(instance: &Instance, chosen: &Chosen, solution: &Solution) -> R
     );
     let quality = if size == bound { "the set is optimal" } else { "no such set is larger" };
     report.row("bound", format_args!("{bound} (gap {}): {quality}", gap(size, bound)));
-    match converged {
-        true => report.row("LP", format_args!("{:.6}", chosen.bound)),
-        false => report.row("LP", format_args!("at most {:.6}; the solve stopped early", chosen.bound)),
+    match is_exact {
+        true => report.row("LP", format_args!("{high:.6}")),
+        false => report.row("LP", format_args!("between {low:.6} and {high:.6}")),
     }
     let item = |&(demand, amount): &(DemandId, u64)| match amount == instance.demands[demand].capacity {
         true => (demand.index() + 1).to_string(),
@@ -87,7 +87,7 @@ fn chosen_report(instance: &Instance, chosen: &Chosen, solution: &Solution) -> R
     report.field("rounded", chosen.rounded);
     report.field("bound", bound);
     report.field("optimal", size == bound);
-    report.field("lp", converged.then_some(chosen.bound));
+    report.field("lp", is_exact.then_some(high));
     report.field("demands", &chosen.demands);
     report.field("set", items.join(","));
     report.field("certified", certified);

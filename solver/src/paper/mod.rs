@@ -6,7 +6,7 @@
 //! | step | result | file |
 //! |---|---|---|
 //! | 0 | the dual (G+H)* | `graph` |
-//! | 1 | x, an optimum of the nonnegative cycle LP | `cycle_lp`, separated by `join` |
+//! | 1 | x, an optimum of the nonnegative cycle LP | `relax`, by `cycle_lp` and `join` |
 //! | 2 | a join J of at least Σx/16 | `rounding`, with `colouring` |
 //! | 3 | a half-integral laminar packing of J-cuts | `half_integral`, from `join`; then `simple_cuts` |
 //! |   | at least \|J\|/2 disjoint cuts, which are the routes | `cut_packing`, with `colouring` |
@@ -29,6 +29,7 @@ mod join;
 pub(crate) mod nonnegative;
 mod one_face;
 mod quarter;
+mod relax;
 mod rounding;
 mod simple_cuts;
 mod solve;
@@ -47,7 +48,7 @@ use self::rounding::Join;
 use self::simple_cuts::SimpleCuts;
 pub(crate) use self::solve::solve;
 use crate::control::Control;
-use crate::model::certificate::Laminar;
+use crate::model::certificate::{Flow, Laminar};
 use crate::model::ids::DemandId;
 use crate::model::instance::Instance;
 use crate::model::routing::Route;
@@ -107,6 +108,13 @@ fn route(dual: &PlanarDual, join: Join, control: &Control) -> Result<Option<Roun
 }
 
 impl Fractional {
+    /// What a feasible flow gives each demand.
+    pub fn of_flow(instance: &Instance, flow: &Flow) -> Self {
+        let mut x: TiVec<DemandId, u128> = vec![0; instance.demands.len()].into();
+        flow.cycles.iter().for_each(|cycle| x[cycle.demand] += u128::from(cycle.amount));
+        Self { unit: flow.scale, x }
+    }
+
     /// Σx/`unit`, rounded up.
     fn ceiling(&self) -> u128 {
         total(&self.x).div_ceil(self.unit.into())

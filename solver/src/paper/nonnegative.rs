@@ -10,6 +10,7 @@ use typed_index_collections::TiVec;
 
 use super::forest::Forest;
 use super::graph::{Graph, Node, PlanarDual};
+use super::relax::{Relaxed, allowance, relax};
 use super::rounding::{self, Join};
 use super::{CycleLp, Fractional, join, route, total};
 use crate::control::Control;
@@ -26,8 +27,8 @@ pub(crate) struct Chosen {
     pub demands: Vec<(DemandId, u64)>,
     /// The size of the paper's rounding, which this is at least.
     pub rounded: u64,
-    /// The bound that the certificate proves: the LP's value, unless the solve was stopped.
-    pub bound: f64,
+    /// The LP's value lies between these two, and the certificate proves the second.
+    pub lp_range: [f64; 2],
 }
 
 /// Solves the problem on the planar dual of `instance`. The solution's laminar section has the answer as its J,
@@ -37,14 +38,14 @@ pub(crate) fn maximise(
     plane: &Plane,
     control: &Control,
 ) -> Result<(Chosen, Solution), SolveError> {
-    control.phase("cycle LP");
     let mut lp = CycleLp::new(instance, plane);
-    lp.finish(&control.share(0.6))?;
-    let (lengths, bound) = lp.proof();
+    let relaxed = relax(instance, &mut lp, &control.share(0.6))?;
+    let lp_range = [relaxed.value(), relaxed.bound.approximate()];
+    let Relaxed { x, dual: lengths, bound, converged } = relaxed;
     control.bounded(bound.floor());
 
     control.phase("rounding");
-    let (dual, x) = (PlanarDual::new(instance, plane), lp.fractional());
+    let dual = PlanarDual::new(instance, plane);
     let mut best = match rounding::in_one_face(&dual, &x, control)? {
         Some(join) => join,
         None => rounding::in_general(&dual, &x)?,
@@ -65,11 +66,11 @@ pub(crate) fn maximise(
     control.phase("packing");
     let large_enough = 16 * total(&best.amounts) >= bound.floor().into();
     let packed = route(&dual, best, &Control::default())?.expect("nothing stops the default control");
-    let chosen = Chosen { demands: packed.laminar.join.clone(), rounded, bound: bound.approximate() };
+    let chosen = Chosen { demands: packed.laminar.join.clone(), rounded, lp_range };
     let laminar = Some(packed.laminar).filter(|_| large_enough);
     let certificate =
         Certificate { laminar, ..Certificate::new(instance, packed.routes, lengths, bound.floor()) };
-    let guarantee = if lp.converged() { Guarantee::Factor(32) } else { Guarantee::StoppedEarly };
+    let guarantee = if converged { Guarantee::Factor(32) } else { Guarantee::StoppedEarly };
     Ok((chosen, Solution { certificate, guarantee, timings: control.timings() }))
 }
 
@@ -84,6 +85,7 @@ struct Extender<'a> {
     rank: TiVec<DemandId, usize>,
     /// The supply and the demands of each known cycle.
     cycles: Vec<(u128, Vec<DemandId>)>,
+    work_left: u64,
 }
 
 impl<'a> Extender<'a> {
@@ -101,12 +103,13 @@ impl<'a> Extender<'a> {
             dual,
             order,
             rank,
-            cycles: known.map(|(supply, demands)| (supply.into(), demands.to_vec())).collect(),
+            work_left: 0, cycles: known.map(|(supply, demands)| (supply.into(), demands.to_vec())).collect(),
         }
     }
 
-    /// Takes and returns feasible amounts.
+    /// Takes and returns feasible amounts. On a large instance the work may run out before they are maximal.
     fn extend(&mut self, mut amounts: TiVec<DemandId, u64>, control: &Control) -> TiVec<DemandId, u64> {
+        self.work_left = allowance(self.dual.instance);
         loop {
             let mut raised = self.raise(&amounts);
             if raised == amounts || self.take_back(&mut raised, &amounts, control).is_none() {
@@ -133,7 +136,8 @@ impl<'a> Extender<'a> {
         raised
     }
 
-    /// Lowers `raised` towards the feasible `floor` until no cycle is negative. Returns `None` if stopped.
+    /// Lowers `raised` towards the feasible `floor` until no cycle is negative. Returns `None` if stopped, or
+    /// out of work.
     fn take_back(
         &mut self,
         raised: &mut TiVec<DemandId, u64>,
@@ -146,6 +150,7 @@ impl<'a> Extender<'a> {
             if join.deficit == 0 {
                 return Some(());
             }
+            self.work_left = self.work_left.checked_sub(join.work + graph.ends.len() as u64)?;
             for cycle in self.dual.cycles_of(&join).iter() {
                 let (supply, mut demands) =
                     (graph.supply_of(cycle.iter().copied()), graph.split(cycle.iter().copied()).1);

@@ -1,6 +1,7 @@
 //! Theorem 1: the whole algorithm, from an embedding to a certificate.
 
 use super::graph::PlanarDual;
+use super::relax::{Relaxed, relax};
 use super::{CycleLp, Fractional, Rounded, one_face, quarter, require, round, route_all};
 use crate::control::Control;
 use crate::improve;
@@ -21,16 +22,13 @@ pub(crate) fn solve(
     start: &[Route],
     control: &Control,
 ) -> Result<Solution, SolveError> {
-    control.phase("cycle LP");
-    let mut lp = CycleLp::new(instance, plane);
     // What is left of a time limit goes to the rounding, or to the greedy routing.
-    lp.finish(&control.share(0.85))?;
-    let (dual, bound) = lp.proof();
+    let Relaxed { x, dual, bound, converged } = relax(instance, &mut CycleLp::new(instance, plane), &control.share(0.85))?;
     control.bounded(bound.floor());
 
     control.phase("rounding");
     let rounded =
-        if lp.converged() { round_by(instance, plane, &lp.fractional(), algorithm, control)? } else { None };
+        if converged { round_by(instance, plane, &x, algorithm, control)? } else { None };
     let (mut routes, laminar, guarantee) = match rounded {
         Some(Rounded { routes, laminar, factor }) => {
             let value = routing::value(&routes);

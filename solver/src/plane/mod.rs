@@ -22,7 +22,6 @@ use typed_index_collections::TiVec;
 use crate::model::ids::{DemandId, EdgeId, Link, VertexId, index_type};
 use crate::model::instance::Instance;
 use crate::model::lists::Lists;
-use crate::solution::SolveError;
 
 pub(crate) use obstruction::{Obstruction, obstruction};
 
@@ -103,15 +102,6 @@ pub(crate) fn is_planar(vertices: usize, edges: &[Ends]) -> bool {
 pub(crate) fn embed(instance: &Instance) -> Option<Plane> {
     let embedding = Embedding::find(instance.vertex_count(), &all_edges(instance))?;
     Some(Plane { embedding, supply_edges: instance.supply.len() })
-}
-
-/// Embeds G+H for a task that needs it to be planar, or refuses with a Kuratowski subdivision.
-pub(crate) fn require(instance: &Instance) -> Result<Plane, SolveError> {
-    embed(instance).ok_or_else(|| {
-        SolveError::NotPlanar(
-            obstruction(instance).map(|found| format!("it holds {found}")).unwrap_or_default(),
-        )
-    })
 }
 
 /// A multigraph drawn on the sphere.

@@ -107,13 +107,15 @@ impl Master {
             return Ok(Some(self.ceilings.iter().map(|&ceiling| fixed(ceiling as f64)).collect()));
         }
         let mut lp = self.updated_lp();
-        let (size, before) = ((self.rows.len() + self.ceilings.len()) as u64, lp.pivots());
-        let pivots = (200_000_000 / size).max(2000);
+        let entries: usize = self.rows.iter().map(|row| row.demands.len()).sum();
+        let (size, before) = ((self.rows.len() + self.ceilings.len() + entries) as u64, lp.pivots());
+        let pivot_work = 100 + size / 32;
+        let pivots = (10_000_000 / pivot_work).max(500);
         let mut ending = lp.solve(Simplex::Dual, pivots, control);
         if ending == Ending::Failed {
             ending = lp.solve(Simplex::Primal, u64::MAX, control);
         }
-        self.work += 4 * size + (lp.pivots() - before) * (100 + size / 50);
+        self.work += size + (lp.pivots() - before) * pivot_work;
         self.prices = lp.prices();
         let x = match ending {
             Ending::Failed => return Err(SolveError::Failed("Clp could not solve the cycle LP".to_owned())),

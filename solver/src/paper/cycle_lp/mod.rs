@@ -4,9 +4,12 @@
 //! supply edges. Clp solves the LP of the cycles found so far, beginning with the cuts around single vertices
 //! of G+H. A minimum ∅-join then yields negative cycles, or proves that there are none.
 //!
-//! The join's cycles are disjoint, and so only a few of those violated. A round therefore lowers x until they
-//! are tight and separates again. Whatever the lowered point violates, x violates too, and when it violates
-//! nothing it is a feasible solution. All of this is in fixed point, so that solution is exactly feasible.
+//! The master's optimum jumps about, and a cut through one optimum says little about the next. A round
+//! therefore separates a running average of the optima, and the optimum itself only if that leads nowhere.
+//!
+//! The join's cycles are disjoint, and so only a few of those violated. So the point is lowered until they are
+//! tight, and separated again. When it violates nothing it is a feasible solution, and exactly so, for all of
+//! this is in fixed point.
 
 mod lengths;
 mod master;
@@ -16,7 +19,6 @@ use typed_index_collections::TiVec;
 use self::master::Master;
 use super::graph::PlanarDual;
 use super::{Fractional, join, total};
-use crate::bound::{self, Bound};
 use crate::control::Control;
 use crate::model::certificate::Dual;
 use crate::model::ids::{DemandId, Link};
@@ -31,7 +33,10 @@ const UNIT: u64 = 720_720 << 10;
 type Point = TiVec<DemandId, u128>;
 
 /// How often a round separates, once it has found something.
-const PASSES: u32 = 4;
+const PASSES: u32 = 2;
+
+/// The running average gives the latest solution one part in this many.
+const INERTIA: u128 = 8;
 
 /// The LP, solved one round at a time. Both sides of it can be read between rounds.
 pub(crate) struct CycleLp<'a> {
@@ -39,6 +44,8 @@ pub(crate) struct CycleLp<'a> {
     master: Master,
     /// The best exactly feasible point so far.
     feasible: Point,
+    /// The running average of the master's optima, once there is one.
+    average: Option<Point>,
     converged: bool,
     separation_work: u64,
 }
@@ -51,7 +58,7 @@ impl<'a> CycleLp<'a> {
             master.add(&dual.graph, star.iter().map(|&(_, link)| link));
         }
         let feasible = vec![0; instance.demands.len()].into();
-        Self { dual, master, feasible, converged: false, separation_work: 0 }
+        Self { dual, master, feasible, average: None, converged: false, separation_work: 0 }
     }
 
     /// Solves the master, for a bounded number of pivots, and adds cycles that its solution violates.
@@ -60,26 +67,37 @@ impl<'a> CycleLp<'a> {
             return Ok(());
         }
         let Some(x) = self.master.solve(control)? else { return Ok(()) };
-        let mut point = x.clone();
-        let (mut added, mut passes) = (0, 0);
+        let mut is_average = self.average.is_some();
+        let average = self.average.get_or_insert_with(|| x.clone());
+        for (mean, latest) in average.iter_mut().zip(&x) {
+            *mean = (*mean * (INERTIA - 1) + latest) / INERTIA;
+        }
+        let mut point = average.clone();
+        let (mut cuts_off_x, mut passes) = (false, 0);
         while !self.master.is_reached_by(total(&self.feasible)) {
-            if added > 0 && passes >= PASSES {
+            if cuts_off_x && passes >= PASSES {
                 return Ok(());
             }
             passes += 1;
             let Some(cycles) = self.negative_cycles(&point, control) else { return Ok(()) };
-            if cycles.len() == 0 {
-                if total(&point) > total(&self.feasible) {
-                    self.feasible = point;
-                }
-                if added > 0 {
-                    return Ok(());
-                }
-                break;
-            }
             for cycle in cycles.iter() {
-                added += usize::from(self.master.add_if_violated(&self.dual.graph, cycle, &x));
+                cuts_off_x |= self.master.add_if_violated(&self.dual.graph, cycle, &x);
+                self.master.add_if_violated(&self.dual.graph, cycle, &point);
                 self.make_tight(cycle, &mut point);
+            }
+            if cycles.len() > 0 {
+                continue;
+            }
+            if total(&point) > total(&self.feasible) {
+                self.feasible = point.clone();
+            }
+            self.average = Some(std::mem::replace(&mut point, x.clone()));
+            if cuts_off_x {
+                return Ok(());
+            }
+            // Where x itself was separated, it violates cycles by round-off at most.
+            if !std::mem::take(&mut is_average) {
+                break;
             }
         }
         self.converged = true;
@@ -117,14 +135,6 @@ impl<'a> CycleLp<'a> {
     /// Lengths that prove about [`Self::estimate`], or less.
     pub fn dual(&self) -> Dual {
         lengths::from_prices(&self.dual.graph, self.master.priced_rows())
-    }
-
-    /// [`Self::dual`] with its bound, or a trivial dual where that is better after a stop.
-    pub(super) fn proof(&self) -> (Dual, Bound) {
-        let dual = self.dual();
-        let bound = bound::evaluate(self.dual.instance, &dual);
-        let trivial = (!self.converged).then(|| bound::trivial(self.dual.instance));
-        trivial.filter(|trivial| trivial.1.floor() < bound.floor()).unwrap_or((dual, bound))
     }
 
     /// The supply and the demands of the master's cycles.
