@@ -143,11 +143,11 @@ impl<'a> PlanarDual<'a> {
         Self { instance, plane, graph, forest }
     }
 
-    /// The supply links of an ∅-join as simple cycles, closed by the paths of the forest. Every demand of the
-    /// join is on one of them, so if the join is negative then so is one of the cycles.
-    pub fn cycles_of(&self, join: &EmptyJoin) -> Lists<usize, Link> {
+    /// Negative cycles of supply links of an ∅-join and paths of the forest. Every demand of the join is on
+    /// such a path, so if the join is negative there is one.
+    pub fn negative_cycles(&self, join: &EmptyJoin, lengths: &TiVec<Link, u128>) -> Lists<usize, Link> {
         let supply = join.links.iter().copied().filter(|&link| self.graph.demand(link).is_none());
-        self.forest.close_cycles(&self.graph, &supply.collect::<Vec<_>>())
+        self.forest.negative_cycles(&self.graph, &supply.collect::<Vec<_>>(), lengths)
     }
 
     /// Whether the demands of each component lie in one face of G, that is, form one tree.

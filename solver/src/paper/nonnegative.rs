@@ -146,12 +146,13 @@ impl<'a> Extender<'a> {
     ) -> Option<()> {
         let graph = &self.dual.graph;
         loop {
-            let join = join::minimum(graph, &graph.lengths(1, raised), None, control)?;
+            let lengths = graph.lengths(1, raised);
+            let join = join::minimum(graph, &lengths, None, control)?;
             if join.deficit == 0 {
                 return Some(());
             }
             self.work_left = self.work_left.checked_sub(join.work + graph.ends.len() as u64)?;
-            for cycle in self.dual.cycles_of(&join).iter() {
+            for cycle in self.dual.negative_cycles(&join, &lengths).iter() {
                 let (supply, mut demands) =
                     (graph.supply_of(cycle.iter().copied()), graph.split(cycle.iter().copied()).1);
                 demands.sort_unstable_by_key(|&demand| Reverse(self.rank[demand]));
@@ -185,20 +186,16 @@ pub(crate) fn negative_cycle(instance: &Instance, amounts: &TiVec<DemandId, u64>
     let lengths = graph.lengths(1, amounts);
     let join = join::minimum(&graph, &lengths, None, &Control::default())?;
     let free = Forest::spanning(&graph, graph.links().filter(|&link| lengths[link] == 0));
-    let cycles = free.close_cycles(&graph, &join.links);
-    let weigh = |cycle: &[Link]| {
-        let supply = graph.supply_of(cycle.iter().copied());
-        (supply, cycle.iter().map(|&link| lengths[link]).sum::<u128>() - supply)
-    };
-    let cycle =
-        cycles.iter().filter(|cycle| weigh(cycle).0 < weigh(cycle).1).min_by_key(|cycle| cycle.len())?;
+    let cycles = free.negative_cycles(&graph, &join.links, &lengths);
+    let cycle = cycles.iter().min_by_key(|cycle| cycle.len())?;
 
     let ([first, second], last) = (graph.ends[cycle[0]], graph.ends[cycle[cycle.len() - 1]]);
     let start: Node = if last.contains(&first) { first } else { second };
     let steps = cycle.iter().scan(VertexId::from(start.index()), |at, &link| {
         Some((std::mem::replace(at, instance.link(link).other(*at)), link))
     });
-    let (supply, demand) = weigh(cycle);
+    let supply = graph.supply_of(cycle.iter().copied());
+    let demand = cycle.iter().map(|&link| lengths[link]).sum::<u128>() - supply;
     Some(NegativeCycle { steps: steps.collect(), supply, demand })
 }
 

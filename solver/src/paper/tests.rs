@@ -171,6 +171,17 @@ fn every_step_keeps_its_promise() {
 }
 
 #[test]
+fn deeply_nested_demands_need_few_rows_and_few_cycles() {
+    let size = 6000;
+    let path = (0..size).map(|at| (at, at + 1, 3));
+    let instance = Instance::numbered(size + 1, path, (0..size / 2).map(|at| (at, size - at, 1)));
+    let plane = embed(&instance).unwrap();
+    let lp = relax(&instance, &plane);
+    assert!(lp.cycles().map(|cycle| cycle.1.len()).sum::<usize>() < 50 * size);
+    assert_eq!(lp.fractional().x.iter().filter(|&&x_e| x_e > 0).count(), 3);
+}
+
+#[test]
 fn a_stopped_solve_still_has_a_bound() {
     let control = Control::new(std::sync::Arc::new(true.into()), None, None);
     for (instance, plane) in small_instances(4, 50) {

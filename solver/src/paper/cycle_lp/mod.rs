@@ -100,6 +100,10 @@ impl<'a> CycleLp<'a> {
                 break;
             }
         }
+        // A vertex serves few demands. An average may serve all a little, and then has a long cycle for each.
+        if self.feasible != x && self.negative_cycles(&x, control).is_some_and(|cycles| cycles.len() == 0) {
+            self.feasible = x;
+        }
         self.converged = true;
         Ok(())
     }
@@ -142,12 +146,13 @@ impl<'a> CycleLp<'a> {
         self.master.priced_rows().map(|(row, _)| (row.limit, &row.demands[..]))
     }
 
-    /// Cycles, some of them negative if any is, and otherwise none. Returns `None` if stopped.
+    /// Some negative cycles, if there are any. Returns `None` if stopped.
     fn negative_cycles(&mut self, point: &Point, control: &Control) -> Option<Lists<usize, Link>> {
         let graph = &self.dual.graph;
-        let join = join::minimum(graph, &graph.lengths(UNIT, point), None, control)?;
+        let lengths = graph.lengths(UNIT, point);
+        let join = join::minimum(graph, &lengths, None, control)?;
         self.separation_work += 4 * (join.work + graph.ends.len() as u64);
-        Some(if join.deficit > 0 { self.dual.cycles_of(&join) } else { Lists::default() })
+        Some(self.dual.negative_cycles(&join, &lengths))
     }
 
     /// Lowers the demands of a negative cycle in proportion, until it is no longer negative.
