@@ -48,7 +48,8 @@ fn a_chosen_set_is_the_join_of_its_certificate_and_passes_the_test() {
     let folder = TempDir::new().unwrap();
     run(&folder, "edp gen weighted --size 60 -o in.edp", 0);
     let chosen = summary(&folder, "edp nnc in.edp -o out.json --check");
-    let certificate: Value = serde_json::from_slice(&fs::read(folder.path().join("out.json")).unwrap()).unwrap();
+    let certificate: Value =
+        serde_json::from_slice(&fs::read(folder.path().join("out.json")).unwrap()).unwrap();
     assert_eq!(certificate["laminar"]["join"], chosen["demands"]);
     fs::write(folder.path().join("set.txt"), chosen["set"].as_str().unwrap()).unwrap();
     assert_eq!(summary(&folder, "edp nnc in.edp --test @set.txt")["holds"], true);

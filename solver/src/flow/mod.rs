@@ -79,10 +79,7 @@ fn quarter(
     bound: Bound,
     control: &Control,
 ) -> Result<Option<Quartered>, SolveError> {
-    let mut x = Fractional { unit: flow.scale, x: vec![0; instance.demands.len()].into() };
-    for cycle in &flow.cycles {
-        x.x[cycle.demand] += u128::from(cycle.amount);
-    }
+    let x = Fractional::of_flow(instance, flow);
     let Some(quartered) = paper::quarter(instance, plane, &x, control)? else { return Ok(None) };
     if is_half_of(&quartered.half_integral, bound) {
         return Ok(Some(quartered));

@@ -160,7 +160,10 @@ mod tests {
         for (instance, plane) in larger_instances(40) {
             let dual = PlanarDual::new(&instance, &plane);
             let join = rounding::in_general(&dual, &relax(&instance, &plane).fractional()).unwrap().amounts;
-            let chosen = pack(&dual, half_integral::pack(&dual.graph, 1, &join, &Control::default()).unwrap().unwrap());
+            let chosen = pack(
+                &dual,
+                half_integral::pack(&dual.graph, 1, &join, &Control::default()).unwrap().unwrap(),
+            );
             assert!(2 * total(&chosen.copies) >= total(&join));
             reached = std::array::from_fn(|case| reached[case] || chosen.cases[case] > 0);
         }

@@ -114,7 +114,12 @@ impl Forest {
     ///
     /// Many cycles may share one long path. So they are weighed without being listed, and listed only up to a
     /// total length in proportion to the graph. The result is empty only if none is negative.
-    pub fn negative_cycles(&self, graph: &Graph, links: &[Link], lengths: &TiVec<Link, u128>) -> Lists<usize, Link> {
+    pub fn negative_cycles(
+        &self,
+        graph: &Graph,
+        links: &[Link],
+        lengths: &TiVec<Link, u128>,
+    ) -> Lists<usize, Link> {
         let signed = |link: Link| lengths[link] as i128 * if graph.demand(link).is_some() { -1 } else { 1 };
         let mut from_root: TiVec<Node, i128> = vec![0; graph.nodes].into();
         self.branches().for_each(|(node, link, parent)| from_root[node] = from_root[parent] + signed(link));

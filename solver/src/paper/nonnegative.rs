@@ -103,7 +103,8 @@ impl<'a> Extender<'a> {
             dual,
             order,
             rank,
-            work_left: 0, cycles: known.map(|(supply, demands)| (supply.into(), demands.to_vec())).collect(),
+            work_left: 0,
+            cycles: known.map(|(supply, demands)| (supply.into(), demands.to_vec())).collect(),
         }
     }
 

@@ -23,12 +23,12 @@ pub(crate) fn solve(
     control: &Control,
 ) -> Result<Solution, SolveError> {
     // What is left of a time limit goes to the rounding, or to the greedy routing.
-    let Relaxed { x, dual, bound, converged } = relax(instance, &mut CycleLp::new(instance, plane), &control.share(0.85))?;
+    let Relaxed { x, dual, bound, converged } =
+        relax(instance, &mut CycleLp::new(instance, plane), &control.share(0.85))?;
     control.bounded(bound.floor());
 
     control.phase("rounding");
-    let rounded =
-        if converged { round_by(instance, plane, &x, algorithm, control)? } else { None };
+    let rounded = if converged { round_by(instance, plane, &x, algorithm, control)? } else { None };
     let (mut routes, laminar, guarantee) = match rounded {
         Some(Rounded { routes, laminar, factor }) => {
             let value = routing::value(&routes);
