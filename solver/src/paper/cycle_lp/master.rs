@@ -56,10 +56,6 @@ impl Master {
         }
     }
 
-    pub fn value(&self) -> f64 {
-        self.value
-    }
-
     pub fn work(&self) -> u64 {
         self.work
     }

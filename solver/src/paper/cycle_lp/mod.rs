@@ -126,17 +126,12 @@ impl<'a> CycleLp<'a> {
         self.separation_work + self.master.work()
     }
 
-    /// The value of the last master that was solved, which is at least the LP's.
-    pub fn estimate(&self) -> f64 {
-        self.master.value()
-    }
-
     /// The best feasible solution so far.
     pub fn fractional(&self) -> Fractional {
         Fractional { unit: UNIT, x: self.feasible.clone() }
     }
 
-    /// Lengths that prove about [`Self::estimate`], or less.
+    /// Lengths that prove the value of the last master, or less.
     pub fn dual(&self) -> Dual {
         lengths::from_prices(&self.dual.graph, self.master.priced_rows())
     }
