@@ -176,9 +176,10 @@ impl<'a> Worker<'a> {
     fn solve_exactly(&mut self, mut work: u64, control: &Control) {
         let gap = self.bound.floor() - self.value;
         let near = work > 0 && (1..=3 + self.value / 1000).contains(&gap);
-        // Long paths make a dense LP, which is worth solving only if the first-order bound is loose.
-        let worthwhile =
-            |lp: &mut Box<PathLp>| lp.hops() <= LONG || lp.value() + 1.0 < (self.value + gap) as f64;
+        // A dense LP is worth solving only if the first-order bound is loose.
+        let sparse =
+            |lp: &PathLp| (self.effort.planar && lp.hops() <= LONG) || self.part.instance.link_count() <= 300;
+        let worthwhile = |lp: &mut Box<PathLp>| sparse(lp) || lp.value() + 1.0 < (self.value + gap) as f64;
         let Some(mut lp) = self.lp.take_if(|lp| near && worthwhile(lp)) else { return };
         let mut finished = lp.finish(&mut work, control);
         self.adopt_dual(lp.dual());
@@ -186,6 +187,8 @@ impl<'a> Worker<'a> {
             let routes = lp.dive(RESERVE, self.rng.u64(..), control);
             self.adopt(routes, control);
         }
+        // Outside the plane the bases fill in, and MIPs and groups cost far more for what they find.
+        work /= if self.effort.planar { 1 } else { 8 };
         for entries in MIP_ENTRIES.into_iter().take(work.div_ceil(MIP_WORK) as usize) {
             if !self.is_open() || control.stopped() {
                 break;

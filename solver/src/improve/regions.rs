@@ -8,6 +8,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
+use super::crossover;
 use super::negotiate::{Quest, negotiate};
 use crate::control::Control;
 use crate::model::ids::{DemandId, EdgeId, Link, VertexId, index_type};
@@ -36,7 +37,7 @@ pub(crate) fn reroute(
     let size = 20.0 * hops * hops + 50.0;
     let count = (instance.vertex_count() as f64 / size) as usize;
     if count < 2 {
-        return negotiate(instance, routes, quest, control);
+        return as_a_whole(instance, routes, quest, control);
     }
     let region_of = divide(network, count, &mut rng);
     let home = |link: Link| {
@@ -45,7 +46,7 @@ pub(crate) fn reroute(
     };
     let is_local = |route: &Route| route.links(instance).all(|link| home(link).is_some());
     if 3 * routes.iter().filter(|route| is_local(route)).count() < routes.len() {
-        return negotiate(instance, routes, quest, control);
+        return as_a_whole(instance, routes, quest, control);
     }
     let (local, mut crossing): (Vec<Route>, Vec<Route>) = routes.into_iter().partition(is_local);
     let mut routes_in: TiVec<Region, Vec<Route>> = vec![Vec::new(); count].into();
@@ -76,6 +77,13 @@ pub(crate) fn reroute(
     };
     crossing.par_extend(routes_in.raw.into_par_iter().enumerate().flat_map_iter(improve));
     crossing
+}
+
+/// Where routes are too long for regions, two searches take the whole graph, and their results are mixed.
+fn as_a_whole(instance: &Instance, routes: Vec<Route>, quest: Quest, control: &Control) -> Vec<Route> {
+    let search = |seed| negotiate(instance, routes.clone(), Quest { seed, ..quest }, control);
+    let (first, second) = rayon::join(|| search(quest.seed), || search(!quest.seed));
+    crossover(instance, first, second)
 }
 
 /// Gives each vertex to the nearest of `count` random centres, or to the first if it is near none.

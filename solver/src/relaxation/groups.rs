@@ -1,9 +1,10 @@
 //! Finding groups that a basic solution violates.
 //!
 //! A set of demands is a violated group if the LP of those demands alone, rounded down, is less than what they
-//! route now. A candidate starts as a cluster of fractional paths whose flows do not sum to a whole number. While
-//! its own LP routes too much, it does so by overloading rows that have a price in the whole LP; the demands with
-//! flow in those rows join it, and it is solved again.
+//! route now. That can happen even if they route a whole number, because without the other demands other cuts
+//! are odd. A candidate starts as a cluster of fractional paths. While its own LP routes too much, it does so by
+//! overloading rows that have a price in the whole LP; the demands with flow in those rows join it, and it is
+//! solved again.
 
 use petgraph::unionfind::UnionFind;
 use typed_index_collections::TiVec;
@@ -37,12 +38,6 @@ impl PathLp<'_> {
                 self.pool.cuts.push(group);
             }
         }
-        if self.pool.cuts.len() == before {
-            // A cluster that sums to a whole number may still have a violated group around one of its demands.
-            let mut seeds = self.pool.columns.keys().filter(|&demand| is_fractional(self.routed(&[demand])));
-            let group = seeds.find_map(|demand| self.grow(vec![demand], work, control));
-            self.pool.cuts.extend(group);
-        }
         self.pool.cuts.len() - before
     }
 
@@ -50,7 +45,8 @@ impl PathLp<'_> {
         demands.iter().flat_map(|&demand| &self.pool.columns[demand]).map(|column| column.flow).sum()
     }
 
-    /// Sets of demands that fractional paths connect by sharing edges or priced cuts, the smallest first.
+    /// Sets of demands that fractional paths connect by sharing edges or priced cuts. Those that route a
+    /// fraction come first, and small ones before large.
     fn fractional_clusters(&self) -> Vec<Vec<DemandId>> {
         let instance = &self.part.instance;
         let mut joined = UnionFind::<usize>::new(instance.link_count());
@@ -69,8 +65,8 @@ impl PathLp<'_> {
         let keyed = members.map(|demand| (joined.find(instance.demand_link(demand).index()), demand));
         let lists: Lists<usize, DemandId> = Lists::grouped(instance.link_count(), keyed);
         let mut clusters: Vec<_> =
-            lists.iter().filter(|cluster| is_fractional(self.routed(cluster))).map(<[_]>::to_vec).collect();
-        clusters.sort_by_key(Vec::len);
+            lists.iter().filter(|cluster| !cluster.is_empty()).map(<[_]>::to_vec).collect();
+        clusters.sort_by_key(|cluster| (!is_fractional(self.routed(cluster)), cluster.len()));
         clusters
     }
 
@@ -100,7 +96,7 @@ impl PathLp<'_> {
             {
                 return None;
             }
-            if alone.estimate < enough - NEARLY / 2.0 && is_fractional(routed) {
+            if alone.estimate < enough - NEARLY / 2.0 {
                 let (dual, bound) = alone.dual();
                 members.extend(self.free_riders(&members, &dual, bound));
                 let links: Vec<Link> = members.iter().map(|&demand| instance.demand_link(demand)).collect();
