@@ -65,11 +65,13 @@ impl Effort {
         // Writing a result takes about as long as reading its instance did, unless that waited for a pipe.
         let reading = self.elapsed();
         let left = |limit: Duration| limit.saturating_sub(reading + reading.min(limit / 5));
-        let mut options = Options::default();
-        options.time_limit = self.args.time_limit.map(Duration::from_secs_f64).map(left);
-        options.threads = self.args.threads.into();
-        options.seed = self.args.seed;
-        options.interrupt = self.signals.interrupt.clone();
+        let mut options = Options {
+            time_limit: self.args.time_limit.map(Duration::from_secs_f64).map(left),
+            threads: self.args.threads.into(),
+            seed: self.args.seed,
+            interrupt: self.signals.interrupt.clone(),
+            ..Options::default()
+        };
         progress::shown(options, self.started, search)
     }
 }

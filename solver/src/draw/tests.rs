@@ -49,8 +49,7 @@ fn count(picture: &Picture, layer: Layer, pattern: &str) -> usize {
 fn k4() -> (Instance, Value) {
     let mut k4 = crate::testing::k4();
     k4.positions = [[0.0, 0.0], [2.0, 0.0], [1.0, 1.0], [1.0, 2.0]].map(Some).into_iter().collect();
-    let mut options = Options::default();
-    options.algorithm = Algorithm::Paper;
+    let options = Options { algorithm: Algorithm::Paper, ..Options::default() };
     let solution = crate::solve(&k4, &options).unwrap();
     let mut certificate = serde_json::to_value(&solution.certificate).unwrap();
     certificate["dual"] =
