@@ -24,7 +24,7 @@ lint: cbc
 
 # The end-to-end tests drive the binaries, so those are built first.
 test: lint
-	$(CARGO) build --workspace --locked
+	$(CARGO) build --workspace --all-targets --locked
 	$(CARGO) test --workspace --locked --no-fail-fast
 
 # Seeded instances through solve and check. SOAK='5000 100000' takes 5,000 from seed 100,000 on.

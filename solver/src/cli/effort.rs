@@ -65,7 +65,7 @@ impl Effort {
         // Writing a result takes about as long as reading its instance did, unless that waited for a pipe.
         let reading = self.elapsed();
         let left = |limit: Duration| limit.saturating_sub(reading + reading.min(limit / 5));
-        let mut options = Options {
+        let options = Options {
             time_limit: self.args.time_limit.map(Duration::from_secs_f64).map(left),
             threads: self.args.threads.into(),
             seed: self.args.seed,

@@ -14,6 +14,7 @@ use crate::model::ids::VertexId;
 use crate::model::instance::{Edge, Instance};
 use crate::model::names::NameIndex;
 use crate::model::routing::{self, Route};
+use crate::plane::unordered;
 
 /// What can be used of a file.
 #[derive(Debug, Default)]
@@ -92,14 +93,10 @@ impl Pool {
 /// The pools of one kind of edge, under the key that [`unordered`] gives.
 pub(super) type Pools = FxHashMap<[VertexId; 2], Pool>;
 
-pub(super) fn unordered(u: VertexId, v: VertexId) -> [VertexId; 2] {
-    [u.min(v), u.max(v)]
-}
-
 pub(super) fn pools(edges: &[Edge]) -> Pools {
     let mut pools = Pools::default();
     for (position, edge) in edges.iter().enumerate().rev() {
-        let pool = pools.entry(unordered(edge.ends[0], edge.ends[1])).or_default();
+        let pool = pools.entry(unordered(edge.ends)).or_default();
         pool.members.extend((edge.capacity > 0).then_some((position, edge.capacity)));
         pool.room += u128::from(edge.capacity);
     }
@@ -131,8 +128,8 @@ impl<'a> Router<'a> {
             self.names.get(name).ok_or_else(unknown)
         };
         let vertices = shortened(&path.names.iter().map(vertex).collect::<Result<Vec<_>>>()?);
-        let ends = unordered(vertices[0], vertices[vertices.len() - 1]);
-        let hops: Vec<_> = vertices.windows(2).map(|hop| unordered(hop[0], hop[1])).collect();
+        let ends = unordered([vertices[0], vertices[vertices.len() - 1]]);
+        let hops: Vec<_> = vertices.windows(2).map(|hop| unordered([hop[0], hop[1]])).collect();
         let demands = self.demands.get_mut(&ends).ok_or_else(|| fault("no demand joins", ends))?;
         let mut tightest = (demands.room, "too little demand is left between", ends);
         for &hop in &hops {

@@ -14,11 +14,12 @@ use clap::ValueEnum;
 
 use super::answer::{self, Answer, Path};
 use super::fault::{Fault, Result};
-use super::start::{self, Pools, unordered};
+use super::start::{self, Pools};
 use super::text::{self, excerpt};
 use crate::model::instance::Instance;
 use crate::model::names::{NameIndex, plain_spelling};
 use crate::model::routing;
+use crate::plane::unordered;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Habit {
@@ -136,7 +137,7 @@ impl<'a> Context<'a> {
     }
 
     fn joins(&self, pools: &Pools, u: &str, v: &str) -> bool {
-        self.names.get(u).zip(self.names.get(v)).is_some_and(|(u, v)| pools.contains_key(&unordered(u, v)))
+        self.names.get(u).zip(self.names.get(v)).is_some_and(|(u, v)| pools.contains_key(&unordered([u, v])))
     }
 }
 
