@@ -102,12 +102,14 @@ impl Master {
         if self.rows.is_empty() {
             return Ok(Some(self.ceilings.iter().map(|&ceiling| fixed(ceiling as f64)).collect()));
         }
+        let simplex =
+            if self.lp.is_none() && self.is_mostly_zero() { Simplex::Primal } else { Simplex::Dual };
         let mut lp = self.updated_lp();
         let entries: usize = self.rows.iter().map(|row| row.demands.len()).sum();
         let (size, before) = ((self.rows.len() + self.ceilings.len() + entries) as u64, lp.pivots());
         let pivot_work = 100 + size / 32;
         let pivots = (10_000_000 / pivot_work).max(500);
-        let mut ending = lp.solve(Simplex::Dual, pivots, control);
+        let mut ending = lp.solve(simplex, pivots, control);
         if ending == Ending::Failed {
             ending = lp.solve(Simplex::Primal, u64::MAX, control);
         }
@@ -120,6 +122,16 @@ impl Master {
         };
         self.lp = Some(lp);
         Ok(x)
+    }
+
+    /// Whether a vertex serves only a small share of the demands, as when many are nested in one narrow cut.
+    /// The primal method starts from serving none, where the dual would drop all the others one by one.
+    fn is_mostly_zero(&self) -> bool {
+        let crowded_out = |row: &Row| {
+            let least = row.demands.iter().map(|&demand| self.ceilings[demand]).min().unwrap_or(1);
+            (row.demands.len() as u64).saturating_sub(row.limit / least.max(1))
+        };
+        self.rows.iter().any(|row| 2 * crowded_out(row) > self.ceilings.len() as u64)
     }
 
     /// Clp's model with all rows. It starts afresh when the rows show that a much finer scale will do.
