@@ -28,9 +28,6 @@ use effort::Effort;
 use tally::Tally;
 use worker::Worker;
 
-/// Writing the certificate takes at most about this many times as long as the set-up did.
-const WRAP_UP: u32 = 3;
-
 pub(crate) fn solve(
     instance: &Instance,
     options: &Options,
@@ -39,7 +36,9 @@ pub(crate) fn solve(
     control.phase("set-up");
     let begun = Instant::now();
     let (parts, plane) = rayon::join(|| Parts::new(instance), || plane::embed(instance));
-    let search = control.sooner(WRAP_UP * begun.elapsed());
+    // Lifting and shortening the routes takes about as long as the set-up did, and so does the paper's rounding.
+    let linear_pass = begun.elapsed();
+    let search = control.sooner(linear_pass);
     let tally = Tally::new(control, routing::value(&parts.loops().collect::<Vec<_>>()), parts.parts.len());
     let effort = Effort::new(&parts, plane.is_some());
     let complete = plane.as_ref().and_then(|plane| paper::route_all(instance, plane, &search.share(0.5)));
@@ -48,15 +47,20 @@ pub(crate) fn solve(
     let mut workers: Vec<Worker> = parts.parts.par_iter().zip(starts).map(start).collect();
 
     control.phase("LP");
-    let stage = search.share(0.6);
+    let stage = search.sooner(linear_pass).share(0.7);
     each_open(&mut workers, |worker| worker.relax(&stage));
     let relaxed = !stage.stopped();
 
     control.phase("rounding");
-    let x = plane.as_ref().map(|_| guarantee::fractional(&parts, &workers));
+    let has_time = search.time_left().is_none_or(|left| left >= linear_pass);
+    let x = plane.as_ref().filter(|_| has_time).map(|_| guarantee::fractional(&parts, &workers));
     let (rounded, ()) = rayon::join(
         || plane.as_ref().zip(x).map(|(plane, x)| paper::round(instance, plane, &x, &search)),
-        || each_open(&mut workers, |worker| worker.round(&search.share(0.6))),
+        || {
+            each_open(if has_time { &mut workers } else { &mut [] }, |worker| {
+                worker.round(&search.share(0.6))
+            })
+        },
     );
     let mut laminar = None;
     if let Some(rounded) = rounded.transpose()?.flatten() {
@@ -69,7 +73,7 @@ pub(crate) fn solve(
     let guarantee = match &plane {
         None => Guarantee::NotPlanar,
         Some(_) if guarantee::holds(&workers, &parts, laminar.as_ref()) => Guarantee::Factor(4),
-        Some(plane) if relaxed && !search.stopped() => {
+        Some(plane) if relaxed && has_time && !search.stopped() => {
             guarantee::restore(instance, plane, &parts, &mut workers, &mut laminar, &search)?
         }
         Some(_) => Guarantee::StoppedEarly,

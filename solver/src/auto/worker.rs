@@ -147,7 +147,9 @@ impl<'a> Worker<'a> {
             lp.round(control);
         }
         self.run_rounds(&control.share(0.3));
-        self.round(control);
+        if !control.stopped() {
+            self.round(control);
+        }
         self.improve(control);
     }
 
@@ -175,7 +177,7 @@ impl<'a> Worker<'a> {
     /// Where the gap is a few units: the simplex method, then MIPs, then groups.
     fn solve_exactly(&mut self, mut work: u64, control: &Control) {
         let gap = self.bound.floor() - self.value;
-        let near = work > 0 && (1..=3 + self.value / 1000).contains(&gap);
+        let near = work > 0 && !control.stopped() && (1..=3 + self.value / 1000).contains(&gap);
         // A dense LP is worth solving only if the first-order bound is loose.
         let sparse =
             |lp: &PathLp| (self.effort.planar && lp.hops() <= LONG) || self.part.instance.link_count() <= 300;
@@ -210,7 +212,7 @@ impl<'a> Worker<'a> {
     }
 
     fn reroute(&mut self, work: u64, control: &Control) {
-        let Some(lp) = self.lp.as_ref().filter(|_| self.is_open()) else { return };
+        let Some(lp) = self.lp.as_ref().filter(|_| self.is_open() && !control.stopped()) else { return };
         let (instance, network) = (&self.part.instance, &self.part.network);
         let gain = self.bound.floor() - self.value;
         let quest = Quest { lengths: &lp.lengths(), gain, work, seed: self.rng.u64(..) };

@@ -12,7 +12,7 @@ use crate::model::instance::Instance;
 use crate::model::routing::{self, Route};
 use crate::search::{BLOCKED, Network, Search};
 
-/// The work that is done even after a stop, so that a small instance never comes back empty.
+/// The work that is done even after a stop, on paths of any length, so that no result is empty.
 const GRACE: u64 = 2_000_000;
 
 /// Extends a feasible routing until nothing more fits.
@@ -30,7 +30,7 @@ pub(crate) fn fill(
     let mut room = routing::room(instance, &routes);
     let mut search = Search::new(instance.vertex_count());
     let mut waiting: Vec<DemandId> = instance.demands.keys().collect();
-    let mut limit = 1;
+    let (mut limit, mut last_work) = (1, None);
     // Finding the components costs about as much as this much searching.
     let period = instance.supply.len() as u64;
     let (mut component, mut next_refresh) = (components(instance, &room), period);
@@ -38,7 +38,10 @@ pub(crate) fn fill(
         for demand in std::mem::take(&mut waiting) {
             let (link, ends) = (instance.demand_link(demand), instance.demands[demand].ends);
             while room[link] > 0 && component[ends[0].index()] == component[ends[1].index()] {
-                if search.work > GRACE && control.stopped() {
+                if last_work.is_none() && search.work > GRACE && control.stopped() {
+                    (last_work, limit) = (Some(search.work + GRACE), instance.vertex_count() as u64);
+                }
+                if last_work.is_some_and(|last| search.work > last) {
                     return routes;
                 }
                 if search.work > next_refresh {

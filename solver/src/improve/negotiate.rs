@@ -42,6 +42,9 @@ const COOLING_PERIOD: u64 = 50;
 const RIVALS: usize = 2;
 const NEWCOMERS: usize = 64;
 
+/// The arcs after which a step settles for the cheapest path so far.
+const STEP_WORK: u64 = 1_000_000;
+
 /// What a search for better routings is told, and may spend.
 #[derive(Clone, Copy)]
 pub(crate) struct Quest<'a> {
@@ -64,10 +67,14 @@ pub(super) fn negotiate(
     let mut table = Table::new(instance, &routes, quest);
     let mut best = routes;
     let (mut gained, mut steps) = (0, 0);
-    while gained < quest.gain && table.search.work < quest.work && table.lay_cheapest(None, NEWCOMERS) {
+    while gained < quest.gain
+        && table.search.work < quest.work
+        && !control.stopped()
+        && table.lay_cheapest(None, NEWCOMERS)
+    {
         while let Some(edge) = table.overloaded_edge() {
             steps += 1;
-            if table.search.work >= quest.work || (steps % 16 == 0 && control.stopped()) {
+            if table.search.work >= quest.work || control.stopped() {
                 return best;
             }
             if steps % COOLING_PERIOD == 0 {
@@ -200,6 +207,7 @@ impl<'a> Table<'a> {
     fn lay_cheapest(&mut self, ripped: Option<DemandId>, rivals: usize) -> bool {
         let (mut cheapest, mut cutoff) = (None, BLOCKED);
         let drawn = rivals.min(self.unmet.len());
+        let enough = self.search.work + STEP_WORK;
         for position in 0..drawn {
             let other = position + self.draw(self.unmet.len() - position);
             self.unmet.swap(position, other);
@@ -207,6 +215,9 @@ impl<'a> Table<'a> {
         for &demand in
             ripped.iter().chain(self.unmet[..drawn].iter().filter(|&&demand| Some(demand) != ripped))
         {
+            if cheapest.is_some() && self.search.work > enough {
+                break;
+            }
             let own = u64::from(self.lanes[self.instance.demand_link(demand)].base);
             let (ends, cost) =
                 (self.instance.demands[demand].ends, |edge| self.lanes[Link::from(edge)].cost());
