@@ -43,7 +43,7 @@ pub(crate) fn solve(
     let effort = Effort::new(&parts, plane.is_some());
     let complete = plane.as_ref().and_then(|plane| paper::route_all(instance, plane, &search.share(0.5)));
     let starts = parts.project(complete.as_ref().unwrap_or(&options.start));
-    let start = |(part, routes)| Worker::new(part, routes, options.seed, effort, &tally, &search);
+    let start = |(part, routes)| Worker::new(part, routes, options.seed, effort, &tally, control);
     let mut workers: Vec<Worker> = parts.parts.par_iter().zip(starts).map(start).collect();
 
     control.phase("LP");
