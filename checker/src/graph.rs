@@ -34,7 +34,7 @@ pub fn components(vertex_count: usize, edges: impl Iterator<Item = [Vertex; 2]>)
 }
 
 /// The edges' ends once every block has its own copy of each cut vertex. Every cycle lies in one block, so
-/// the cycles stay the same. Vertex n + v is the copy of v's parent in the block that starts with v.
+/// the cycles stay the same. A vertex becomes its depth-first rank, and its copy in child v's block n + v.
 pub fn split_blocks(graph: &Adjacency, edges: impl Iterator<Item = [Vertex; 2]>) -> Vec<[Vertex; 2]> {
     let (mut rank, mut tree) = (vec![usize::MAX; graph.len()], Vec::new());
     let mut stack: Vec<_> = (0..graph.len()).map(|root| (root, root)).collect();
@@ -52,7 +52,7 @@ pub fn split_blocks(graph: &Adjacency, edges: impl Iterator<Item = [Vertex; 2]>)
         low[parent] = low[parent].min(low[vertex]);
     }
     tree.iter().filter(|&&(v, parent)| low[v] < rank[parent]).for_each(|&(v, up)| block[v] = block[up]);
-    let copy = |end, own: usize| if block[end] == own { end } else { graph.len().saturating_add(own) };
+    let copy = |end, own: usize| if block[end] == own { rank[end] } else { graph.len().saturating_add(own) };
     edges.map(|[u, v]| [u, v].map(|end| copy(end, block[if rank[u] > rank[v] { u } else { v }]))).collect()
 }
 

@@ -5,7 +5,7 @@
 //! searches visit, so that thousands of groups are cheap. Once the searches have cost as much as the
 //! graph is large, the dual has paid for a pass over it, and the regions of length zero are contracted.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use crate::graph::{Adjacency, Side, adjacency, components, search, split_blocks};
 use crate::read::certificate::{Dual, Group, Number, OddCut};
@@ -99,10 +99,10 @@ impl Evaluator<'_> {
     }
 
     fn shortfall(&mut self, scale: u64, demands: &[EdgeId]) -> Result<Total> {
-        let edges = &self.instance.edges;
-        let contract_at = self.steps.saturating_add(edges.len());
+        let (edges, contract_at) = (&self.instance.edges, self.steps.saturating_add(self.length.len()));
         let (mut shortfall, mut contracted, mut known) = (total(0), None, HashMap::new());
-        for &demand in demands {
+        // In the order of their ends, one search finds the last one's neighbourhood still in the cache.
+        for (_, demand) in BTreeSet::from_iter(demands.iter().map(|&demand| (self.ends[demand], demand))) {
             if contracted.is_none() && self.steps > contract_at {
                 self.spend(edges.len().saturating_mul(4))?;
                 contracted = Some(self.contract());
