@@ -1,8 +1,7 @@
 //! The supply graph G and the demand graph H, and the names and numbers by which files refer to them.
 
-use std::{collections::HashMap, ops::Range};
-
 use sha2::{Digest, Sha256};
+use std::{collections::HashMap, ops::Range};
 
 use crate::read::{certificate::Number, text::name_key};
 use crate::{Limits, Refusal, Result, Rule, printable, quote, refuse};

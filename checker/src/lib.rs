@@ -20,5 +20,4 @@ use instance::{Edge, EdgeId, Vertex};
 pub use instance::{Instance, sha256};
 pub use number::Ratio;
 use number::{MAX_NUMBER, Total, sum, total};
-pub use rules::answer::{check_answer, check_count};
-pub use rules::{Proof, check_certificate};
+pub use rules::{Proof, answer::check_answer, answer::check_count, check_certificate};

@@ -2,14 +2,14 @@
 
 use serde::{Deserialize, Deserializer, de::Error};
 
-use super::text::decode;
-use crate::{Limits, MAX_NUMBER, Refusal, Rule, quote, refuse};
+use crate::{Limits, MAX_NUMBER, Refusal, Rule, quote, read::text::decode, refuse};
 
-/// Declares structs that allow no other keys. The flattened field stops serde from taking a list for one.
+/// Declares structs that allow no other keys. Serde would fill one from a list, but for its first field.
 macro_rules! objects {
     ($($name:ident { $($(#[$option:meta])* $key:ident: $kind:ty),* })*) => {
         $(#[derive(Deserialize)] #[serde(deny_unknown_fields)]
-        pub struct $name { $($(#[$option])* pub $key: $kind,)* #[serde(flatten)] _object: () })*
+        pub struct $name { #[serde(default, rename = "", deserialize_with = "never")] _object: (),
+                           $($(#[$option])* pub $key: $kind,)* })*
     };
 }
 
@@ -32,8 +32,9 @@ objects! {
 pub fn read(bytes: &[u8], limits: Limits) -> crate::Result<Certificate> {
     let text = decode(bytes, limits)?;
     limits.allow(text.bytes().filter(|&byte| byte == b',').count(), 64_000_000, "commas")?;
-    let certificate: Certificate = serde_json::from_str(&text)
-        .map_err(|error| Refusal::new(Rule::Syntax, Some(error.line()), &error.to_string()))?;
+    let certificate: Certificate = serde_json::from_str(&text).map_err(|error| {
+        Refusal::new(Rule::Syntax, Some(error.line()), &error.to_string().replace("``, ", ""))
+    })?;
     if certificate.format != "edp-certificate/1" {
         refuse!(Syntax, "the format is {}, not \"edp-certificate/1\"", quote(&certificate.format));
     } else if certificate.dual.groups.iter().any(|group| !group.dual.groups.is_empty()) {
@@ -60,6 +61,10 @@ impl<'de, const LEAST: u64> Deserialize<'de> for Number<LEAST> {
             number => Err(Error::custom(format!("{number} is not from {LEAST} to 2^53"))),
         }
     }
+}
+
+fn never<'de, D: Deserializer<'de>>(_: D) -> Result<(), D::Error> {
+    Err(Error::custom("expected an object with the keys that the format names"))
 }
 
 /// An optional section that is there. On its own, serde would take `null` for an absent one.

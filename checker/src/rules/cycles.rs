@@ -8,9 +8,8 @@ pub fn check(instance: &Instance, cycles: &[Cycle], flow_scale: Option<u64>) -> 
     let (item, scale) = flow_scale.map_or(("cycle", 1), |scale| ("flow cycle", scale));
     let mut loads = vec![total(0); instance.edges.len()];
     for (number, cycle) in (1..).zip(cycles) {
-        for edge in trace(instance, cycle).map_err(|refusal| refusal.within(item, number))? {
-            loads[edge] += total(cycle.amount.0);
-        }
+        let edges = trace(instance, cycle).map_err(|refusal| refusal.within(item, number))?;
+        edges.into_iter().for_each(|edge| loads[edge] += total(cycle.amount.0));
     }
     let capacity = |edge: EdgeId| total(instance.edges[edge].capacity);
     if let Some(edge) = (0..loads.len()).find(|&edge| loads[edge] > total(scale) * capacity(edge)) {

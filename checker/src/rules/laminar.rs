@@ -86,9 +86,7 @@ impl Tree {
             chosen_above.push(chosen_above[above] + total(chosen));
         }
         let (mut size, mut head) = (vec![1usize; parent.len()], vec![0]);
-        for set in (1..parent.len()).rev() {
-            size[parent[set]] = size[parent[set]].saturating_add(size[set]);
-        }
+        (1..parent.len()).rev().for_each(|at| size[parent[at]] = size[parent[at]].saturating_add(size[at]));
         for set in 1..parent.len() {
             head.push(if size[set] > size[parent[set]] / 2 { head[parent[set]] } else { set });
         }

@@ -56,8 +56,8 @@ pub fn check_certificate(instance: &Instance, bytes: &[u8], ratio: Ratio, lamina
 
     let laminar = certificate.laminar.is_some();
     proved.extend(certificate.laminar.map_or(Ok(vec![]), |it| laminar::check(instance, &it, value, bound))?);
-    let flow = certificate.flow.map(|flow| cycles::check(instance, &flow.cycles, Some(flow.scale.0)));
-    let flow = flow.transpose()?;
+    let flow =
+        certificate.flow.map(|it| cycles::check(instance, &it.cycles, Some(it.scale.0))).transpose()?;
     if let Some(low) = flow.map(Ratio::approximate) {
         // Odd cuts and groups bound whole routings only.
         let high = (dual.odd_cuts.is_empty() && dual.groups.is_empty()).then(|| exact_bound.approximate());

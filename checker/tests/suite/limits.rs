@@ -80,6 +80,12 @@ fn commas_are_counted_before_a_certificate_is_parsed() {
 }
 
 #[test]
+fn the_value_of_an_unknown_key_is_not_read() {
+    let refusal = check(&instance("e 1 2"), r#"{"surplus": [[[not JSON"#).unwrap_err();
+    assert!(refusal.faults[0].message.starts_with("unknown field `surplus`, expected one of `format`"));
+}
+
+#[test]
 fn a_limit_allows_its_own_value() {
     assert_eq!(
         [(6, 2), (7, 2), (4, 1)].map(|(count, factor)| rule(Limits(factor).allow(count, 3, "things"))),
