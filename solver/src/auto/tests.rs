@@ -4,8 +4,11 @@ use std::sync::atomic::Ordering;
 
 use fastrand::Rng;
 
+use super::{Effort, Tally, Worker, guarantee};
+use crate::control::Control;
 use crate::generate::{Family, Recipe};
 use crate::model::instance::Instance;
+use crate::parts::Parts;
 use crate::solution::Guarantee;
 use crate::testing::{k4, optimum, random_instance};
 use crate::{Options, Solution, plane, solve};
@@ -70,10 +73,6 @@ fn an_interrupted_solve_keeps_its_start_and_a_true_bound() {
 
 #[test]
 fn the_fallback_restores_the_quarter_and_the_laminar_section() {
-    use super::{Effort, Tally, Worker, guarantee};
-    use crate::control::Control;
-    use crate::parts::Parts;
-
     for instance in [k4(), Family::Weighted.instance(60, 1)] {
         let (control, parts) = (Control::default(), Parts::new(&instance));
         let (tally, effort) = (Tally::new(&control, 0, parts.parts.len()), Effort::new(&parts, true));
@@ -86,4 +85,20 @@ fn the_fallback_restores_the_quarter_and_the_laminar_section() {
         assert_eq!(promise, Ok(Guarantee::Factor(4)));
         assert!(guarantee::holds(&workers, &parts, laminar.as_ref()));
     }
+}
+
+#[test]
+fn a_cycle_lp_that_runs_out_of_work_leaves_its_bound() {
+    let mut instance = Family::Lakes.instance(2500, 1);
+    instance.lift_demand_limits();
+    let (control, parts) = (Control::default(), Parts::new(&instance));
+    let part = parts.parts.iter().max_by_key(|part| part.instance.link_count()).unwrap();
+    let after = |work| {
+        let tally = Tally::new(&control, 0, 1);
+        let mut worker = Worker::new(part, Vec::new(), 0, Effort::new(&parts, true), &tally, &control);
+        let first = worker.bound.floor();
+        (worker.solve_cycle_lp(work, &control).is_some(), first, worker.bound.floor())
+    };
+    let ((_, first, optimum), (converged, _, partial)) = (after(u64::MAX), after(200_000));
+    assert!(!converged && (optimum..first).contains(&partial), "{first}, then {partial}, then {optimum}");
 }

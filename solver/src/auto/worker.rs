@@ -77,7 +77,7 @@ impl<'a> Worker<'a> {
     /// which is where the path LP is slowest. So it goes first on such a part, and the path LP continues from it.
     pub fn relax(&mut self, control: &Control) {
         let suited = self.effort.planar && has_long_demands(self.part);
-        let flow = suited.then(|| self.solve_cycle_lp(self.effort.lp(self.part) / 8, control)).flatten();
+        let flow = suited.then(|| self.solve_cycle_lp(self.effort.lp(self.part), control)).flatten();
         let lp = match &flow {
             Some(flow) => PathLp::warm(self.part, flow, &self.dual),
             None => PathLp::new(self.part, Strength::OddCuts, &self.routes),
@@ -89,18 +89,20 @@ impl<'a> Worker<'a> {
         self.report();
     }
 
-    /// Runs the paper's LP. If it converges within `work`, takes its bound and its quarter rounding, and returns
-    /// its half-integral flow.
+    /// Runs the paper's LP and takes its bound. If it converges within `work`, also takes its quarter rounding,
+    /// and returns its half-integral flow.
+    ///
+    /// Clp gets an eighth of the work: a costly master means many demands, which suit the path LP.
     pub fn solve_cycle_lp(&mut self, work: u64, control: &Control) -> Option<Flow> {
         let instance = &self.part.instance;
         let plane = plane::embed(instance)?;
         let mut lp = CycleLp::new(instance, &plane);
-        while !lp.converged() {
-            if lp.work() > work || control.stopped() {
-                return None;
-            }
+        while !lp.converged() && lp.work() <= work && lp.master_work() <= work / 8 && !control.stopped() {
             // The path LP does not depend on Clp, and takes over if Clp fails.
             lp.round(control).ok()?;
+        }
+        if lp.work() == 0 {
+            return None;
         }
         let Dual { scale, lengths, .. } = lp.dual();
         let rescale =
@@ -111,6 +113,9 @@ impl<'a> Worker<'a> {
         );
         let bound = bound::evaluate(instance, &dual);
         self.adopt_dual((dual, bound));
+        if !lp.converged() {
+            return None;
+        }
         let quartered = paper::quarter(instance, &plane, &lp.fractional(), control).ok()??;
         self.adopt(quartered.routes, control);
         Some(quartered.half_integral)

@@ -126,6 +126,11 @@ impl<'a> CycleLp<'a> {
         self.separation_work + self.master.work()
     }
 
+    /// The part of [`Self::work`] that Clp did.
+    pub fn master_work(&self) -> u64 {
+        self.master.work()
+    }
+
     /// The best feasible solution so far.
     pub fn fractional(&self) -> Fractional {
         Fractional { unit: UNIT, x: self.feasible.clone() }
