@@ -182,6 +182,18 @@ fn deeply_nested_demands_need_few_rows_and_few_cycles() {
 }
 
 #[test]
+fn unlimited_nested_demands_do_not_take_a_pivot_each() {
+    let size = 6000;
+    let path = (0..size).map(|at| (at, at + 1, 3));
+    let mut instance = Instance::numbered(size + 1, path, (0..size / 2).map(|at| (at, size - at, 1)));
+    instance.lift_demand_limits();
+    let plane = embed(&instance).unwrap();
+    let lp = relax(&instance, &plane);
+    assert!(lp.master_work() < 100 * size as u64, "{}", lp.master_work());
+    assert_eq!(bound::evaluate(&instance, &lp.dual()).floor(), 3);
+}
+
+#[test]
 fn a_stopped_solve_still_has_a_bound() {
     let control = Control::new(std::sync::Arc::new(true.into()), None, None);
     for (instance, plane) in small_instances(4, 50) {

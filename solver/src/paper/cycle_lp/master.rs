@@ -33,8 +33,12 @@ pub(super) struct Master {
     rows: Vec<Row>,
     /// One for each row that Clp has.
     prices: Vec<f64>,
+    /// The tightest row that holds this demand alone, of those found before Clp started. Clp sees it as a ceiling,
+    /// which saves a pivot for each demand.
+    lone_rows: TiVec<DemandId, Option<Row>>,
     known: FxHashSet<(u64, Vec<DemandId>)>,
-    /// Each demand's capacity, or less where that stays well above some row's limit and so is never met.
+    /// Each demand's capacity or its lone row's limit; or less where that stays well above some row's limit and so
+    /// is never met.
     ceilings: TiVec<DemandId, u64>,
     value: f64,
     work: u64,
@@ -49,6 +53,7 @@ impl Master {
             divisor: 1.0,
             rows: Vec::new(),
             prices: Vec::new(),
+            lone_rows: ceilings.iter().map(|_| None).collect(),
             known: FxHashSet::default(),
             value: ceilings.iter().map(|&ceiling| ceiling as f64).sum(),
             ceilings,
@@ -60,7 +65,17 @@ impl Master {
         self.work
     }
 
+    /// The rows with their prices. A lone row pays what the others leave of its demand's profit.
     pub fn priced_rows(&self) -> impl Iterator<Item = (&Row, f64)> {
+        let mut profit: TiVec<DemandId, f64> = vec![1.0; self.ceilings.len()].into();
+        for (row, price) in self.clp_rows() {
+            row.demands.iter().for_each(|&demand| profit[demand] -= price);
+        }
+        let lone = self.lone_rows.iter().zip(profit);
+        self.clp_rows().chain(lone.filter_map(|(row, profit)| Some((row.as_ref()?, profit.max(0.0)))))
+    }
+
+    fn clp_rows(&self) -> impl Iterator<Item = (&Row, f64)> {
         self.rows.iter().zip(self.prices.iter().copied())
     }
 
@@ -79,6 +94,14 @@ impl Master {
             return false;
         }
         let limit = limit as u64;
+        if let (&[demand], None) = (&demands[..], &self.lp) {
+            let tighter = self.lone_rows[demand].as_ref().is_none_or(|row| limit < row.limit);
+            if tighter {
+                self.ceilings[demand] = self.ceilings[demand].min(limit);
+                self.lone_rows[demand] = Some(Row { edges, demands, limit, idle: 0 });
+            }
+            return tighter;
+        }
         demands.sort_unstable();
         let new = self.known.insert((limit, demands.clone()));
         if new {
@@ -100,6 +123,7 @@ impl Master {
     /// Pivots for a while, and returns the optimum if it gets there.
     pub fn solve(&mut self, control: &Control) -> Result<Option<Point>, SolveError> {
         if self.rows.is_empty() {
+            self.value = self.ceilings.iter().map(|&ceiling| ceiling as f64).sum();
             return Ok(Some(self.ceilings.iter().map(|&ceiling| fixed(ceiling as f64)).collect()));
         }
         let simplex =
@@ -172,7 +196,7 @@ impl Master {
         if value < self.value - 1e-4 * self.divisor {
             let stale = |row: &Row| row.idle >= PATIENCE;
             lp.remove_rows(&(0..self.rows.len()).filter(|&row| stale(&self.rows[row])).collect::<Vec<_>>());
-            self.prices = self.priced_rows().filter(|(row, _)| !stale(row)).map(|(_, price)| price).collect();
+            self.prices = self.clp_rows().filter(|(row, _)| !stale(row)).map(|(_, price)| price).collect();
             for row in self.rows.extract_if(.., |row| stale(row)) {
                 self.known.remove(&(row.limit, row.demands));
             }
