@@ -4,16 +4,14 @@ use fastrand::Rng;
 
 use super::effort::Effort;
 use super::tally::{Entry, Tally};
-use crate::bound::{self, Bound};
+use crate::bound::Bound;
 use crate::control::Control;
 use crate::improve::{self, Quest};
 use crate::model::certificate::{Dual, Flow};
 use crate::model::routing::{self, Route};
-use crate::paper::{self, CycleLp};
+use crate::paper;
 use crate::parts::Part;
-use crate::plane;
-use crate::relaxation::{self, LONG, PathLp, SCALE, Strength};
-use crate::search::{BLOCKED, Search};
+use crate::relaxation::{self, ByCycles, LONG, PathLp, Strength};
 
 /// The most rounds of the path LP at default effort.
 const ROUNDS: usize = 120;
@@ -26,9 +24,6 @@ const MIP_WORK: u64 = 10_000_000;
 
 /// The units of each whole flow that a dive from an exact solution leaves free.
 const RESERVE: u64 = 2;
-
-/// The demands whose lengths decide which LP goes first.
-const SAMPLE: usize = 32;
 
 /// A part, with its best routing and its best dual so far.
 pub(super) struct Worker<'a> {
@@ -71,12 +66,10 @@ impl<'a> Worker<'a> {
         self.value < self.bound.floor()
     }
 
-    /// Solves the LP with odd cuts.
-    ///
-    /// The paper's LP has a variable for each demand and converges in a few rounds when they are few and long,
-    /// which is where the path LP is slowest. So it goes first on such a part, and the path LP continues from it.
+    /// Solves the LP with odd cuts. Where demands are long the paper's LP goes first, and the path LP continues
+    /// from it.
     pub fn relax(&mut self, control: &Control) {
-        let suited = self.effort.planar && has_long_demands(self.part);
+        let suited = relaxation::has_long_demands(self.part);
         let flow = suited.then(|| self.solve_cycle_lp(self.effort.lp(self.part), control)).flatten();
         let lp = match &flow {
             Some(flow) => PathLp::warm(self.part, flow, &self.dual),
@@ -91,32 +84,11 @@ impl<'a> Worker<'a> {
 
     /// Runs the paper's LP and takes its bound. If it converges within `work`, also takes its quarter rounding,
     /// and returns its half-integral flow.
-    ///
-    /// Clp gets an eighth of the work: a costly master means many demands, which suit the path LP.
     pub fn solve_cycle_lp(&mut self, work: u64, control: &Control) -> Option<Flow> {
         let instance = &self.part.instance;
-        let plane = plane::embed(instance)?;
-        let mut lp = CycleLp::new(instance, &plane);
-        while !lp.converged() && lp.work() <= work && lp.master_work() <= work / 8 && !control.stopped() {
-            // The path LP does not depend on Clp, and takes over if Clp fails.
-            lp.round(control).ok()?;
-        }
-        if lp.work() == 0 {
-            return None;
-        }
-        let Dual { scale, lengths, .. } = lp.dual();
-        let rescale =
-            |length: u64| (u128::from(length.min(scale)) * u128::from(SCALE)).div_ceil(scale.into()) as u64;
-        let dual = Dual::from_lengths(
-            SCALE,
-            lengths.into_iter().map(|(edge, length)| (edge, rescale(length))).collect(),
-        );
-        let bound = bound::evaluate(instance, &dual);
-        self.adopt_dual((dual, bound));
-        if !lp.converged() {
-            return None;
-        }
-        let quartered = paper::quarter(instance, &plane, &lp.fractional(), control).ok()??;
+        let ByCycles { plane, dual, optimum } = relaxation::by_cycles(instance, work, control)?;
+        self.adopt_dual(dual);
+        let quartered = paper::quarter(instance, &plane, &optimum?, control).ok()??;
         self.adopt(quartered.routes, control);
         Some(quartered.half_integral)
     }
@@ -284,18 +256,4 @@ impl<'a> Worker<'a> {
     pub fn into_dual(self) -> (Dual, Bound) {
         (self.dual, self.bound)
     }
-}
-
-/// Whether a sample of the demands is long, or fairly long while they are few.
-fn has_long_demands(part: &Part) -> bool {
-    let (demands, edges) = (part.instance.demands(), part.instance.supply.len());
-    let sample = demands.iter().step_by(demands.len().div_ceil(SAMPLE));
-    let long = if 10 * demands.len() <= edges { LONG as u64 } else { 50 };
-    let hops = |search: &mut Search| {
-        sample
-            .clone()
-            .filter_map(|demand| search.distance(&part.network, demand.ends, BLOCKED, |_| 1))
-            .sum::<u64>()
-    };
-    part.searching(hops).0 >= long * sample.len() as u64
 }

@@ -35,6 +35,17 @@ fn the_constructions_have_their_linear_optima() {
 }
 
 #[test]
+fn long_planar_demands_get_an_exact_flow_on_few_paths() {
+    for seed in 1..=3 {
+        let instance = Family::Lakes.instance(4000, seed);
+        let (solution, bound) = solve(&instance, &Options::default(), Amounts::Fractional).unwrap();
+        let flow = solution.certificate.flow.unwrap();
+        assert!((bound.approximate() - flow.value()).abs() < 1e-5, "{} to {bound:?}", flow.value());
+        assert!(flow.cycles.len() < 4 * instance.demands.len());
+    }
+}
+
+#[test]
 fn halves_reach_half_of_the_lp_and_the_routing() {
     let mut rng = fastrand::Rng::with_seed(2);
     let small = (0..150).map(|_| random_instance(&mut rng, 8, 12, 5, 3));

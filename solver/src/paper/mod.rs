@@ -86,6 +86,22 @@ pub(crate) fn round(
     route(&dual, rounding::in_general(&dual, x)?, control)
 }
 
+/// Lemma 7: the cycles of a multiflow that gives each demand its x, with amounts rounded down to multiples of
+/// 1/`scale`. Returns `None` if stopped.
+pub(crate) fn flow_of(
+    instance: &Instance,
+    plane: &Plane,
+    x: &Fractional,
+    scale: u64,
+    control: &Control,
+) -> Result<Option<Vec<Route>>, SolveError> {
+    let dual = PlanarDual::new(instance, plane);
+    let Some(family) = half_integral::pack(&dual.graph, x.unit, &x.x, control)? else { return Ok(None) };
+    let cuts = SimpleCuts::new(&dual, family)?;
+    let amount = |halves: &u128| (halves * u128::from(scale) / (2 * u128::from(x.unit))) as u64;
+    Ok(Some(cuts.routes(&dual.graph, &cuts.family.halves.iter().map(amount).collect())))
+}
+
 /// Step 3, which is Theorem 6: routes at least half of a join.
 fn route(dual: &PlanarDual, join: Join, control: &Control) -> Result<Option<Rounded>, SolveError> {
     let family = match join.family {

@@ -2,14 +2,16 @@
 
 use rayon::prelude::*;
 
-use super::{PathLp, SCALE, Strength, TOLERANCE, first_dual, flow_scale};
+use super::{
+    ByCycles, PathLp, SCALE, Strength, TOLERANCE, by_cycles, first_dual, flow_scale, has_long_demands,
+};
 use crate::bound::Bound;
 use crate::control::Control;
-use crate::improve;
 use crate::model::certificate::{Dual, Flow};
 use crate::model::instance::Instance;
 use crate::model::routing::Route;
 use crate::parts::{Part, Parts, Rounding};
+use crate::{improve, paper};
 
 /// The most rounds of the first-order master.
 const ROUNDS: usize = 300;
@@ -17,6 +19,9 @@ const ROUNDS: usize = 300;
 /// The simplex method finishes parts of up to this many edges, with up to this much work for each edge.
 const SIMPLEX_LINKS: usize = 10_000;
 const SIMPLEX_WORK: u64 = 50_000;
+
+/// The most work for each edge that the cycle LP gets.
+const CYCLE_WORK: u64 = 20_000;
 
 /// An exactly feasible flow, and a dual of lengths alone. Small parts are solved exactly.
 pub(crate) fn max_multiflow(instance: &Instance, control: &Control) -> (Flow, Dual) {
@@ -32,6 +37,14 @@ pub(crate) fn max_multiflow(instance: &Instance, control: &Control) -> (Flow, Du
 }
 
 fn solve(parts: &Parts, part: &Part, scale: u64, control: &Control) -> (Vec<Route>, (Dual, Bound)) {
+    let work = CYCLE_WORK * part.instance.link_count() as u64;
+    let by_cycles =
+        has_long_demands(part).then(|| by_cycles(&part.instance, work, &control.share(0.7))).flatten();
+    if let Some(ByCycles { plane, dual, optimum: Some(x) }) = &by_cycles
+        && let Ok(Some(cycles)) = paper::flow_of(&part.instance, plane, x, scale, control)
+    {
+        return (parts.lift(part, &cycles, scale), dual.clone());
+    }
     let greedy = improve::fill(&part.instance, &part.network, Vec::new(), control);
     let mut lp = PathLp::new(part, Strength::Plain, &greedy);
     let links = part.instance.link_count();
@@ -47,7 +60,8 @@ fn solve(parts: &Parts, part: &Part, scale: u64, control: &Control) -> (Vec<Rout
     }
     let dual = [lp.dual(), first_dual(part)]
         .into_iter()
+        .chain(by_cycles.map(|by_cycles| by_cycles.dual))
         .min_by_key(|(_, bound)| bound.scaled)
-        .expect("there are two");
+        .expect("there are some");
     (parts.lift(part, &lp.flow(scale).cycles, scale), dual)
 }
