@@ -43,7 +43,10 @@ fn every_value_has_one_type_and_every_object_its_own_keys() {
                 }
                 object @ Value::Object(entries) => {
                     let rest = &object.to_string()[1..];
-                    malformed(&format!("{{\"extra\":0,{rest}"));
+                    // The empty key is that of the field which keeps serde from taking a list for an object.
+                    for extra in [r#""extra":0"#, r#""":null"#, r#""":"#] {
+                        malformed(&format!("{{{extra},{rest}"));
+                    }
                     for (key, value) in entries {
                         malformed(&format!("{{\"{key}\":{value},{rest}"));
                         if !["odd_cuts", "groups", "laminar", "flow", "multicut"].contains(&key.as_str()) {
