@@ -149,12 +149,12 @@ impl<'a> Canvas<'a> {
         let mut by_ends: Vec<(Ends, Link)> =
             self.instance.links().map(|(link, edge)| (plane::unordered(edge.ends), link)).collect();
         by_ends.sort_unstable();
-        let bundles = by_ends.chunk_by(|a, b| a.0 == b.0);
+        let bundles = || by_ends.chunk_by(|a, b| a.0 == b.0);
         let needs_room =
-            bundles.clone().filter(|bundle| bundle.len() > 1 || bundle[0].0[0] == bundle[0].0[1]).count();
+            bundles().filter(|bundle| bundle.len() > 1 || bundle[0].0[0] == bundle[0].0[1]).count();
         let obstacles =
             if must_not_cross && needs_room.saturating_mul(laid_out) <= MEASUREMENTS { laid_out } else { 0 };
-        for bundle in bundles {
+        for bundle in bundles() {
             let (ends, members) = (bundle[0].0, bundle.iter().map(|member| member.1));
             if ends[0] == ends[1] {
                 self.nest_loops(ends[0], &members.collect::<Vec<_>>(), obstacles);
