@@ -51,7 +51,7 @@ pub(super) fn restore(
     control: &Control,
 ) -> Result<Guarantee, SolveError> {
     for worker in workers.iter_mut().filter(|worker| worker.is_open()) {
-        worker.solve_cycle_lp(u64::MAX, control);
+        worker.solve_cycle_lp(u64::MAX, control)?;
     }
     let quarter = paper::solve(instance, plane, Algorithm::Quarter, &[], control)?;
     super::offer(parts, workers, quarter.routes());

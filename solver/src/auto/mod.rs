@@ -41,14 +41,17 @@ pub(crate) fn solve(
     let search = control.sooner(linear_pass);
     let tally = Tally::new(control, routing::value(&parts.loops().collect::<Vec<_>>()), parts.parts.len());
     let effort = Effort::new(&parts, plane.is_some());
-    let complete = plane.as_ref().and_then(|plane| paper::route_all(instance, plane, &search.share(0.5)));
+    let complete = match &plane {
+        Some(plane) => paper::route_all(instance, plane, &search.share(0.5))?,
+        None => None,
+    };
     let starts = parts.project(complete.as_ref().unwrap_or(&options.start));
     let start = |(part, routes)| Worker::new(part, routes, options.seed, effort, &tally, control);
     let mut workers: Vec<Worker> = parts.parts.par_iter().zip(starts).map(start).collect();
 
     control.phase("LP");
     let stage = search.sooner(linear_pass).share(0.7);
-    each_open(&mut workers, |worker| worker.relax(&stage));
+    open(&mut workers).try_for_each(|worker| worker.relax(&stage))?;
     let relaxed = !stage.stopped();
 
     control.phase("rounding");
@@ -57,9 +60,8 @@ pub(crate) fn solve(
     let (rounded, ()) = rayon::join(
         || plane.as_ref().zip(x).map(|(plane, x)| paper::round(instance, plane, &x, &search)),
         || {
-            each_open(if has_time { &mut workers } else { &mut [] }, |worker| {
-                worker.round(&search.share(0.6))
-            })
+            open(if has_time { &mut workers } else { &mut [] })
+                .for_each(|worker| worker.round(&search.share(0.6)))
         },
     );
     let mut laminar = None;
@@ -69,7 +71,7 @@ pub(crate) fn solve(
     }
 
     control.phase("improving");
-    each_open(&mut workers, |worker| worker.improve(&search));
+    open(&mut workers).for_each(|worker| worker.improve(&search));
     let guarantee = match &plane {
         None => Guarantee::NotPlanar,
         Some(_) if guarantee::holds(&workers, &parts, laminar.as_ref()) => Guarantee::Factor(4),
@@ -79,7 +81,7 @@ pub(crate) fn solve(
         Some(_) => Guarantee::StoppedEarly,
     };
     while search.time_left().is_some() && !search.stopped() && workers.iter().any(Worker::is_open) {
-        each_open(&mut workers, |worker| worker.persist(&search));
+        open(&mut workers).for_each(|worker| worker.persist(&search));
     }
 
     control.phase("certificate");
@@ -100,9 +102,9 @@ pub(crate) fn solve(
     Ok(Solution { certificate, guarantee, timings: control.timings() })
 }
 
-/// Takes a step in each part that is not yet solved.
-fn each_open<'a>(workers: &mut [Worker<'a>], step: impl Fn(&mut Worker<'a>) + Sync + Send) {
-    workers.par_iter_mut().with_max_len(16).filter(|worker| worker.is_open()).for_each(step);
+/// The parts that are not yet solved.
+fn open<'w, 'a>(workers: &'w mut [Worker<'a>]) -> impl ParallelIterator<Item = &'w mut Worker<'a>> {
+    workers.par_iter_mut().with_max_len(16).filter(|worker| worker.is_open())
 }
 
 /// Offers each part its share of a routing of the whole instance.

@@ -97,7 +97,7 @@ fn a_cycle_lp_that_runs_out_of_work_leaves_its_bound() {
         let tally = Tally::new(&control, 0, 1);
         let mut worker = Worker::new(part, Vec::new(), 0, Effort::new(&parts, true), &tally, &control);
         let first = worker.bound.floor();
-        (worker.solve_cycle_lp(work, &control).is_some(), first, worker.bound.floor())
+        (worker.solve_cycle_lp(work, &control).unwrap().is_some(), first, worker.bound.floor())
     };
     let ((_, first, optimum), (converged, _, partial)) = (after(u64::MAX), after(200_000));
     assert!(!converged && (optimum..first).contains(&partial), "{first}, then {partial}, then {optimum}");

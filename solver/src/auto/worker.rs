@@ -12,6 +12,7 @@ use crate::model::routing::{self, Route};
 use crate::paper;
 use crate::parts::Part;
 use crate::relaxation::{self, ByCycles, LONG, PathLp, Strength};
+use crate::solution::SolveError;
 
 /// The most rounds of the path LP at default effort.
 const ROUNDS: usize = 120;
@@ -68,9 +69,9 @@ impl<'a> Worker<'a> {
 
     /// Solves the LP with odd cuts. Where demands are long the paper's LP goes first, and the path LP continues
     /// from it.
-    pub fn relax(&mut self, control: &Control) {
+    pub fn relax(&mut self, control: &Control) -> Result<(), SolveError> {
         let suited = relaxation::has_long_demands(self.part);
-        let flow = suited.then(|| self.solve_cycle_lp(self.effort.lp(self.part), control)).flatten();
+        let flow = if suited { self.solve_cycle_lp(self.effort.lp(self.part), control)? } else { None };
         let lp = match &flow {
             Some(flow) => PathLp::warm(self.part, flow, &self.dual),
             None => PathLp::new(self.part, Strength::OddCuts, &self.routes),
@@ -80,17 +81,21 @@ impl<'a> Worker<'a> {
             self.run_rounds(control);
         }
         self.report();
+        Ok(())
     }
 
     /// Runs the paper's LP and takes its bound. If it converges within `work`, also takes its quarter rounding,
     /// and returns its half-integral flow.
-    pub fn solve_cycle_lp(&mut self, work: u64, control: &Control) -> Option<Flow> {
+    pub fn solve_cycle_lp(&mut self, work: u64, control: &Control) -> Result<Option<Flow>, SolveError> {
         let instance = &self.part.instance;
-        let ByCycles { plane, dual, optimum } = relaxation::by_cycles(instance, work, control)?;
+        let Some(ByCycles { plane, dual, optimum }) = relaxation::by_cycles(instance, work, control) else {
+            return Ok(None);
+        };
         self.adopt_dual(dual);
-        let quartered = paper::quarter(instance, &plane, &optimum?, control).ok()??;
+        let Some(x) = optimum else { return Ok(None) };
+        let Some(quartered) = paper::quarter(instance, &plane, &x, control)? else { return Ok(None) };
         self.adopt(quartered.routes, control);
-        Some(quartered.half_integral)
+        Ok(Some(quartered.half_integral))
     }
 
     /// Rounds the LP twice, and mixes the results.

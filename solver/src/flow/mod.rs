@@ -38,7 +38,7 @@ pub(crate) fn solve(
     if amounts == Amounts::HalfIntegral && plane.is_none() {
         return Err(SolveError::not_planar(instance));
     }
-    let (mut flow, dual) = relaxation::max_multiflow(instance, &control.share(0.8));
+    let (mut flow, dual) = relaxation::max_multiflow(instance, &control.share(0.8))?;
     let bound = bound::evaluate(instance, &dual);
     control.bounded(bound.floor());
 

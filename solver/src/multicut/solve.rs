@@ -27,7 +27,7 @@ pub(crate) fn solve(
     let (mut by_lengths, mut flow) = (None, None);
     if with_flow || !planar {
         let (fractional, dual) =
-            options.install(|| relaxation::max_multiflow(instance, &control.share(0.4)))?;
+            options.install(|| relaxation::max_multiflow(instance, &control.share(0.4)))??;
         control.phase("multicut");
         by_lengths = Some(super::rounded(instance, &fractional, &dual, options.seed, &control.share(0.3)));
         flow = with_flow.then_some(fractional);

@@ -25,21 +25,30 @@ use crate::model::ids::{DemandId, Link};
 use crate::model::instance::Instance;
 use crate::model::routing::Route;
 use crate::plane::Plane;
+use crate::solution::SolveError;
 
 /// Routes all of every demand whose ends G connects, if those demands meet the cut condition and either make
 /// G+H Eulerian or lie in one face of G. Otherwise it may return `None`, mostly after one pass over the edges.
-pub(crate) fn route_all(instance: &Instance, plane: &Plane, control: &Control) -> Option<Vec<Route>> {
+pub(crate) fn route_all(
+    instance: &Instance,
+    plane: &Plane,
+    control: &Control,
+) -> Result<Option<Vec<Route>>, SolveError> {
     let attempt = |plane: &Plane| {
         let dual = PlanarDual::new(instance, plane);
         let amounts = dual.graph.demand_links().map(|link| dual.graph.capacities[link]).collect();
-        let cuts = SimpleCuts::new(&dual, pack_whole(&dual, &amounts, control)?).ok()?;
+        let Some(family) = pack_whole(&dual, &amounts, control) else { return Ok(None) };
+        let cuts = SimpleCuts::new(&dual, family)?;
         let copies = cuts.family.halves.iter().map(|halves| (halves / 2) as u64).collect();
-        (total(&copies) == total(&amounts)).then(|| cuts.routes(&dual.graph, &copies))
+        Ok((total(&copies) == total(&amounts)).then(|| cuts.routes(&dual.graph, &copies)))
     };
     if cut_condition::overloads_a_vertex(instance) {
-        return None;
+        return Ok(None);
     }
-    attempt(plane).or_else(|| attempt(&one_face::embed(instance, plane)?))
+    match attempt(plane) {
+        Ok(None) => one_face::embed(instance, plane).map_or(Ok(None), |plane| attempt(&plane)),
+        outcome => outcome,
+    }
 }
 
 /// A packing with whole weights that fills these amounts. Returns `None` if it finds none, or is stopped.

@@ -52,7 +52,7 @@ pub(super) fn relax(instance: &Instance, lp: &mut CycleLp, control: &Control) ->
     }
     let mut by_paths = None;
     if !lp.converged() && !control.stopped() {
-        let (flow, dual) = relaxation::max_multiflow(instance, control);
+        let (flow, dual) = relaxation::max_multiflow(instance, control)?;
         let mut relaxed = Relaxed::of(instance, Fractional::of_flow(instance, &flow), dual, false);
         relaxed.converged = relaxed.value() >= (1.0 - PATH_TOLERANCE) * relaxed.bound.approximate();
         if relaxed.converged {

@@ -72,7 +72,7 @@ fn round_by(
         rounded.routes = better(quartered.routes, rounded.routes);
         rounded.factor = 4;
     }
-    rounded.routes = better(rounded.routes, route_all(instance, plane, control).unwrap_or_default());
+    rounded.routes = better(rounded.routes, route_all(instance, plane, control)?.unwrap_or_default());
     Ok(Some(rounded))
 }
 

@@ -237,7 +237,7 @@ fn relieve(instance: &mut Instance, step: u64, rng: &mut Rng) {
 }
 
 fn assert_all_is_routed(instance: &Instance) {
-    let routes = route_all(instance, &embed(instance).unwrap(), &Control::default()).unwrap();
+    let routes = route_all(instance, &embed(instance).unwrap(), &Control::default()).unwrap().unwrap();
     validate(instance, &routes, 1).unwrap();
     assert_eq!(u128::from(value(&routes)), total(&capacities(instance)));
 }

@@ -11,6 +11,7 @@ use crate::model::certificate::{Dual, Flow};
 use crate::model::instance::Instance;
 use crate::model::routing::Route;
 use crate::parts::{Part, Parts, Rounding};
+use crate::solution::SolveError;
 use crate::{improve, paper};
 
 /// The most rounds of the first-order master.
@@ -24,26 +25,31 @@ const SIMPLEX_WORK: u64 = 50_000;
 const CYCLE_WORK: u64 = 20_000;
 
 /// An exactly feasible flow, and a dual of lengths alone. Small parts are solved exactly.
-pub(crate) fn max_multiflow(instance: &Instance, control: &Control) -> (Flow, Dual) {
+pub(crate) fn max_multiflow(instance: &Instance, control: &Control) -> Result<(Flow, Dual), SolveError> {
     control.phase("path LP");
     let parts = Parts::new(instance);
     let scale = flow_scale(&parts);
     let (flows, duals): (Vec<_>, Vec<_>) =
-        parts.parts.par_iter().map(|part| solve(&parts, part, scale, control)).unzip();
+        parts.parts.par_iter().map(|part| solve(&parts, part, scale, control)).collect::<Result<_, _>>()?;
     let loops = parts.loops().map(|route| Route { amount: route.amount * scale, ..route });
     let mut cycles: Vec<Route> = flows.into_iter().flatten().chain(loops).collect();
     cycles.sort_unstable();
-    (Flow { scale, cycles }, parts.combine(SCALE, duals, Rounding::Never).0)
+    Ok((Flow { scale, cycles }, parts.combine(SCALE, duals, Rounding::Never).0))
 }
 
-fn solve(parts: &Parts, part: &Part, scale: u64, control: &Control) -> (Vec<Route>, (Dual, Bound)) {
+fn solve(
+    parts: &Parts,
+    part: &Part,
+    scale: u64,
+    control: &Control,
+) -> Result<(Vec<Route>, (Dual, Bound)), SolveError> {
     let work = CYCLE_WORK * part.instance.link_count() as u64;
     let by_cycles =
         has_long_demands(part).then(|| by_cycles(&part.instance, work, &control.share(0.7))).flatten();
     if let Some(ByCycles { plane, dual, optimum: Some(x) }) = &by_cycles
-        && let Ok(Some(cycles)) = paper::flow_of(&part.instance, plane, x, scale, control)
+        && let Some(cycles) = paper::flow_of(&part.instance, plane, x, scale, control)?
     {
-        return (parts.lift(part, &cycles, scale), dual.clone());
+        return Ok((parts.lift(part, &cycles, scale), dual.clone()));
     }
     let greedy = improve::fill(&part.instance, &part.network, Vec::new(), control);
     let mut lp = PathLp::new(part, Strength::Plain, &greedy);
@@ -63,5 +69,5 @@ fn solve(parts: &Parts, part: &Part, scale: u64, control: &Control) -> (Vec<Rout
         .chain(by_cycles.map(|by_cycles| by_cycles.dual))
         .min_by_key(|(_, bound)| bound.scaled)
         .expect("there are some");
-    (parts.lift(part, &lp.flow(scale).cycles, scale), dual)
+    Ok((parts.lift(part, &lp.flow(scale).cycles, scale), dual))
 }

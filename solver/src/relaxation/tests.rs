@@ -26,7 +26,7 @@ fn the_flow_and_the_dual_meet() {
     for _ in 0..300 {
         let capacity = [1, 5, 1_000_000_000_000][rng.usize(..3)];
         let instance = random_instance(&mut rng, 9, 18, 8, capacity);
-        let (flow, dual) = max_multiflow(&instance, &Control::default());
+        let (flow, dual) = max_multiflow(&instance, &Control::default()).unwrap();
         routing::validate(&instance, &flow.cycles, flow.scale).unwrap();
         let lower = flow.cycles.iter().map(|route| route.amount as f64).sum::<f64>() / flow.scale as f64;
         let upper = bound::evaluate(&instance, &dual).approximate();
