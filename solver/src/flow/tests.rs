@@ -46,6 +46,16 @@ fn long_planar_demands_get_an_exact_flow_on_few_paths() {
 }
 
 #[test]
+fn a_poor_flow_gives_way_to_the_exact_optimum() {
+    let instance = Family::K4Chain.instance(5, 1);
+    let (_, bound) = solve(&instance, &Options::default(), Amounts::Fractional).unwrap();
+    let (plane, nothing) = (plane::embed(&instance).unwrap(), Flow { scale: 1, cycles: Vec::new() });
+    let quartered = quarter(&instance, &plane, &nothing, bound, &Control::default()).unwrap().unwrap();
+    routing::validate(&instance, &quartered.half_integral.cycles, 2).unwrap();
+    assert!(quartered.half_integral.value() >= 5.0, "the LP is 10");
+}
+
+#[test]
 fn halves_reach_half_of_the_lp_and_the_routing() {
     let mut rng = fastrand::Rng::with_seed(2);
     let small = (0..150).map(|_| random_instance(&mut rng, 8, 12, 5, 3));
