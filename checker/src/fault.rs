@@ -66,7 +66,14 @@ pub struct Refusal {
 impl Refusal {
     /// A refusal for one fault.
     pub fn new(rule: Rule, line: Option<usize>, message: &str) -> Self {
-        Self { faults: vec![Fault { rule, line, message: printable(message, 500) }], hint: None }
+        Self {
+            faults: vec![Fault {
+                rule,
+                line,
+                message: printable(message, 500),
+            }],
+            hint: None,
+        }
     }
 
     /// The rule of the first fault.
@@ -85,7 +92,13 @@ impl Refusal {
 
     /// The same refusal, of a file that is not the claimant's.
     pub fn excused(self) -> Self {
-        self.edit(|fault| fault.rule = if fault.rule == Rule::Limit { Rule::Limit } else { Rule::BadInput })
+        self.edit(|fault| {
+            fault.rule = if fault.rule == Rule::Limit {
+                Rule::Limit
+            } else {
+                Rule::BadInput
+            }
+        })
     }
 
     pub(crate) fn at(self, line: usize) -> Self {
@@ -124,7 +137,9 @@ impl Limits {
     /// Refuses a `count` of things that is above the `stated` limit, as raised.
     pub fn allow(self, count: usize, stated: usize, things: &str) -> Result {
         match self.0.saturating_mul(stated) {
-            limit if count > limit => refuse!(Limit, "over {limit} {things}; --raise-limits allows more"),
+            limit if count > limit => {
+                refuse!(Limit, "over {limit} {things}; --raise-limits allows more")
+            }
             _ => Ok(()),
         }
     }
@@ -132,8 +147,18 @@ impl Limits {
 
 /// At most `length` characters of the text, with those that a terminal would act on or hide escaped.
 pub fn printable(text: &str, length: usize) -> String {
-    let escape = |c: char| if "\"'\\".contains(c) { c.to_string() } else { c.escape_debug().to_string() };
-    text.chars().take(length).map(escape).chain(text.chars().nth(length).map(|_| "…".into())).collect()
+    let escape = |c: char| {
+        if "\"'\\".contains(c) {
+            c.to_string()
+        } else {
+            c.escape_debug().to_string()
+        }
+    };
+    text.chars()
+        .take(length)
+        .map(escape)
+        .chain(text.chars().nth(length).map(|_| "…".into()))
+        .collect()
 }
 
 /// A word of a file as messages show it.

@@ -7,7 +7,10 @@ use crate::{EdgeId, Vertex};
 /// For each vertex, its neighbours and the edges that lead to them.
 pub type Adjacency = Vec<Vec<(Vertex, EdgeId)>>;
 
-pub fn adjacency(vertex_count: usize, edges: impl Iterator<Item = (EdgeId, [Vertex; 2])>) -> Adjacency {
+pub fn adjacency(
+    vertex_count: usize,
+    edges: impl Iterator<Item = (EdgeId, [Vertex; 2])>,
+) -> Adjacency {
     let mut graph = vec![Vec::new(); vertex_count];
     for (edge, [u, v]) in edges {
         graph[u].push((v, edge));
@@ -30,12 +33,17 @@ pub fn components(vertex_count: usize, edges: impl Iterator<Item = [Vertex; 2]>)
         let [u, v] = ends.map(|end| root(&mut parent, end));
         parent[u] = v;
     }
-    (0..vertex_count).map(|vertex| root(&mut parent, vertex)).collect()
+    (0..vertex_count)
+        .map(|vertex| root(&mut parent, vertex))
+        .collect()
 }
 
 /// The edges' ends once every block has its own copy of each cut vertex. Every cycle lies in one block, so
 /// the cycles stay the same. A vertex becomes its depth-first rank, and its copy in child v's block n + v.
-pub fn split_blocks(graph: &Adjacency, edges: impl Iterator<Item = [Vertex; 2]>) -> Vec<[Vertex; 2]> {
+pub fn split_blocks(
+    graph: &Adjacency,
+    edges: impl Iterator<Item = [Vertex; 2]>,
+) -> Vec<[Vertex; 2]> {
     let (mut rank, mut tree) = (vec![usize::MAX; graph.len()], Vec::new());
     let mut stack: Vec<_> = (0..graph.len()).map(|root| (root, root)).collect();
     while let Some((vertex, parent)) = stack.pop() {
@@ -48,12 +56,24 @@ pub fn split_blocks(graph: &Adjacency, edges: impl Iterator<Item = [Vertex; 2]>)
     // In a depth-first tree, a vertex continues its parent's block if its subtree has an edge to above it.
     let (mut low, mut block) = (rank.clone(), Vec::from_iter(0..graph.len()));
     for &(vertex, parent) in tree.iter().rev() {
-        low[vertex] = graph[vertex].iter().fold(low[vertex], |low, &(to, _)| low.min(rank[to]));
+        low[vertex] = graph[vertex]
+            .iter()
+            .fold(low[vertex], |low, &(to, _)| low.min(rank[to]));
         low[parent] = low[parent].min(low[vertex]);
     }
-    tree.iter().filter(|&&(v, parent)| low[v] < rank[parent]).for_each(|&(v, up)| block[v] = block[up]);
-    let copy = |end, own: usize| if block[end] == own { rank[end] } else { graph.len().saturating_add(own) };
-    edges.map(|[u, v]| [u, v].map(|end| copy(end, block[if rank[u] > rank[v] { u } else { v }]))).collect()
+    tree.iter()
+        .filter(|&&(v, parent)| low[v] < rank[parent])
+        .for_each(|&(v, up)| block[v] = block[up]);
+    let copy = |end, own: usize| {
+        if block[end] == own {
+            rank[end]
+        } else {
+            graph.len().saturating_add(own)
+        }
+    };
+    edges
+        .map(|[u, v]| [u, v].map(|end| copy(end, block[if rank[u] > rank[v] { u } else { v }])))
+        .collect()
 }
 
 /// One side of a search. It is kept between searches, so that each costs only what it visits.
@@ -71,7 +91,9 @@ pub struct Side {
 impl Side {
     fn restart(&mut self, graph: &Adjacency, end: Vertex) {
         self.label.resize(graph.len(), u64::MAX);
-        self.reached.drain(..).for_each(|vertex| self.label[vertex] = u64::MAX);
+        self.reached
+            .drain(..)
+            .for_each(|vertex| self.label[vertex] = u64::MAX);
         self.queue.clear();
         self.reach(end, 0);
     }
@@ -79,7 +101,8 @@ impl Side {
     fn reach(&mut self, vertex: Vertex, distance: u64) {
         self.label[vertex] = distance;
         self.reached.push(vertex);
-        self.queue.push(Reverse((distance, self.reached.len(), vertex)));
+        self.queue
+            .push(Reverse((distance, self.reached.len(), vertex)));
     }
 }
 
@@ -88,7 +111,13 @@ impl Side {
 /// Suppose that a path shorter than `best` remains when the least queued labels sum to `best` or more. Its
 /// first vertex that one side has not scanned has its true label on that side, and is near enough to the
 /// other end to have it on the other side too. But `best` is at most the sum of any vertex's labels.
-pub fn search(sides: &mut [Side; 2], graph: &Adjacency, length: &[u64], ends: [Vertex; 2], cap: u64) -> u64 {
+pub fn search(
+    sides: &mut [Side; 2],
+    graph: &Adjacency,
+    length: &[u64],
+    ends: [Vertex; 2],
+    cap: u64,
+) -> u64 {
     let [near, far] = sides;
     near.restart(graph, ends[0]);
     far.restart(graph, ends[1]);

@@ -30,12 +30,30 @@ pub struct Instance {
 impl Instance {
     /// The text whose SHA-256 names the instance, whatever the comments, positions and encoding of its file.
     pub fn canonical_text(&self) -> String {
-        let names: Vec<_> = self.names.iter().map(|name| name.replace('"', "\"\"")).collect();
+        let names: Vec<_> = self
+            .names
+            .iter()
+            .map(|name| name.replace('"', "\"\""))
+            .collect();
         let mut text = String::new();
-        for (id, &Edge { ends: [u, v], capacity, written_as_inf }) in self.edges.iter().enumerate() {
+        for (
+            id,
+            &Edge {
+                ends: [u, v],
+                capacity,
+                written_as_inf,
+            },
+        ) in self.edges.iter().enumerate()
+        {
             let tag = if self.demands.contains(&id) { "d" } else { "e" };
-            let capacity = if written_as_inf { "inf".to_owned() } else { capacity.to_string() };
-            text.extend([tag, " \"", &names[u], "\" \"", &names[v], "\" ", &capacity, "\n"]);
+            let capacity = if written_as_inf {
+                "inf".to_owned()
+            } else {
+                capacity.to_string()
+            };
+            text.extend([
+                tag, " \"", &names[u], "\" \"", &names[v], "\" ", &capacity, "\n",
+            ]);
         }
         text
     }
@@ -50,7 +68,12 @@ impl Instance {
     }
 
     pub(crate) fn supply_edge(&self, number: Number) -> Result<EdgeId> {
-        numbered(0..self.demands.start, number, Rule::UnknownEdge, "supply edge")
+        numbered(
+            0..self.demands.start,
+            number,
+            Rule::UnknownEdge,
+            "supply edge",
+        )
     }
 
     pub(crate) fn demand(&self, number: Number) -> Result<EdgeId> {
@@ -66,22 +89,46 @@ impl Instance {
     }
 
     pub(crate) fn show<const N: usize>(&self, vertices: [Vertex; N]) -> String {
-        vertices.map(|vertex| printable(&self.names[vertex], 40)).join("–")
+        vertices
+            .map(|vertex| printable(&self.names[vertex], 40))
+            .join("–")
     }
 
     pub(crate) fn show_edge(&self, edge: EdgeId) -> String {
-        let (kind, index) = edge.checked_sub(self.demands.start).map_or(("edge", edge), |at| ("demand", at));
-        format!("{kind} {} ({})", index.saturating_add(1), self.show(self.edges[edge].ends))
+        let (kind, index) = edge
+            .checked_sub(self.demands.start)
+            .map_or(("edge", edge), |at| ("demand", at));
+        format!(
+            "{kind} {} ({})",
+            index.saturating_add(1),
+            self.show(self.edges[edge].ends)
+        )
     }
 }
 
 /// Files number the edges of each kind from 1.
-fn numbered(edges: Range<EdgeId>, Number(number): Number, rule: Rule, kind: &str) -> Result<EdgeId> {
-    let edge = number.checked_sub(1).and_then(|index| edges.clone().nth(index.try_into().ok()?));
-    edge.ok_or_else(|| Refusal::new(rule, None, &format!("no {kind} {number} among 1 to {}", edges.len())))
+fn numbered(
+    edges: Range<EdgeId>,
+    Number(number): Number,
+    rule: Rule,
+    kind: &str,
+) -> Result<EdgeId> {
+    let edge = number
+        .checked_sub(1)
+        .and_then(|index| edges.clone().nth(index.try_into().ok()?));
+    edge.ok_or_else(|| {
+        Refusal::new(
+            rule,
+            None,
+            &format!("no {kind} {number} among 1 to {}", edges.len()),
+        )
+    })
 }
 
 /// The SHA-256 of the bytes, in lower-case hexadecimal.
 pub fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+    Sha256::digest(bytes)
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }

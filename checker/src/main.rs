@@ -62,12 +62,19 @@ fn main() -> ExitCode {
         Err(help) if !help.use_stderr() => Ok(String::new()),
         Err(_) => Err(Refusal::default()),
     };
-    let (mut text, status) = outcome.map_or_else(|refusal| refused(refusal, &mut record), |text| (text, 0));
+    let (mut text, status) =
+        outcome.map_or_else(|refusal| refused(refusal, &mut record), |text| (text, 0));
     if std::env::args_os().any(|word| word == "--json") && !record.verdict.is_empty() {
         text = serde_json::to_string_pretty(&record).unwrap_or_default() + "\n";
     }
-    if let Err(error) = io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()) {
-        _ = writeln!(io::stderr(), "edp-check: cannot write to standard output: {error}");
+    if let Err(error) = io::stdout()
+        .write_all(text.as_bytes())
+        .and_then(|()| io::stdout().flush())
+    {
+        _ = writeln!(
+            io::stderr(),
+            "edp-check: cannot write to standard output: {error}"
+        );
         return ExitCode::from(if status == 0 { 3 } else { status });
     }
     ExitCode::from(status)
@@ -81,57 +88,117 @@ fn run(args: &Args, record: &mut Record) -> Result<String, Refusal> {
     let mut load = |role, path: &Path| {
         record.file = printable(&path.to_string_lossy(), usize::MAX);
         let bytes = read(path, limits).map_err(|error| usage(&error.to_string()))?;
-        record.sha256.extend(args.json.then(|| (role, sha256(&bytes))));
+        record
+            .sha256
+            .extend(args.json.then(|| (role, sha256(&bytes))));
         Ok::<_, Refusal>(bytes)
     };
     let instance = Instance::read(&load("instance", &args.instance)?, limits)?;
     if let Some(path) = &args.cert {
         let ratio = if has_answer { Ratio::ZERO } else { ratio };
-        let checked = check_certificate(&instance, &load("certificate", path)?, ratio, args.require_laminar);
-        record.certificate = Some(if has_answer { checked.map_err(Refusal::excused) } else { checked }?);
+        let checked = check_certificate(
+            &instance,
+            &load("certificate", path)?,
+            ratio,
+            args.require_laminar,
+        );
+        record.certificate = Some(if has_answer {
+            checked.map_err(Refusal::excused)
+        } else {
+            checked
+        }?);
     }
-    let answer = args.answer.as_ref().map(|path| load("answer", path)).transpose()?;
+    let answer = args
+        .answer
+        .as_ref()
+        .map(|path| load("answer", path))
+        .transpose()?;
     let for_terminal = |line: &str| printable(line, usize::MAX) + "\n";
     let value = match (answer, &record.certificate) {
         (None, None) if !io::stdout().is_terminal() => return Ok(instance.canonical_text()),
-        (None, None) => return Ok(instance.canonical_text().lines().map(for_terminal).collect()),
+        (None, None) => {
+            return Ok(instance
+                .canonical_text()
+                .lines()
+                .map(for_terminal)
+                .collect());
+        }
         (None, Some(proof)) => proof.value,
-        (Some(_), None) if !ratio.is_reached(1, 32) => return Err(usage("a higher --min-ratio needs CERT")),
-        (Some(bytes), Some(proof)) if args.count_only => check_count(&instance, &bytes, proof, ratio)?,
+        (Some(_), None) if !ratio.is_reached(1, 32) => {
+            return Err(usage("a higher --min-ratio needs CERT"));
+        }
+        (Some(bytes), Some(proof)) if args.count_only => {
+            check_count(&instance, &bytes, proof, ratio)?
+        }
         (Some(bytes), proof) => check_answer(&instance, &bytes, proof.as_ref(), ratio)?,
     };
 
-    let paths = "c answer: each path joins the ends of a demand, and all keep within the capacities\n";
-    let mut text = String::from(if has_answer && !args.count_only { paths } else { "" });
+    let paths =
+        "c answer: each path joins the ends of a demand, and all keep within the capacities\n";
+    let mut text = String::from(if has_answer && !args.count_only {
+        paths
+    } else {
+        ""
+    });
     (record.verdict, record.value) = ("FEASIBLE".into(), Some(value));
     let Some(Proof { bound, proved, .. }) = &record.certificate else {
         return Ok(format!("{text}s FEASIBLE value={value}\n"));
     };
-    let (whose, gap) = (if has_answer { "the certificate's " } else { "" }, bound.abs_diff(value));
+    let (whose, gap) = (
+        if has_answer { "the certificate's " } else { "" },
+        bound.abs_diff(value),
+    );
     text.extend(proved.iter().map(|fact| format!("c {whose}{fact}\n")));
-    text += &format!("c ratio: {value} is at least {ratio} of the bound, and within {gap} of the optimum\n");
-    (record.verdict, record.bound) = (if gap == 0 { "OPTIMAL" } else { "VERIFIED" }.into(), Some(*bound));
-    Ok(format!("{text}s {} value={value} bound={bound}\n", record.verdict))
+    text += &format!(
+        "c ratio: {value} is at least {ratio} of the bound, and within {gap} of the optimum\n"
+    );
+    (record.verdict, record.bound) = (
+        if gap == 0 { "OPTIMAL" } else { "VERIFIED" }.into(),
+        Some(*bound),
+    );
+    Ok(format!(
+        "{text}s {} value={value} bound={bound}\n",
+        record.verdict
+    ))
 }
 
 /// Reads up to one byte past the limit, which is enough for the library to refuse the file.
 fn read(path: &Path, limits: Limits) -> io::Result<Vec<u8>> {
     static STDIN_IS_READ: AtomicBool = AtomicBool::new(false);
     let source: Box<dyn Read> = match path.to_str() {
-        Some("-") if STDIN_IS_READ.swap(true, Relaxed) => Err(io::Error::other("only one file can be -"))?,
+        Some("-") if STDIN_IS_READ.swap(true, Relaxed) => {
+            Err(io::Error::other("only one file can be -"))?
+        }
         Some("-") => Box::new(io::stdin()),
         _ => Box::new(File::open(path)?),
     };
-    let (most, mut bytes) = (limits.0.saturating_mul(Limits::FILE_BYTES).saturating_add(1), Vec::new());
-    source.take(most as u64).read_to_end(&mut bytes).map(|_| bytes)
+    let (most, mut bytes) = (
+        limits
+            .0
+            .saturating_mul(Limits::FILE_BYTES)
+            .saturating_add(1),
+        Vec::new(),
+    );
+    source
+        .take(most as u64)
+        .read_to_end(&mut bytes)
+        .map(|_| bytes)
 }
 
 /// The text to print, and the exit status. A judgement's faults are output; other faults are errors.
 fn refused(refusal: Refusal, record: &mut Record) -> (String, u8) {
     let (mut faults, rule, verdict) = (String::new(), refusal.rule(), refusal.verdict());
     for fault in &refusal.faults {
-        let line = fault.line.map(|line| format!(":{line}")).unwrap_or_default();
-        faults += &format!("{}{line}: {} [{}]\n", record.file, fault.message, fault.rule.id());
+        let line = fault
+            .line
+            .map(|line| format!(":{line}"))
+            .unwrap_or_default();
+        faults += &format!(
+            "{}{line}: {} [{}]\n",
+            record.file,
+            fault.message,
+            fault.rule.id()
+        );
     }
     faults.extend(refusal.hint.iter().map(|hint| format!("hint: {hint}\n")));
     (record.verdict, record.rule) = (format!("{verdict:?}").to_uppercase(), Some(rule));
@@ -140,5 +207,8 @@ fn refused(refusal: Refusal, record: &mut Record) -> (String, u8) {
         _ = io::stderr().write_all(faults.as_bytes());
         return ("s UNJUDGED\n".to_owned(), verdict as u8);
     }
-    (format!("{faults}s {} rule={}\n", record.verdict, rule.id()), verdict as u8)
+    (
+        format!("{faults}s {} rule={}\n", record.verdict, rule.id()),
+        verdict as u8,
+    )
 }

@@ -16,7 +16,9 @@ pub fn total(number: u64) -> Total {
 }
 
 pub fn sum(numbers: impl IntoIterator<Item = u64>) -> Total {
-    numbers.into_iter().fold(total(0), |sum, number| sum + total(number))
+    numbers
+        .into_iter()
+        .fold(total(0), |sum, number| sum + total(number))
 }
 
 /// A non-negative fraction. It is written as `p/q`, and parsed from `1/32` or `0.9` if at most 1.
@@ -28,7 +30,10 @@ pub struct Ratio {
 
 impl Ratio {
     /// The ratio that every routing reaches.
-    pub const ZERO: Self = Self { numerator: Saturating(0), denominator: 1 };
+    pub const ZERO: Self = Self {
+        numerator: Saturating(0),
+        denominator: 1,
+    };
 
     /// Whether `value` is at least this ratio times `bound`.
     pub fn is_reached(self, value: u64, bound: u64) -> bool {
@@ -36,7 +41,10 @@ impl Ratio {
     }
 
     pub(crate) fn floor(self) -> u128 {
-        self.numerator.0.checked_div(self.denominator.into()).unwrap_or(u128::MAX)
+        self.numerator
+            .0
+            .checked_div(self.denominator.into())
+            .unwrap_or(u128::MAX)
     }
 
     /// A nearby float, for messages. No verdict depends on one.
@@ -50,11 +58,20 @@ impl FromStr for Ratio {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let (above, below) = match decimal(text) {
-            Some((units, places)) => (format!("0{units}{places}"), format!("1{}", "0".repeat(places.len()))),
-            None => text.split_once('/').map(|(p, q)| (p.into(), q.into())).unwrap_or_default(),
+            Some((units, places)) => (
+                format!("0{units}{places}"),
+                format!("1{}", "0".repeat(places.len())),
+            ),
+            None => text
+                .split_once('/')
+                .map(|(p, q)| (p.into(), q.into()))
+                .unwrap_or_default(),
         };
         match (whole(&above), whole(&below)) {
-            (Some(p), Some(q @ 1..=MAX_NUMBER)) if p <= q => Ok(Self { numerator: total(p), denominator: q }),
+            (Some(p), Some(q @ 1..=MAX_NUMBER)) if p <= q => Ok(Self {
+                numerator: total(p),
+                denominator: q,
+            }),
             _ => Err("expected a ratio from 0 to 1, such as 1/32 or 0.9 (15 places at most)"),
         }
     }

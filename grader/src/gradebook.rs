@@ -47,12 +47,17 @@ impl<'a> Gradebook<'a> {
         progress: impl Fn(usize) + Sync,
     ) -> Self {
         let started = SystemTime::now();
-        let pairs =
-            submissions.iter().flat_map(|submission| suite.cases.iter().map(move |case| (submission, case)));
-        let tasks: Vec<_> = pairs.map(|(submission, case)| (submission, case, OnceLock::new())).collect();
+        let pairs = submissions
+            .iter()
+            .flat_map(|submission| suite.cases.iter().map(move |case| (submission, case)));
+        let tasks: Vec<_> = pairs
+            .map(|(submission, case)| (submission, case, OnceLock::new()))
+            .collect();
         let (taken, ready) = (AtomicUsize::new(0), AtomicUsize::new(0));
         let work = || {
-            while let Some((submission, case, slot)) = tasks.get(taken.fetch_add(1, Ordering::Relaxed)) {
+            while let Some((submission, case, slot)) =
+                tasks.get(taken.fetch_add(1, Ordering::Relaxed))
+            {
                 slot.get_or_init(|| Mark::new(submission, case, here));
                 progress(ready.fetch_add(1, Ordering::Relaxed) + 1);
             }
@@ -64,13 +69,26 @@ impl<'a> Gradebook<'a> {
             }
             work();
         });
-        let mut marks = tasks.into_iter().map(|(.., slot)| slot.into_inner().expect("every task was taken"));
-        let row = |submission| Row { submission, marks: marks.by_ref().take(suite.cases.len()).collect() };
-        Self { suite, started, rows: submissions.iter().map(row).collect() }
+        let mut marks = tasks
+            .into_iter()
+            .map(|(.., slot)| slot.into_inner().expect("every task was taken"));
+        let row = |submission| Row {
+            submission,
+            marks: marks.by_ref().take(suite.cases.len()).collect(),
+        };
+        Self {
+            suite,
+            started,
+            rows: submissions.iter().map(row).collect(),
+        }
     }
 
     pub fn unjudged(&self) -> Vec<&Mark<'a>> {
-        self.rows.iter().flat_map(|row| &row.marks).filter(|mark| mark.points().is_none()).collect()
+        self.rows
+            .iter()
+            .flat_map(|row| &row.marks)
+            .filter(|mark| mark.points().is_none())
+            .collect()
     }
 }
 
@@ -81,7 +99,10 @@ impl Row<'_> {
     }
 
     pub fn count(&self, status: Status) -> usize {
-        self.marks.iter().filter(|mark| mark.verdict.status == status).count()
+        self.marks
+            .iter()
+            .filter(|mark| mark.verdict.status == status)
+            .count()
     }
 
     pub fn time(&self) -> Duration {
@@ -91,7 +112,9 @@ impl Row<'_> {
     /// Such as "7 passed, 2 wrong".
     pub fn summary(&self) -> String {
         let statuses: BTreeSet<_> = self.marks.iter().map(|mark| mark.verdict.status).collect();
-        let counts = statuses.into_iter().map(|status| format!("{} {}", self.count(status), status.name()));
+        let counts = statuses
+            .into_iter()
+            .map(|status| format!("{} {}", self.count(status), status.name()));
         counts.collect::<Vec<_>>().join(", ")
     }
 }
@@ -101,19 +124,31 @@ impl<'a> Mark<'a> {
         let grade = || match &submission.source {
             Source::Saved(folder) => (saved::grade(folder, case), None),
             Source::Command { program, arguments } => {
-                let job =
-                    Job { program: program.clone(), arguments: arguments.clone(), limits: case.limits, here };
+                let job = Job {
+                    program: program.clone(),
+                    arguments: arguments.clone(),
+                    limits: case.limits,
+                    here,
+                };
                 program::grade(&job, case)
             }
         };
-        let (verdict, run) = panic::catch_unwind(AssertUnwindSafe(grade))
-            .unwrap_or_else(|_| (Verdict::new(Status::Unjudged, "the grader failed on this output"), None));
+        let (verdict, run) = panic::catch_unwind(AssertUnwindSafe(grade)).unwrap_or_else(|_| {
+            (
+                Verdict::new(Status::Unjudged, "the grader failed on this output"),
+                None,
+            )
+        });
         Self {
             case,
             verdict,
             time: run.as_ref().map(|run| run.time),
             memory: run.as_ref().and_then(|run| run.memory),
-            stderr: run.iter().flat_map(|run| run.stderr.lines()).map(Line::new).collect(),
+            stderr: run
+                .iter()
+                .flat_map(|run| run.stderr.lines())
+                .map(Line::new)
+                .collect(),
         }
     }
 
@@ -127,7 +162,10 @@ impl<'a> Mark<'a> {
 
     /// The rubric's hint, which is about the routing, and so is no help after a crash or a limit.
     pub fn hint(&self) -> Option<&Line> {
-        let about_routing = matches!(self.verdict.status, Status::Partial | Status::TooFew | Status::Wrong);
+        let about_routing = matches!(
+            self.verdict.status,
+            Status::Partial | Status::TooFew | Status::Wrong
+        );
         self.case.hint.as_ref().filter(|_| about_routing)
     }
 

@@ -25,13 +25,22 @@ impl Share {
 
     /// `part / whole`, but no more than all.
     pub fn new(part: u64, whole: u64) -> Self {
-        if part >= whole { Self::ALL } else { Self { part: part.into(), whole: whole.into() } }
+        if part >= whole {
+            Self::ALL
+        } else {
+            Self {
+                part: part.into(),
+                whole: whole.into(),
+            }
+        }
     }
 
     /// Rounds down, so that only the whole share shows as full points.
     pub fn of(self, points: Points) -> Points {
         let hundredths = u128::from(points.hundredths) * self.part / self.whole;
-        Points { hundredths: hundredths.try_into().expect("a share is at most 1") }
+        Points {
+            hundredths: hundredths.try_into().expect("a share is at most 1"),
+        }
     }
 
     pub fn to_f64(self) -> f64 {
@@ -41,7 +50,9 @@ impl Share {
 
 impl Points {
     pub const fn whole(points: u64) -> Self {
-        Self { hundredths: 100 * points }
+        Self {
+            hundredths: 100 * points,
+        }
     }
 
     pub fn percent_of(self, maximum: Self) -> Self {
@@ -57,7 +68,9 @@ impl TryFrom<f64> for Points {
     type Error = &'static str;
 
     fn try_from(points: f64) -> Result<Self, Self::Error> {
-        let rounded = Self { hundredths: (points * 100.0).round() as u64 };
+        let rounded = Self {
+            hundredths: (points * 100.0).round() as u64,
+        };
         if points <= 1e6 && rounded.to_f64() == points {
             Ok(rounded)
         } else {
@@ -68,7 +81,9 @@ impl TryFrom<f64> for Points {
 
 impl Sum for Points {
     fn sum<I: Iterator<Item = Self>>(marks: I) -> Self {
-        Self { hundredths: marks.map(|points| points.hundredths).sum() }
+        Self {
+            hundredths: marks.map(|points| points.hundredths).sum(),
+        }
     }
 }
 
@@ -99,7 +114,10 @@ mod tests {
 
     #[test]
     fn decimals_add_exactly() {
-        let total: Points = [0.1, 0.2, 0.57].into_iter().map(|x| Points::try_from(x).unwrap()).sum();
+        let total: Points = [0.1, 0.2, 0.57]
+            .into_iter()
+            .map(|x| Points::try_from(x).unwrap())
+            .sum();
         assert_eq!(total.to_string(), "0.87");
     }
 

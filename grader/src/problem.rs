@@ -4,7 +4,9 @@
 
 use std::path::Path;
 
-use planar_edp_check::{self as checker, Instance, Proof, Ratio, Refusal, check_answer, check_certificate};
+use planar_edp_check::{
+    self as checker, Instance, Proof, Ratio, Refusal, check_answer, check_certificate,
+};
 use serde::{Deserialize, Serialize};
 
 use crate::points::Share;
@@ -51,14 +53,23 @@ impl Problem {
         rule: Rule,
         ratio: Option<Ratio>,
     ) -> Result<(Self, Vec<u8>), String> {
-        let blame = |file: &Path, refusal: Refusal| describe(&file.to_string_lossy(), &refusal.faults[0]);
+        let blame =
+            |file: &Path, refusal: Refusal| describe(&file.to_string_lossy(), &refusal.faults[0]);
         let input = read(instance)?;
-        let parsed =
-            Instance::read(&input, checker::Limits::DEFAULT).map_err(|refusal| blame(instance, refusal))?;
+        let parsed = Instance::read(&input, checker::Limits::DEFAULT)
+            .map_err(|refusal| blame(instance, refusal))?;
         let reference = check_certificate(&parsed, &read(certificate)?, Ratio::ZERO, false)
             .map_err(|refusal| blame(certificate, refusal))?;
         let ratio = ratio.unwrap_or_else(|| "1/32".parse().expect("1/32 is a ratio"));
-        Ok((Self { instance: parsed, reference, rule, ratio }, input))
+        Ok((
+            Self {
+                instance: parsed,
+                reference,
+                rule,
+                ratio,
+            },
+            input,
+        ))
     }
 
     pub fn rule(&self) -> Rule {
@@ -79,7 +90,10 @@ impl Problem {
             Rule::Ratio => format!("at least {} of the bound", self.ratio),
             Rule::Best => "at least the best known".to_owned(),
             Rule::Proportional => "in proportion to the best known".to_owned(),
-            Rule::Certificate => format!("a laminar certificate with at least {} of its bound", self.ratio),
+            Rule::Certificate => format!(
+                "a laminar certificate with at least {} of its bound",
+                self.ratio
+            ),
         }
     }
 
@@ -87,7 +101,10 @@ impl Problem {
     pub fn attainable(&self) -> Result<(), String> {
         let Proof { value, bound, .. } = self.reference;
         if self.rule == Rule::Certificate && !self.reference.laminar {
-            return Err("the rule asks for a laminar family, but the judge's certificate has none".to_owned());
+            return Err(
+                "the rule asks for a laminar family, but the judge's certificate has none"
+                    .to_owned(),
+            );
         }
         if self.rule.has_ratio() && !self.ratio.is_reached(value, bound) {
             let rule = self.describe_rule();
@@ -105,7 +122,10 @@ impl Problem {
             let proof = check_certificate(&self.instance, output, Ratio::ZERO, wanted);
             proof.map(|own| self.score(own.value, if wanted { own.bound } else { self.bound() }))
         } else if wanted {
-            Ok(Verdict::new(Status::Malformed, "this case asks for a certificate, which is a JSON object"))
+            Ok(Verdict::new(
+                Status::Malformed,
+                "this case asks for a certificate, which is a JSON object",
+            ))
         } else {
             let value = check_answer(&self.instance, output, None, Ratio::ZERO);
             value.map(|value| self.score(value, self.bound()))
@@ -147,7 +167,11 @@ impl Problem {
                 message += &format!(", {bound}");
             }
         }
-        Verdict { share, value: Some(value), ..Verdict::new(status, message) }
+        Verdict {
+            share,
+            value: Some(value),
+            ..Verdict::new(status, message)
+        }
     }
 }
 
@@ -166,16 +190,30 @@ fn refused(name: &str, refusal: &Refusal) -> Verdict {
         checker::Verdict::Malformed => Status::Malformed,
         checker::Verdict::Unjudged => Status::Unjudged,
     };
-    let mut faults = refusal.faults.iter().map(|fault| Line::new(describe(name, fault)));
+    let mut faults = refusal
+        .faults
+        .iter()
+        .map(|fault| Line::new(describe(name, fault)));
     let first = faults.next().expect("a refusal has a fault");
     let mut details: Vec<_> = faults.by_ref().take(FURTHER_FAULTS).collect();
     details.extend(faults.next().map(|_| Line::new("and more")));
-    let (broken, cause) = (Some(refusal.rule().id()), refusal.hint.as_ref().map(Line::new));
-    Verdict { broken, cause, details, ..Verdict::new(status, first) }
+    let (broken, cause) = (
+        Some(refusal.rule().id()),
+        refusal.hint.as_ref().map(Line::new),
+    );
+    Verdict {
+        broken,
+        cause,
+        details,
+        ..Verdict::new(status, first)
+    }
 }
 
 fn describe(file: &str, fault: &checker::Fault) -> String {
-    let line = fault.line.map(|line| format!(":{line}")).unwrap_or_default();
+    let line = fault
+        .line
+        .map(|line| format!(":{line}"))
+        .unwrap_or_default();
     format!("{file}{line}: {} [{}]", fault.message, fault.rule.id())
 }
 
@@ -186,11 +224,17 @@ mod tests {
     #[test]
     fn a_certificate_is_told_from_an_answer_in_every_encoding() {
         let utf16 = |text: &str| {
-            format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>()
+            format!("\u{feff}{text}")
+                .encode_utf16()
+                .flat_map(u16::to_be_bytes)
+                .collect::<Vec<_>>()
         };
-        for (text, expected) in
-            [(" {\r\n \"value\" : 1", true), ("{\"a\", \"b\"}", false), ("[[1, 2]]", false), ("", false)]
-        {
+        for (text, expected) in [
+            (" {\r\n \"value\" : 1", true),
+            ("{\"a\", \"b\"}", false),
+            ("[[1, 2]]", false),
+            ("", false),
+        ] {
             assert_eq!(is_certificate(text.as_bytes()), expected, "{text}");
             assert_eq!(is_certificate(&utf16(text)), expected, "{text}");
         }

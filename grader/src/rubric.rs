@@ -58,27 +58,48 @@ impl Rubric {
     pub fn parse(text: &str) -> Result<Self, String> {
         let top: Table = toml::from_str(text).map_err(|error| match error.span() {
             Some(span) => {
-                let line = 1 + text.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
+                let line = 1 + text
+                    .bytes()
+                    .take(span.start)
+                    .filter(|&byte| byte == b'\n')
+                    .count();
                 format!("line {line}: {}", error.message())
             }
             None => error.message().to_owned(),
         })?;
-        if top.name.is_some() || top.instance.is_some() || top.certificate.is_some() || top.hint.is_some() {
-            return Err("name, instance, certificate and hint belong under a [[case]] line".to_owned());
+        if top.name.is_some()
+            || top.instance.is_some()
+            || top.certificate.is_some()
+            || top.hint.is_some()
+        {
+            return Err(
+                "name, instance, certificate and hint belong under a [[case]] line".to_owned(),
+            );
         }
         if top.case.is_empty() {
             return Err("there is no [[case]]".to_owned());
         }
         let mut entries: Vec<Entry> = Vec::new();
         for (number, case) in (1..).zip(&top.case) {
-            let entry = case.entry(&top).map_err(|cause| format!("case {number}: {cause}"))?;
+            let entry = case
+                .entry(&top)
+                .map_err(|cause| format!("case {number}: {cause}"))?;
             // Some file systems would take the two saved outputs for one.
-            if entries.iter().any(|other| other.name.eq_ignore_ascii_case(&entry.name)) {
-                return Err(format!("case {number}: an earlier case is named {} too", entry.name));
+            if entries
+                .iter()
+                .any(|other| other.name.eq_ignore_ascii_case(&entry.name))
+            {
+                return Err(format!(
+                    "case {number}: an earlier case is named {} too",
+                    entry.name
+                ));
             }
             entries.push(entry);
         }
-        Ok(Self { title: top.title, entries })
+        Ok(Self {
+            title: top.title,
+            entries,
+        })
     }
 }
 
@@ -88,19 +109,33 @@ impl Table {
             return Err("title and case belong at the top, before the first [[case]]".to_owned());
         }
         let name = self.name.clone().ok_or("it has no name")?;
-        if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c)) {
-            return Err(format!("the name {name:?} must consist of letters, digits, `-`, `_` and `.`"));
+        if name.is_empty()
+            || !name
+                .chars()
+                .all(|c| c.is_alphanumeric() || "-_.".contains(c))
+        {
+            return Err(format!(
+                "the name {name:?} must consist of letters, digits, `-`, `_` and `.`"
+            ));
         }
         let rule = self.rule.or(top.rule).unwrap_or(Rule::Proportional);
         if self.ratio.is_some() && !rule.has_ratio() {
-            return Err(format!("{name} sets a ratio, which only the rules `ratio` and `certificate` use"));
+            return Err(format!(
+                "{name} sets a ratio, which only the rules `ratio` and `certificate` use"
+            ));
         }
         let limit = |key: fn(&Table) -> Option<Limit>, default| {
             key(self).or(key(top)).map_or(default, |limit| limit.0)
         };
         Ok(Entry {
-            instance: self.instance.clone().unwrap_or_else(|| format!("{name}.edp").into()),
-            certificate: self.certificate.clone().unwrap_or_else(|| format!("{name}.cert.json").into()),
+            instance: self
+                .instance
+                .clone()
+                .unwrap_or_else(|| format!("{name}.edp").into()),
+            certificate: self
+                .certificate
+                .clone()
+                .unwrap_or_else(|| format!("{name}.cert.json").into()),
             name,
             hint: self.hint.clone(),
             rule,
@@ -163,11 +198,15 @@ mod tests {
 
     #[test]
     fn a_case_overrides_the_top_which_overrides_the_defaults() {
-        let text =
-            "points = 2.5\ntime_limit = 3\n[[case]]\nname = 'a'\n[[case]]\nname = 'b'\ntime_limit = 0.5";
+        let text = "points = 2.5\ntime_limit = 3\n[[case]]\nname = 'a'\n[[case]]\nname = 'b'\ntime_limit = 0.5";
         let entries = Rubric::parse(text).unwrap().entries;
-        let settings =
-            |entry: &Entry| (entry.points.to_f64(), entry.limits.time.as_millis(), entry.limits.memory);
+        let settings = |entry: &Entry| {
+            (
+                entry.points.to_f64(),
+                entry.limits.time.as_millis(),
+                entry.limits.memory,
+            )
+        };
         assert_eq!(
             entries.iter().map(settings).collect::<Vec<_>>(),
             [(2.5, 3000, 1 << 30), (2.5, 500, 1 << 30)]
@@ -179,7 +218,10 @@ mod tests {
     fn each_mistake_is_named() {
         for (text, cause) in [
             ("timelimit = 3", "line 1: unknown field `timelimit`"),
-            ("[[case]]\nname = 'a'\npionts = 3", "line 3: unknown field `pionts`"),
+            (
+                "[[case]]\nname = 'a'\npionts = 3",
+                "line 3: unknown field `pionts`",
+            ),
             ("rule = 'optimal'", "unknown variant `optimal`"),
             ("\nmemory_limit = '1G'", "line 2: a limit is a bare number"),
             ("time_limit = 0", "above 0"),
@@ -192,7 +234,10 @@ mod tests {
             ("[[case]]\npoints = 1", "case 1: it has no name"),
             ("[[case]]\nname = '../a'", "must consist of"),
             ("[[case]]\nname = 'a'\nratio = 0.5", "only the rules"),
-            ("[[case]]\nname = 'a'\n[[case]]\nname = 'A'", "case 2: an earlier case"),
+            (
+                "[[case]]\nname = 'a'\n[[case]]\nname = 'A'",
+                "case 2: an earlier case",
+            ),
         ] {
             let error = Rubric::parse(text).err().unwrap();
             assert!(error.contains(cause), "{text}: {error}");

@@ -33,21 +33,36 @@ pub struct Case {
 impl Suite {
     /// Loads a folder that holds rubric.toml, or a rubric by any name.
     pub fn load(path: &Path) -> Result<Self, String> {
-        let file = if path.is_dir() { path.join("rubric.toml") } else { path.to_owned() };
+        let file = if path.is_dir() {
+            path.join("rubric.toml")
+        } else {
+            path.to_owned()
+        };
         let folder = file.parent().unwrap_or(path);
         let in_rubric = |cause: String| format!("{}: {cause}", file.display());
-        let text = String::from_utf8(read(&file)?).map_err(|_| in_rubric("save it as UTF-8".to_owned()))?;
+        let text = String::from_utf8(read(&file)?)
+            .map_err(|_| in_rubric("save it as UTF-8".to_owned()))?;
         let rubric = Rubric::parse(&text).map_err(in_rubric)?;
 
-        let paths = rubric.entries.iter().flat_map(|entry| [&entry.instance, &entry.certificate]);
-        let files = paths.map(|path| folder.join(path)).chain([file.clone()]).collect();
+        let paths = rubric
+            .entries
+            .iter()
+            .flat_map(|entry| [&entry.instance, &entry.certificate]);
+        let files = paths
+            .map(|path| folder.join(path))
+            .chain([file.clone()])
+            .collect();
         let cases = rubric.entries.into_iter().map(|entry| {
             let name = entry.name.clone();
             Case::load(folder, entry).map_err(|cause| format!("case {name}: {cause}"))
         });
         let cases = cases.collect::<Result<_, _>>()?;
         let title = rubric.title.filter(|title| !title.trim().is_empty());
-        Ok(Self { title: Line::new(title.as_deref().unwrap_or("Edge-disjoint paths")), cases, files })
+        Ok(Self {
+            title: Line::new(title.as_deref().unwrap_or("Edge-disjoint paths")),
+            cases,
+            files,
+        })
     }
 
     pub fn maximum(&self) -> Points {
@@ -57,11 +72,37 @@ impl Suite {
 
 impl Case {
     fn load(folder: &Path, entry: Entry) -> Result<Self, String> {
-        let Entry { name, instance, certificate, hint, rule, ratio, points, limits, anytime, hidden } = entry;
-        let (problem, input) = Problem::load(&folder.join(instance), &folder.join(certificate), rule, ratio)?;
+        let Entry {
+            name,
+            instance,
+            certificate,
+            hint,
+            rule,
+            ratio,
+            points,
+            limits,
+            anytime,
+            hidden,
+        } = entry;
+        let (problem, input) = Problem::load(
+            &folder.join(instance),
+            &folder.join(certificate),
+            rule,
+            ratio,
+        )?;
         problem.attainable()?;
-        let hint = hint.map(|hint| Line::new(hint.split_whitespace().collect::<Vec<_>>().join(" ")));
-        Ok(Self { name: Line::new(name), hint, input, problem, points, limits, anytime, hidden })
+        let hint =
+            hint.map(|hint| Line::new(hint.split_whitespace().collect::<Vec<_>>().join(" ")));
+        Ok(Self {
+            name: Line::new(name),
+            hint,
+            input,
+            problem,
+            points,
+            limits,
+            anytime,
+            hidden,
+        })
     }
 }
 

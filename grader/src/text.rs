@@ -85,12 +85,21 @@ mod tests {
 
     #[test]
     fn a_long_line_is_cut_between_characters() {
-        assert_eq!(*Line::new("é".repeat(LONGEST_LINE)), "é".repeat(LONGEST_LINE));
-        assert_eq!(*Line::new("é".repeat(LONGEST_LINE + 1)), "é".repeat(LONGEST_LINE) + "…");
+        assert_eq!(
+            *Line::new("é".repeat(LONGEST_LINE)),
+            "é".repeat(LONGEST_LINE)
+        );
+        assert_eq!(
+            *Line::new("é".repeat(LONGEST_LINE + 1)),
+            "é".repeat(LONGEST_LINE) + "…"
+        );
     }
 
     #[test]
     fn markup_is_escaped() {
-        assert_eq!(Markup("<a b='&\"'>").to_string(), "&lt;a b=&#39;&amp;&quot;&#39;&gt;");
+        assert_eq!(
+            Markup("<a b='&\"'>").to_string(),
+            "&lt;a b=&#39;&amp;&quot;&#39;&gt;"
+        );
     }
 }

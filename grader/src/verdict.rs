@@ -84,11 +84,20 @@ impl Verdict {
 
     /// The message, then the likely cause.
     pub fn headline(&self) -> Vec<String> {
-        let cause = self.cause.iter().map(|cause| format!("likely cause: {cause}"));
-        [self.message.to_string()].into_iter().chain(cause).collect()
+        let cause = self
+            .cause
+            .iter()
+            .map(|cause| format!("likely cause: {cause}"));
+        [self.message.to_string()]
+            .into_iter()
+            .chain(cause)
+            .collect()
     }
 
     pub fn lines(&self) -> Vec<String> {
-        self.headline().into_iter().chain(self.details.iter().map(Line::to_string)).collect()
+        self.headline()
+            .into_iter()
+            .chain(self.details.iter().map(Line::to_string))
+            .collect()
     }
 }

@@ -34,7 +34,10 @@ pub(crate) fn evaluate(instance: &Instance, dual: &Dual) -> Bound {
     for (demand, deficit) in instance.demands.iter().zip(lengths.deficits(instance)) {
         lengths.charge(demand.capacity.into(), deficit);
     }
-    Bound { scaled: lengths.cost, scale: dual.scale }
+    Bound {
+        scaled: lengths.cost,
+        scale: dual.scale,
+    }
 }
 
 /// max(0, scale − L(d) − dist(d)) for each demand d.
@@ -52,7 +55,11 @@ struct Lengths {
 
 impl Lengths {
     fn new(instance: &Instance, dual: &Dual) -> Self {
-        let mut lengths = Self { of_link: vec![0; instance.link_count()].into(), scale: dual.scale, cost: 0 };
+        let mut lengths = Self {
+            of_link: vec![0; instance.link_count()].into(),
+            scale: dual.scale,
+            cost: 0,
+        };
         for &(edge, length) in &dual.lengths {
             lengths.charge(instance.supply[edge].capacity.into(), length);
             lengths.raise(edge.into(), length);
@@ -70,7 +77,9 @@ impl Lengths {
         let incidence = instance.incidence();
         let mut inside: TiVec<VertexId, usize> = vec![usize::MAX; instance.vertex_count()].into();
         for (number, cut) in dual.odd_cuts.iter().enumerate() {
-            cut.vertices.iter().for_each(|&vertex| inside[vertex] = number);
+            cut.vertices
+                .iter()
+                .for_each(|&vertex| inside[vertex] = number);
             let mut capacity = 0u128;
             for &(head, link) in cut.vertices.iter().flat_map(|&vertex| &incidence[vertex]) {
                 if inside[head] != number {
@@ -84,7 +93,9 @@ impl Lengths {
     }
 
     fn charge(&mut self, count: u128, weight: u64) {
-        self.cost = self.cost.saturating_add(count.saturating_mul(weight.into()));
+        self.cost = self
+            .cost
+            .saturating_add(count.saturating_mul(weight.into()));
     }
 
     fn raise(&mut self, link: Link, by: u64) {
@@ -105,7 +116,11 @@ impl Lengths {
 
         let pair = |id: DemandId| {
             let [a, b] = instance.demands[id].ends.map(region);
-            ([a.min(b), a.max(b)], self.scale - self.of_link[instance.demand_link(id)], id)
+            (
+                [a.min(b), a.max(b)],
+                self.scale - self.of_link[instance.demand_link(id)],
+                id,
+            )
         };
         let mut pairs: Vec<_> = instance.demands.keys().map(pair).collect();
         pairs.sort_unstable();
@@ -115,12 +130,17 @@ impl Lengths {
             let mut search = Search::new(instance.vertex_count());
             for run in runs {
                 let (ends, widest, _) = run[run.len() - 1];
-                let distance = search.distance(&network, ends, widest, |edge| self.of_link[Link::from(edge)]);
-                run.iter_mut().for_each(|pair| pair.1 = pair.1.saturating_sub(distance.unwrap_or(widest)));
+                let distance = search.distance(&network, ends, widest, |edge| {
+                    self.of_link[Link::from(edge)]
+                });
+                run.iter_mut()
+                    .for_each(|pair| pair.1 = pair.1.saturating_sub(distance.unwrap_or(widest)));
             }
         });
         let mut deficits: TiVec<DemandId, u64> = vec![0; pairs.len()].into();
-        pairs.into_iter().for_each(|(_, deficit, id)| deficits[id] = deficit);
+        pairs
+            .into_iter()
+            .for_each(|(_, deficit, id)| deficits[id] = deficit);
         deficits
     }
 }
@@ -147,8 +167,19 @@ mod tests {
 
     #[test]
     fn four_odd_vertices_bound_k4_by_four_thirds() {
-        let odd_cuts = (0..4).map(|vertex| OddCut { vertices: vec![vertex.into()], weight: 1 }).collect();
-        let bound = evaluate(&k4(), &Dual { odd_cuts, ..Dual::from_lengths(6, Vec::new()) });
+        let odd_cuts = (0..4)
+            .map(|vertex| OddCut {
+                vertices: vec![vertex.into()],
+                weight: 1,
+            })
+            .collect();
+        let bound = evaluate(
+            &k4(),
+            &Dual {
+                odd_cuts,
+                ..Dual::from_lengths(6, Vec::new())
+            },
+        );
         assert_eq!((bound.scaled, bound.floor()), (8, 1));
     }
 
@@ -157,7 +188,11 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(2);
         for _ in 0..500 {
             let instance = random_instance(&mut rng, 6, 9, 4, 2);
-            let lengths = instance.supply.keys().map(|edge| (edge, rng.u64(0..4) / 2)).collect();
+            let lengths = instance
+                .supply
+                .keys()
+                .map(|edge| (edge, rng.u64(0..4) / 2))
+                .collect();
             let best = optimum(&instance);
             assert!(evaluate(&instance, &Dual::from_lengths(2, lengths)).floor() >= best);
             assert!(trivial(&instance).1.floor() >= best);

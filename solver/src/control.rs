@@ -44,13 +44,25 @@ struct Log {
 
 impl Control {
     /// Stops at the deadline or when `interrupt` is set, whichever comes first.
-    pub fn new(interrupt: Arc<AtomicBool>, deadline: Option<Instant>, observer: Option<Observer>) -> Self {
-        Self { interrupt, deadline, observer, log: Arc::default() }
+    pub fn new(
+        interrupt: Arc<AtomicBool>,
+        deadline: Option<Instant>,
+        observer: Option<Observer>,
+    ) -> Self {
+        Self {
+            interrupt,
+            deadline,
+            observer,
+            log: Arc::default(),
+        }
     }
 
     /// Whether to return the best result so far. Reads the clock, so poll it every millisecond or so.
     pub fn stopped(&self) -> bool {
-        self.interrupted() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.interrupted()
+            || self
+                .deadline
+                .is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     /// Whether the user asked to stop.
@@ -60,7 +72,8 @@ impl Control {
 
     /// The time until the deadline, if there is one.
     pub fn time_left(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+        self.deadline
+            .map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     /// The same control for a phase that may use only a share of the time left.
@@ -72,7 +85,9 @@ impl Control {
     pub fn sooner(&self, margin: Duration) -> Self {
         Self {
             interrupt: self.interrupt.clone(),
-            deadline: self.time_left().map(|left| Instant::now() + left.saturating_sub(margin)),
+            deadline: self
+                .time_left()
+                .map(|left| Instant::now() + left.saturating_sub(margin)),
             observer: self.observer.clone(),
             log: self.log.clone(),
         }
@@ -93,13 +108,20 @@ impl Control {
 
     /// Notes a bound that has been proved.
     pub fn bounded(&self, bound: u64) {
-        self.update(|log| log.progress.bound = Some(log.progress.bound.map_or(bound, |old| old.min(bound))));
+        self.update(|log| {
+            log.progress.bound = Some(log.progress.bound.map_or(bound, |old| old.min(bound)))
+        });
     }
 
     /// The time spent in each phase until now, in order of first appearance.
     pub fn timings(&self) -> Vec<(&'static str, Duration)> {
         let log = self.log.lock().expect("no panic under the lock");
-        let ends = log.phase_starts.iter().skip(1).map(|start| start.1).chain([Instant::now()]);
+        let ends = log
+            .phase_starts
+            .iter()
+            .skip(1)
+            .map(|start| start.1)
+            .chain([Instant::now()]);
         let mut totals: Vec<(&'static str, Duration)> = Vec::new();
         for (&(phase, start), end) in log.phase_starts.iter().zip(ends) {
             match totals.iter_mut().find(|total| total.0 == phase) {

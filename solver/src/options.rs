@@ -48,14 +48,23 @@ impl Options {
     }
 
     /// Runs `work` with as many threads as were asked for.
-    pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T, SolveError> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
-        Ok(pool.map_err(|cause| SolveError::Failed(format!("cannot start threads: {cause}")))?.install(work))
+    pub(crate) fn install<T: Send>(
+        &self,
+        work: impl FnOnce() -> T + Send,
+    ) -> Result<T, SolveError> {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads)
+            .build();
+        Ok(pool
+            .map_err(|cause| SolveError::Failed(format!("cannot start threads: {cause}")))?
+            .install(work))
     }
 
     /// Starts the clock.
     pub(crate) fn control(&self) -> Control {
-        let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let deadline = self
+            .time_limit
+            .and_then(|limit| Instant::now().checked_add(limit));
         Control::new(self.interrupt.clone(), deadline, self.observer.clone())
     }
 }

@@ -35,7 +35,10 @@ impl Network {
     }
 
     /// The same, with each vertex replaced by its representative.
-    pub fn merged(instance: &Instance, representative: impl Fn(VertexId) -> VertexId + Copy) -> Self {
+    pub fn merged(
+        instance: &Instance,
+        representative: impl Fn(VertexId) -> VertexId + Copy,
+    ) -> Self {
         let arcs = instance
             .supply
             .iter_enumerated()
@@ -43,7 +46,9 @@ impl Network {
             .map(move |(id, edge)| (id, edge.ends.map(representative)))
             .filter(|(_, [a, b])| a != b)
             .flat_map(|(edge, [a, b])| [(a, Arc { head: b, edge }), (b, Arc { head: a, edge })]);
-        Self { arcs: Lists::grouped(instance.vertex_count(), arcs) }
+        Self {
+            arcs: Lists::grouped(instance.vertex_count(), arcs),
+        }
     }
 }
 
@@ -102,15 +107,25 @@ impl Search {
             if forward.0 + backward.0 >= best {
                 break;
             }
-            let after = [work[0] + network.arcs[forward.1].len(), work[1] + network.arcs[backward.1].len()];
+            let after = [
+                work[0] + network.arcs[forward.1].len(),
+                work[1] + network.arcs[backward.1].len(),
+            ];
             let side = usize::from(after[1] < after[0]);
-            let ((reached, tail), beyond) =
-                if side == 0 { (forward, backward.0) } else { (backward, forward.0) };
+            let ((reached, tail), beyond) = if side == 0 {
+                (forward, backward.0)
+            } else {
+                (backward, forward.0)
+            };
             self.queues[side].pop();
             work[side] = after[side];
             for &Arc { head, edge } in &network.arcs[tail] {
                 let labels = &mut self.labels[head];
-                let known = if labels[side].search == self.number { labels[side].distance } else { best };
+                let known = if labels[side].search == self.number {
+                    labels[side].distance
+                } else {
+                    best
+                };
                 if known <= reached {
                     continue;
                 }
@@ -118,7 +133,11 @@ impl Search {
                 if distance >= known {
                     continue;
                 }
-                labels[side] = Label { distance, via: edge, search: self.number };
+                labels[side] = Label {
+                    distance,
+                    via: edge,
+                    search: self.number,
+                };
                 let other = labels[1 - side];
                 if other.search == self.number && distance + other.distance <= best {
                     if distance + other.distance < best {
@@ -144,7 +163,9 @@ impl Search {
 
     /// That path and the others of its length that the search came across. They are simple if no cost is 0.
     pub fn paths(&self, instance: &Instance) -> impl Iterator<Item = Vec<EdgeId>> {
-        self.meetings.iter().map(|&meeting| self.path_through(instance, meeting))
+        self.meetings
+            .iter()
+            .map(|&meeting| self.path_through(instance, meeting))
     }
 
     fn path_through(&self, instance: &Instance, meeting: VertexId) -> Vec<EdgeId> {
@@ -173,7 +194,11 @@ impl Search {
         self.meetings.clear();
         self.meetings.push(ends[0]);
         for (side, end) in ends.into_iter().enumerate() {
-            self.labels[end][side] = Label { distance: 0, via: EdgeId::default(), search: self.number };
+            self.labels[end][side] = Label {
+                distance: 0,
+                via: EdgeId::default(),
+                search: self.number,
+            };
             self.queues[side].clear();
             self.queues[side].push(key(0, 0, end));
         }
@@ -209,18 +234,38 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..2000 {
             let instance = random_instance(&mut rng, 8, 14, 3, 1);
-            let lengths: TiVec<EdgeId, u64> = instance.supply.iter().map(|_| rng.u64(0..3)).collect();
+            let lengths: TiVec<EdgeId, u64> =
+                instance.supply.iter().map(|_| rng.u64(0..3)).collect();
             let length = |path: &[EdgeId]| path.iter().map(|&edge| lengths[edge]).sum::<u64>();
-            let (network, mut search) = (Network::new(&instance), Search::new(instance.vertex_count()));
-            for (demand, pair) in instance.demands.iter_enumerated().filter(|(_, pair)| pair.capacity > 0) {
+            let (network, mut search) = (
+                Network::new(&instance),
+                Search::new(instance.vertex_count()),
+            );
+            for (demand, pair) in instance
+                .demands
+                .iter_enumerated()
+                .filter(|(_, pair)| pair.capacity > 0)
+            {
                 let cutoff = rng.u64(0..6);
-                let shortest = simple_paths(&instance, demand).iter().map(|path| length(path)).min();
+                let shortest = simple_paths(&instance, demand)
+                    .iter()
+                    .map(|path| length(path))
+                    .min();
                 let found = search.distance(&network, pair.ends, cutoff, |edge| lengths[edge]);
                 assert_eq!(found, shortest.filter(|&distance| distance < cutoff));
                 if let Some(distance) = found {
                     let edges = search.path(&instance);
                     assert_eq!(length(&edges), distance);
-                    routing::validate(&instance, &[Route { demand, edges, amount: 1 }], 1).unwrap();
+                    routing::validate(
+                        &instance,
+                        &[Route {
+                            demand,
+                            edges,
+                            amount: 1,
+                        }],
+                        1,
+                    )
+                    .unwrap();
                 }
             }
         }

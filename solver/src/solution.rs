@@ -30,7 +30,9 @@ impl SolveError {
     /// The error for an instance that is not planar, with the evidence.
     pub(crate) fn not_planar(instance: &Instance) -> Self {
         Self::NotPlanar(
-            plane::obstruction(instance).map(|found| format!("it holds {found}")).unwrap_or_default(),
+            plane::obstruction(instance)
+                .map(|found| format!("it holds {found}"))
+                .unwrap_or_default(),
         )
     }
 }

@@ -8,7 +8,11 @@ use crate::model::instance::Instance;
 
 /// K4 with a perfect matching as its demands: the LP is 2 and the optimum is 1.
 pub(crate) fn k4() -> Instance {
-    Instance::numbered(4, [(0, 1, 1), (1, 2, 1), (2, 3, 1), (3, 0, 1)], [(0, 2, 1), (1, 3, 1)])
+    Instance::numbered(
+        4,
+        [(0, 1, 1), (1, 2, 1), (2, 3, 1), (3, 0, 1)],
+        [(0, 2, 1), (1, 3, 1)],
+    )
 }
 
 /// A multigraph of at most these sizes, which need not be planar or connected.
@@ -26,7 +30,15 @@ pub(crate) fn random_instance(
             .map(|_| {
                 let (a, b) = (rng.usize(..vertices), rng.usize(..vertices));
                 let b = if a == b { rng.usize(..vertices) } else { b };
-                (a, b, if rng.u8(..16) == 0 { 0 } else { rng.u64(1..=capacity) })
+                (
+                    a,
+                    b,
+                    if rng.u8(..16) == 0 {
+                        0
+                    } else {
+                        rng.u64(1..=capacity)
+                    },
+                )
             })
             .collect()
     };
@@ -46,7 +58,10 @@ pub(crate) fn simple_paths(instance: &Instance, demand: DemandId) -> Vec<Vec<Edg
         }
         for (id, edge) in instance.supply.iter_enumerated() {
             if edge.capacity > 0 && edge.ends.contains(&at) && !vertices.contains(&edge.other(at)) {
-                open.push(([&vertices[..], &[edge.other(at)]].concat(), [&edges[..], &[id]].concat()));
+                open.push((
+                    [&vertices[..], &[edge.other(at)]].concat(),
+                    [&edges[..], &[id]].concat(),
+                ));
             }
         }
     }
@@ -55,13 +70,22 @@ pub(crate) fn simple_paths(instance: &Instance, demand: DemandId) -> Vec<Vec<Edg
 
 /// The largest value of a routing, by trying all of them. Capacities must be small.
 pub(crate) fn optimum(instance: &Instance) -> u64 {
-    let mut best = FxHashMap::from_iter([(instance.supply.iter().map(|edge| edge.capacity).collect(), 0)]);
+    let mut best = FxHashMap::from_iter([(
+        instance.supply.iter().map(|edge| edge.capacity).collect(),
+        0,
+    )]);
     for (demand, pair) in instance.demands.iter_enumerated() {
         let paths = simple_paths(instance, demand);
         for _ in 0..pair.capacity {
-            let before: Vec<(Vec<u64>, u64)> = best.iter().map(|(room, &n)| (Vec::clone(room), n)).collect();
+            let before: Vec<(Vec<u64>, u64)> = best
+                .iter()
+                .map(|(room, &n)| (Vec::clone(room), n))
+                .collect();
             for (room, value) in before {
-                for path in paths.iter().filter(|path| path.iter().all(|edge| room[edge.index()] > 0)) {
+                for path in paths
+                    .iter()
+                    .filter(|path| path.iter().all(|edge| room[edge.index()] > 0))
+                {
                     let mut room = room.clone();
                     path.iter().for_each(|edge| room[edge.index()] -= 1);
                     let known = best.entry(room).or_insert(0);

@@ -26,18 +26,41 @@ pub struct Case {
 }
 
 /// Beginnings of names that a careless reader or writer would get wrong.
-const ODD: [&str; 12] = ["", " ", "\"", "a b", "c", "inf", "#", "Köln", "\\", "\t\x1b[0m", "東京😀", "-"];
+const ODD: [&str; 12] = [
+    "",
+    " ",
+    "\"",
+    "a b",
+    "c",
+    "inf",
+    "#",
+    "Köln",
+    "\\",
+    "\t\x1b[0m",
+    "東京😀",
+    "-",
+];
 
 impl Case {
     /// The instance as an .edp file.
     pub fn edp(&self) -> String {
         let demands = self.edges.iter().filter(|edge| edge.is_demand).count();
-        let vertices = self.edges.iter().flat_map(|edge| edge.ends).max().map_or(0, |last| last + 1);
-        let mut text = format!("p edp {vertices} {} {demands}\n", self.edges.len() - demands);
+        let vertices = self
+            .edges
+            .iter()
+            .flat_map(|edge| edge.ends)
+            .max()
+            .map_or(0, |last| last + 1);
+        let mut text = format!(
+            "p edp {vertices} {} {demands}\n",
+            self.edges.len() - demands
+        );
         for edge in &self.edges {
             let tag = if edge.is_demand { 'd' } else { 'e' };
             let [u, v] = edge.ends.map(|end| self.name(end));
-            let capacity = edge.capacity.map_or("inf".to_owned(), |capacity| capacity.to_string());
+            let capacity = edge
+                .capacity
+                .map_or("inf".to_owned(), |capacity| capacity.to_string());
             text += &format!("{tag} {u} {v} {capacity}\n");
         }
         text
@@ -48,8 +71,15 @@ impl Case {
             return (vertex + 1).to_string();
         }
         let round = vertex / ODD.len();
-        let ending = if round == 0 { String::new() } else { round.to_string() };
-        format!("\"{}{ending}\"", ODD[vertex % ODD.len()].replace('"', "\"\""))
+        let ending = if round == 0 {
+            String::new()
+        } else {
+            round.to_string()
+        };
+        format!(
+            "\"{}{ending}\"",
+            ODD[vertex % ODD.len()].replace('"', "\"\"")
+        )
     }
 }
 
@@ -63,7 +93,10 @@ pub struct Failure {
 
 impl Failure {
     pub fn new(what: impl fmt::Display, detail: impl fmt::Display) -> Self {
-        Self { what: what.to_string(), detail: detail.to_string().replace('\n', " ") }
+        Self {
+            what: what.to_string(),
+            detail: detail.to_string().replace('\n', " "),
+        }
     }
 }
 

@@ -30,7 +30,12 @@ pub fn judge(case: &Case) -> Result<(), Failure> {
     };
     let planar = paper.is_some();
     if planar {
-        trial.solve("quarter", &with(&|options| options.algorithm = Algorithm::Quarter), QUARTER, false)?;
+        trial.solve(
+            "quarter",
+            &with(&|options| options.algorithm = Algorithm::Quarter),
+            QUARTER,
+            false,
+        )?;
     }
     let ratio = if planar { QUARTER } else { "0" };
     let auto = trial.solve("auto", &options, ratio, planar)?;
@@ -38,9 +43,17 @@ pub fn judge(case: &Case) -> Result<(), Failure> {
         return Ok(());
     }
 
-    let threaded = trial.solve("auto on 3 threads", &with(&|options| options.threads = 3), ratio, planar)?;
+    let threaded = trial.solve(
+        "auto on 3 threads",
+        &with(&|options| options.threads = 3),
+        ratio,
+        planar,
+    )?;
     if certificate(&threaded) != certificate(&auto) {
-        return Err(Failure::new("auto on 3 threads", "the certificate differs from that of one thread"));
+        return Err(Failure::new(
+            "auto on 3 threads",
+            "the certificate differs from that of one thread",
+        ));
     }
     options.start = auto.routes().to_vec();
     options.interrupt.store(true, Ordering::Relaxed);
@@ -70,8 +83,19 @@ impl Trial {
         })
     }
 
-    fn solve(&self, step: &str, options: &Options, ratio: &str, laminar: bool) -> Result<Solution, Failure> {
-        self.check(step, planar_edp::solve(&self.instance, options), ratio, laminar)
+    fn solve(
+        &self,
+        step: &str,
+        options: &Options,
+        ratio: &str,
+        laminar: bool,
+    ) -> Result<Solution, Failure> {
+        self.check(
+            step,
+            planar_edp::solve(&self.instance, options),
+            ratio,
+            laminar,
+        )
     }
 
     fn check(
@@ -81,19 +105,27 @@ impl Trial {
         ratio: &str,
         laminar: bool,
     ) -> Result<Solution, Failure> {
-        let solution = outcome.map_err(|error| Failure::new(format_args!("{step} fails"), error))?;
+        let solution =
+            outcome.map_err(|error| Failure::new(format_args!("{step} fails"), error))?;
         let ratio = ratio.parse().expect("a ratio");
-        let proof =
-            check_certificate(&self.checked, &certificate(&solution), ratio, laminar).map_err(|refusal| {
+        let proof = check_certificate(&self.checked, &certificate(&solution), ratio, laminar)
+            .map_err(|refusal| {
                 Failure::new(
                     format_args!("{step} breaks [{}]", refusal.rule().id()),
                     &refusal.faults[0].message,
                 )
             })?;
-        let (claimed, proved) = ((solution.value(), solution.bound()), (proof.value, proof.bound));
+        let (claimed, proved) = (
+            (solution.value(), solution.bound()),
+            (proof.value, proof.bound),
+        );
         if claimed != proved {
-            let detail = format!("value and bound are {claimed:?}, and the checker finds {proved:?}");
-            return Err(Failure::new(format_args!("{step} and the checker differ"), detail));
+            let detail =
+                format!("value and bound are {claimed:?}, and the checker finds {proved:?}");
+            return Err(Failure::new(
+                format_args!("{step} and the checker differ"),
+                detail,
+            ));
         }
         Ok(solution)
     }
@@ -101,7 +133,9 @@ impl Trial {
 
 fn certificate(solution: &Solution) -> Vec<u8> {
     let mut bytes = Vec::new();
-    solution.write_certificate(&mut bytes).expect("memory accepts all bytes");
+    solution
+        .write_certificate(&mut bytes)
+        .expect("memory accepts all bytes");
     bytes
 }
 
@@ -110,7 +144,11 @@ mod tests {
     #[test]
     fn the_first_seeds_pass() {
         for seed in 0..300 {
-            assert_eq!(super::judge(&crate::shapes::draw(seed)), Ok(()), "run: make soak SOAK='1 {seed}'");
+            assert_eq!(
+                super::judge(&crate::shapes::draw(seed)),
+                Ok(()),
+                "run: make soak SOAK='1 {seed}'"
+            );
         }
     }
 }

@@ -42,13 +42,20 @@ fn soak(count: u64, first: u64) -> ExitCode {
     let failures = Mutex::new(BTreeMap::<String, u64>::new());
     let work = || {
         let mut worker = Worker::default();
-        while let Some(turn) = Some(taken.fetch_add(1, Ordering::Relaxed)).filter(|&turn| turn < count) {
+        while let Some(turn) =
+            Some(taken.fetch_add(1, Ordering::Relaxed)).filter(|&turn| turn < count)
+        {
             if turn > 0 && turn % 10_000 == 0 {
-                eprintln!("{turn} of {count} after {:.0} s", started.elapsed().as_secs_f64());
+                eprintln!(
+                    "{turn} of {count} after {:.0} s",
+                    started.elapsed().as_secs_f64()
+                );
             }
             let seed = first.wrapping_add(turn);
             let case = shapes::draw(seed);
-            let Err(failure) = worker.judge(&case) else { continue };
+            let Err(failure) = worker.judge(&case) else {
+                continue;
+            };
             let seen = *failures
                 .lock()
                 .unwrap()
@@ -57,7 +64,11 @@ fn soak(count: u64, first: u64) -> ExitCode {
                 .or_insert(1);
             if seen == 1 {
                 let (small, failure) = shrink::shrink(case, failure, |case| worker.judge(case));
-                println!("c seed {seed}, solved with --seed {}: {failure}\n{}", small.seed, small.edp());
+                println!(
+                    "c seed {seed}, solved with --seed {}: {failure}\n{}",
+                    small.seed,
+                    small.edp()
+                );
             }
         }
     };
@@ -72,7 +83,10 @@ fn soak(count: u64, first: u64) -> ExitCode {
         println!("{times:>6} times: {kind}");
     }
     let failed: u64 = failures.values().sum();
-    println!("{count} instances in {:.0} s", started.elapsed().as_secs_f64());
+    println!(
+        "{count} instances in {:.0} s",
+        started.elapsed().as_secs_f64()
+    );
     println!("{} passed, {failed} failed", count - failed);
     ExitCode::from(u8::from(failed > 0))
 }

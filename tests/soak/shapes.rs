@@ -11,7 +11,15 @@ type Graph = Vec<[usize; 2]>;
 /// Makes a graph on about as many vertices as it is told.
 type Shape = fn(&mut Rng, usize) -> Graph;
 
-const PLANAR: [Shape; 7] = [triangulation, triangulation, grid, chorded_path, star, wheel, glued];
+const PLANAR: [Shape; 7] = [
+    triangulation,
+    triangulation,
+    grid,
+    chorded_path,
+    star,
+    wheel,
+    glued,
+];
 const GENERAL: [Shape; 2] = [sparse, complete];
 
 /// The case of a seed. Most are tiny, since small instances are quick and hold most of the corner cases.
@@ -29,16 +37,34 @@ pub fn draw(seed: u64) -> Case {
 
     let share = [0.0, 0.1, 0.2, 0.3, 0.3, 0.4, 0.4, 0.5, 0.5, 0.5, 0.7, 1.0][rng.usize(..12)];
     let supply_style = rng.u32(..8);
-    let demand_style = if rng.bool() { supply_style } else { rng.u32(..8) };
+    let demand_style = if rng.bool() {
+        supply_style
+    } else {
+        rng.u32(..8)
+    };
     let unlimited = [0.0, 0.0, 0.0, 0.3, 1.0][rng.usize(..5)];
     let edge = |ends: [usize; 2]| {
         let is_demand = rng.f64() < share;
         let finite = !is_demand || ends[0] == ends[1] || rng.f64() >= unlimited;
-        let style = if is_demand { demand_style } else { supply_style };
-        Edge { ends, is_demand, capacity: finite.then(|| capacity(rng, style)) }
+        let style = if is_demand {
+            demand_style
+        } else {
+            supply_style
+        };
+        Edge {
+            ends,
+            is_demand,
+            capacity: finite.then(|| capacity(rng, style)),
+        }
     };
     let edges = graph.into_iter().map(edge).collect();
-    Case { edges, planar, odd_names: rng.u32(..8) == 0, thorough: rng.u32(..8) == 0, seed: rng.u64(..4) }
+    Case {
+        edges,
+        planar,
+        odd_names: rng.u32(..8) == 0,
+        thorough: rng.u32(..8) == 0,
+        seed: rng.u64(..4),
+    }
 }
 
 fn capacity(rng: &mut Rng, style: u32) -> u64 {
@@ -89,7 +115,8 @@ fn grid(rng: &mut Rng, size: usize) -> Graph {
         let (left, above) = (vertex % width > 0, vertex >= width);
         graph.extend(left.then(|| [vertex - 1, vertex]));
         graph.extend(above.then(|| [vertex - width, vertex]));
-        graph.extend((left && above && rng.f64() < diagonals).then(|| [vertex - width - 1, vertex]));
+        graph
+            .extend((left && above && rng.f64() < diagonals).then(|| [vertex - width - 1, vertex]));
     }
     graph
 }
@@ -111,11 +138,15 @@ fn chorded_path(rng: &mut Rng, size: usize) -> Graph {
 /// One or two centres joined to all other vertices.
 fn star(rng: &mut Rng, size: usize) -> Graph {
     let centres = rng.usize(1..=2);
-    (0..centres).flat_map(|centre| (centre + 1..size).map(move |leaf| [centre, leaf])).collect()
+    (0..centres)
+        .flat_map(|centre| (centre + 1..size).map(move |leaf| [centre, leaf]))
+        .collect()
 }
 
 fn wheel(_: &mut Rng, size: usize) -> Graph {
-    (1..=size).flat_map(|rim| [[0, rim], [rim, rim % size + 1]]).collect()
+    (1..=size)
+        .flat_map(|rim| [[0, rim], [rim, rim % size + 1]])
+        .collect()
 }
 
 /// Small pieces that are apart, or that share one vertex with what came before.
@@ -124,18 +155,30 @@ fn glued(rng: &mut Rng, size: usize) -> Graph {
     let mut next = 0;
     while next <= size {
         let piece = rng.usize(3..=5);
-        let first = if next > 0 && rng.bool() { rng.usize(..next) } else { next };
+        let first = if next > 0 && rng.bool() {
+            rng.usize(..next)
+        } else {
+            next
+        };
         let place = |vertex| if vertex == 0 { first } else { next + vertex };
-        graph.extend(triangulation(rng, piece).into_iter().map(|ends| ends.map(place)));
+        graph.extend(
+            triangulation(rng, piece)
+                .into_iter()
+                .map(|ends| ends.map(place)),
+        );
         next += piece;
     }
     graph
 }
 
 fn sparse(rng: &mut Rng, size: usize) -> Graph {
-    (0..rng.usize(size..=4 * size)).map(|_| [rng.usize(..size), rng.usize(..size)]).collect()
+    (0..rng.usize(size..=4 * size))
+        .map(|_| [rng.usize(..size), rng.usize(..size)])
+        .collect()
 }
 
 fn complete(_: &mut Rng, size: usize) -> Graph {
-    (0..size.min(9)).flat_map(|v| (0..v).map(move |u| [u, v])).collect()
+    (0..size.min(9))
+        .flat_map(|v| (0..v).map(move |u| [u, v]))
+        .collect()
 }

@@ -16,11 +16,17 @@ pub fn shrink(
     let started = Instant::now();
     loop {
         let same = |simpler: Case| {
-            let found = judge(&simpler).err().filter(|found| found.what == failure.what)?;
+            let found = judge(&simpler)
+                .err()
+                .filter(|found| found.what == failure.what)?;
             Some((simpler, found))
         };
-        let found = simplifications(&case).take_while(|_| started.elapsed() < PATIENCE).find_map(same);
-        let Some(simpler) = found else { return (case, failure) };
+        let found = simplifications(&case)
+            .take_while(|_| started.elapsed() < PATIENCE)
+            .find_map(same);
+        let Some(simpler) = found else {
+            return (case, failure);
+        };
         (case, failure) = simpler;
     }
 }
@@ -36,7 +42,11 @@ fn simplifications(case: &Case) -> impl Iterator<Item = Case> {
     let lengths = std::iter::successors(Some(count.div_ceil(2)), |length| Some(length / 2));
     let runs = lengths
         .take_while(|&length| length > 0)
-        .flat_map(move |length| (0..count).step_by(length).map(move |at| at..count.min(at + length)));
+        .flat_map(move |length| {
+            (0..count)
+                .step_by(length)
+                .map(move |at| at..count.min(at + length))
+        });
     let deletions = runs.map(move |run| changed(&|case| drop(case.edges.drain(run.clone()))));
     let contractions = (0..count).map(move |at| changed(&|case| contract(case, at)));
     let reductions = (0..count).flat_map(move |at| {
@@ -45,8 +55,14 @@ fn simplifications(case: &Case) -> impl Iterator<Item = Case> {
         let smaller = smaller.filter(move |&new| new > 0 && old.is_none_or(|old| new < old));
         smaller.map(move |new| changed(&|case| case.edges[at].capacity = Some(new)))
     });
-    let plainer = case.odd_names.then(|| changed(&|case| case.odd_names = false));
-    plainer.into_iter().chain(deletions).chain(contractions).chain(reductions)
+    let plainer = case
+        .odd_names
+        .then(|| changed(&|case| case.odd_names = false));
+    plainer
+        .into_iter()
+        .chain(deletions)
+        .chain(contractions)
+        .chain(reductions)
 }
 
 fn contract(case: &mut Case, at: usize) {
@@ -55,7 +71,8 @@ fn contract(case: &mut Case, at: usize) {
         edge.ends = edge.ends.map(|end| if end == merged { kept } else { end });
     }
     // The format has no unlimited loops.
-    case.edges.retain(|edge| edge.capacity.is_some() || edge.ends[0] != edge.ends[1]);
+    case.edges
+        .retain(|edge| edge.capacity.is_some() || edge.ends[0] != edge.ends[1]);
 }
 
 #[cfg(test)]
@@ -68,7 +85,9 @@ mod tests {
             true => Err(Failure::new("a large capacity", case.edges.len())),
             false => Ok(()),
         };
-        let case = (0..).map(crate::shapes::draw).find(|case| case.edges.len() > 50 && judge(case).is_err());
+        let case = (0..)
+            .map(crate::shapes::draw)
+            .find(|case| case.edges.len() > 50 && judge(case).is_err());
         let case = case.unwrap();
         let (small, failure) = shrink(case.clone(), judge(&case).unwrap_err(), judge);
         assert_eq!((small.edges.len(), failure.detail.as_str()), (1, "1"));

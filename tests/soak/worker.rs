@@ -22,7 +22,9 @@ pub fn serve() {
         std::process::exit(1);
     }));
     for line in io::stdin().lines().map_while(Result::ok) {
-        reply(crate::judge::judge(&serde_json::from_str(&line).expect("a case")));
+        reply(crate::judge::judge(
+            &serde_json::from_str(&line).expect("a case"),
+        ));
     }
 }
 
@@ -48,25 +50,40 @@ struct Process {
 impl Process {
     fn start() -> Self {
         let mut command = Command::new(std::env::current_exe().expect("a program has a path"));
-        command.arg(FLAG).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command
+            .arg(FLAG)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
         let mut child = command.spawn().expect("a worker starts");
         let lines = BufReader::new(child.stdout.take().expect("it is piped")).lines();
         let (sender, replies) = mpsc::channel();
-        std::thread::spawn(move || lines.map_while(Result::ok).try_for_each(|line| sender.send(line)));
+        std::thread::spawn(move || {
+            lines
+                .map_while(Result::ok)
+                .try_for_each(|line| sender.send(line))
+        });
         Self { child, replies }
     }
 
     fn judge(&mut self, case: &Case) -> Result<(), Failure> {
         let request = format!("{}\n", serde_json::json!(case));
         // If the worker has died, the missing reply tells.
-        let _ = self.child.stdin.as_mut().expect("it is piped").write_all(request.as_bytes());
+        let _ = self
+            .child
+            .stdin
+            .as_mut()
+            .expect("it is piped")
+            .write_all(request.as_bytes());
         match self.replies.recv_timeout(TIME_OUT) {
             Ok(line) => serde_json::from_str(&line)
                 .unwrap_or_else(|_| Err(Failure::new("stray text on standard output", line))),
-            Err(RecvTimeoutError::Timeout) => Err(Failure::new("hang", format!("no reply in {TIME_OUT:?}"))),
-            Err(RecvTimeoutError::Disconnected) => {
-                Err(Failure::new("crash", self.child.wait().expect("it is our child")))
+            Err(RecvTimeoutError::Timeout) => {
+                Err(Failure::new("hang", format!("no reply in {TIME_OUT:?}")))
             }
+            Err(RecvTimeoutError::Disconnected) => Err(Failure::new(
+                "crash",
+                self.child.wait().expect("it is our child"),
+            )),
         }
     }
 }

@@ -30,7 +30,10 @@ pub struct Ended {
 impl Desk {
     /// A desk with these files on it, each a name and a text.
     pub fn with(files: &[(&str, &str)]) -> Self {
-        let desk = Self { folder: TempDir::new().unwrap(), temporary: TempDir::new().unwrap() };
+        let desk = Self {
+            folder: TempDir::new().unwrap(),
+            temporary: TempDir::new().unwrap(),
+        };
         for (name, text) in files {
             fs::write(desk.path(name), text).unwrap();
         }
@@ -50,8 +53,9 @@ impl Desk {
     /// The names on the desk, hidden ones too, in order.
     pub fn names(&self) -> Vec<String> {
         let entries = fs::read_dir(self.folder.path()).unwrap();
-        let mut names: Vec<_> =
-            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
@@ -60,10 +64,19 @@ impl Desk {
     pub fn shell(&self, script: &str) -> Command {
         let binaries = crate::binary("edp").with_file_name("");
         let inherited = std::env::var_os("PATH").unwrap_or_default();
-        let path = std::env::join_paths([binaries].into_iter().chain(std::env::split_paths(&inherited)));
+        let path = std::env::join_paths(
+            [binaries]
+                .into_iter()
+                .chain(std::env::split_paths(&inherited)),
+        );
         let mut shell = Command::new("sh");
-        shell.args(["-ec", script]).current_dir(&self.folder).stdin(Stdio::null());
-        shell.env("PATH", path.unwrap()).env("TMPDIR", self.temporary.path());
+        shell
+            .args(["-ec", script])
+            .current_dir(&self.folder)
+            .stdin(Stdio::null());
+        shell
+            .env("PATH", path.unwrap())
+            .env("TMPDIR", self.temporary.path());
         shell
     }
 
@@ -71,14 +84,24 @@ impl Desk {
     pub fn run(&self, script: &str) -> Ended {
         let ended = self.shell(script).output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Ended { status: ended.status.code(), stdout: text(&ended.stdout), stderr: text(&ended.stderr) }
+        Ended {
+            status: ended.status.code(),
+            stdout: text(&ended.stdout),
+            stderr: text(&ended.stderr),
+        }
     }
 
     /// Runs a script that must succeed, and returns its standard output.
     #[track_caller]
     pub fn ok(&self, script: &str) -> String {
         let ended = self.run(script);
-        assert_eq!(ended.status, Some(0), "{script}\n{}{}", ended.stdout, ended.stderr);
+        assert_eq!(
+            ended.status,
+            Some(0),
+            "{script}\n{}{}",
+            ended.stdout,
+            ended.stderr
+        );
         ended.stdout
     }
 
@@ -92,6 +115,9 @@ impl Desk {
     #[track_caller]
     pub fn fails(&self, script: &str, status: i32, complaint: &str) {
         let ended = self.run(script);
-        assert!(ended.status == Some(status) && ended.stderr.contains(complaint), "{script}\n{ended:?}");
+        assert!(
+            ended.status == Some(status) && ended.stderr.contains(complaint),
+            "{script}\n{ended:?}"
+        );
     }
 }

@@ -26,8 +26,14 @@ impl Desk {
             None => (line, Stdio::null()),
         };
         let words: Vec<&str> = line.split(' ').collect();
-        let output = command(words[0]).args(&words[1..]).current_dir(&self.0).stdin(input).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let output = command(words[0])
+            .args(&words[1..])
+            .current_dir(&self.0)
+            .stdin(input)
+            .output()
+            .unwrap();
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert_eq!(output.status.code(), Some(status), "{line}\n{out}{err}");
         (out, err)
     }
@@ -37,25 +43,43 @@ impl Desk {
     }
 }
 
-const LINKS: (&str, &str) = ("links.csv", "From;To;km\r\nKöln;Bad Ems;85,5\r\nBad Ems;Mainz;60\r\n");
+const LINKS: (&str, &str) = (
+    "links.csv",
+    "From;To;km\r\nKöln;Bad Ems;85,5\r\nBad Ems;Mainz;60\r\n",
+);
 const PAIRS: (&str, &str) = ("pairs.txt", "Köln Mainz\n");
 const SQUARE: (&str, &str) = ("square.edp", "e 1 2\ne 2 3\ne 3 4\ne 4 1\nd 1 3\nd 2 4\n");
 
 #[test]
 fn the_checker_reads_what_a_spreadsheet_meant() {
     let desk = Desk::with(&[LINKS, PAIRS]);
-    let (_, notes) = desk.run("edp convert - --demands pairs.txt -o net.edp < links.csv", 0);
-    assert!(notes.contains("standard input: every supply edge has capacity 1; not used: \"km\""), "{notes}");
+    let (_, notes) = desk.run(
+        "edp convert - --demands pairs.txt -o net.edp < links.csv",
+        0,
+    );
+    assert!(
+        notes.contains("standard input: every supply edge has capacity 1; not used: \"km\""),
+        "{notes}"
+    );
     let canonical = "e \"Köln\" \"Bad Ems\" 1\ne \"Bad Ems\" \"Mainz\" 1\nd \"Köln\" \"Mainz\" 1\n";
     assert_eq!(desk.run("edp-check net.edp --print", 0).0, canonical);
-    assert_eq!(desk.run("edp convert links.csv --demands pairs.txt", 0).0, desk.read("net.edp"));
+    assert_eq!(
+        desk.run("edp convert links.csv --demands pairs.txt", 0).0,
+        desk.read("net.edp")
+    );
 }
 
 #[test]
 fn routes_go_out_and_come_back_in_the_users_names() {
     let desk = Desk::with(&[LINKS, PAIRS]);
-    desk.run("edp solve links.csv --demands pairs.txt -o net.json --paths routes.txt", 0);
-    assert_eq!(desk.read("routes.txt"), "value 1\nKöln -> \"Bad Ems\" -> Mainz\n");
+    desk.run(
+        "edp solve links.csv --demands pairs.txt -o net.json --paths routes.txt",
+        0,
+    );
+    assert_eq!(
+        desk.read("routes.txt"),
+        "value 1\nKöln -> \"Bad Ems\" -> Mainz\n"
+    );
     desk.run("edp convert links.csv --demands pairs.txt -o own.edp", 0);
     assert!(
         desk.run("edp-check own.edp net.json --answer routes.txt", 0)
@@ -67,21 +91,41 @@ fn routes_go_out_and_come_back_in_the_users_names() {
 #[test]
 fn no_input_is_overwritten_or_read_twice() {
     let desk = Desk::with(&[LINKS, PAIRS]);
-    for flags in ["-o links.csv", "--demands pairs.txt -o pairs.txt", "--answer pairs.txt -o ./pairs.txt"] {
-        assert!(desk.run(&format!("edp convert links.csv {flags}"), 2).1.contains("it is the input"));
+    for flags in [
+        "-o links.csv",
+        "--demands pairs.txt -o pairs.txt",
+        "--answer pairs.txt -o ./pairs.txt",
+    ] {
+        assert!(
+            desk.run(&format!("edp convert links.csv {flags}"), 2)
+                .1
+                .contains("it is the input")
+        );
     }
     assert_eq!([desk.read(LINKS.0), desk.read(PAIRS.0)], [LINKS.1, PAIRS.1]);
-    assert!(desk.run("edp convert - --answer -", 2).1.contains("standard input"));
+    assert!(
+        desk.run("edp convert - --answer -", 2)
+            .1
+            .contains("standard input")
+    );
 }
 
 #[test]
 fn the_checker_finds_the_faults_of_a_converted_answer() {
     let cases = [
         ("{(1, 3): [1, 2, 3], (2, 4): []}", 0, "s FEASIBLE value=1"),
-        ("{(1, 3): [1, 2, 3], (2, 4): [2, 4]}", 1, "s REJECTED rule=no-edge"),
+        (
+            "{(1, 3): [1, 2, 3], (2, 4): [2, 4]}",
+            1,
+            "s REJECTED rule=no-edge",
+        ),
         ("3 1 2 3\n3 2 3 4", 1, "s REJECTED rule=capacity"),
         ("1 2 1\n2 3 1\n4 1 2", 1, "s REJECTED rule=no-demand"),
-        ("Optimal - objective value 2\n0 y1 1 0\n1 b1_4 1 0\n2 b1_3 1 0", 1, "s REJECTED rule=count"),
+        (
+            "Optimal - objective value 2\n0 y1 1 0\n1 b1_4 1 0\n2 b1_3 1 0",
+            1,
+            "s REJECTED rule=count",
+        ),
     ];
     for (theirs, status, verdict) in cases {
         let desk = Desk::with(&[SQUARE, ("theirs", theirs)]);
@@ -93,8 +137,14 @@ fn the_checker_finds_the_faults_of_a_converted_answer() {
 
 #[test]
 fn only_a_planar_instance_has_a_dual() {
-    let k33: String = (0..9).map(|edge| format!("e a{} b{}\n", edge / 3, edge % 3)).collect();
+    let k33: String = (0..9)
+        .map(|edge| format!("e a{} b{}\n", edge / 3, edge % 3))
+        .collect();
     let desk = Desk::with(&[SQUARE, ("k33.edp", &k33)]);
-    assert!(desk.run("edp convert square.edp --dual", 0).0.starts_with("p edp 4 4 2\ne f"));
+    assert!(
+        desk.run("edp convert square.edp --dual", 0)
+            .0
+            .starts_with("p edp 4 4 2\ne f")
+    );
     assert!(desk.run("edp convert k33.edp --dual", 3).1.contains("K3,3"));
 }

@@ -29,8 +29,15 @@ fn desk() -> Desk {
 #[test]
 fn a_disk_that_fills_up_leaves_the_old_file() {
     let desk = desk();
-    for writer in WRITERS.into_iter().chain(["edp solve net.edp --time-limit 0 --bundle out.d"]) {
-        desk.fails(&format!("trap '' XFSZ; {SMALL_DISK}; exec {writer}"), 4, "cannot write out");
+    for writer in WRITERS
+        .into_iter()
+        .chain(["edp solve net.edp --time-limit 0 --bundle out.d"])
+    {
+        desk.fails(
+            &format!("trap '' XFSZ; {SMALL_DISK}; exec {writer}"),
+            4,
+            "cannot write out",
+        );
         assert_eq!(desk.read("out"), "old");
         assert_eq!(desk.names(), ["k4.edp", "net.edp", "out"]);
     }
@@ -39,9 +46,16 @@ fn a_disk_that_fills_up_leaves_the_old_file() {
 #[test]
 fn a_kill_in_mid_write_leaves_the_old_file() {
     let desk = desk();
-    for writer in WRITERS.into_iter().chain(["edp solve net.edp --time-limit 0 --bundle out.d"]) {
+    for writer in WRITERS
+        .into_iter()
+        .chain(["edp solve net.edp --time-limit 0 --bundle out.d"])
+    {
         // Passing the limit raises SIGXFSZ, which kills without any cleaning up.
-        assert_eq!(desk.run(&format!("{SMALL_DISK}; exec {writer}")).status, None, "{writer}");
+        assert_eq!(
+            desk.run(&format!("{SMALL_DISK}; exec {writer}")).status,
+            None,
+            "{writer}"
+        );
         assert_eq!(desk.read("out"), "old");
         assert!(!desk.path("out.d").exists());
     }
@@ -51,13 +65,25 @@ fn a_kill_in_mid_write_leaves_the_old_file() {
 fn a_closed_pipe_is_a_quiet_failure() {
     let desk = desk();
     let piped = WRITERS.map(|writer| writer.replace("-o out", "-o -"));
-    let others = ["edp solve k4.edp -o kept.json", "edp info k4.edp", "edp completions bash", "edp --help"];
+    let others = [
+        "edp solve k4.edp -o kept.json",
+        "edp info k4.edp",
+        "edp completions bash",
+        "edp --help",
+    ];
     for command in piped.iter().map(String::as_str).chain(others) {
         let ended = desk.shell(command).stdout(closed_pipe()).output().unwrap();
-        assert!(ended.status.code() == Some(141) && ended.stderr.is_empty(), "{command}: {ended:?}");
+        assert!(
+            ended.status.code() == Some(141) && ended.stderr.is_empty(),
+            "{command}: {ended:?}"
+        );
     }
     desk.ok("edp-check k4.edp kept.json");
-    let status = desk.shell("edp solve missing.edp").stderr(closed_pipe()).status().unwrap();
+    let status = desk
+        .shell("edp solve missing.edp")
+        .stderr(closed_pipe())
+        .status()
+        .unwrap();
     assert_eq!(status.code(), Some(2));
 }
 
@@ -76,7 +102,10 @@ fn a_certificate_that_its_destination_refuses_is_saved_elsewhere() {
     let desk = desk();
     let ended = desk.run("edp solve k4.edp -o /dev/full");
     assert_eq!(ended.status, Some(4));
-    let (_, saved) = ended.stderr.split_once("the certificate is saved as ").unwrap();
+    let (_, saved) = ended
+        .stderr
+        .split_once("the certificate is saved as ")
+        .unwrap();
     desk.ok(&format!("edp-check k4.edp {saved}"));
 
     desk.fails("edp solve k4.edp --paths /dev/full -o out", 4, "/dev/full");
@@ -123,7 +152,10 @@ fn no_name_of_an_input_is_written() {
         desk.fails(script, 2, "it is the input");
     }
     desk.fails("edp solve k4.edp -o x --paths here/x", 2, "two outputs");
-    assert_eq!([desk.read("k4.edp"), desk.read("start.txt")], [K4, "a b c\n"]);
+    assert_eq!(
+        [desk.read("k4.edp"), desk.read("start.txt")],
+        [K4, "a b c\n"]
+    );
 }
 
 #[test]
@@ -131,7 +163,10 @@ fn a_replaced_file_keeps_its_links_and_permissions() {
     let desk = desk();
     desk.ok("chmod 640 out; ln -s out link; edp solve k4.edp -o link; edp-check k4.edp out");
     assert!(desk.path("link").is_symlink());
-    assert_eq!(fs::metadata(desk.path("out")).unwrap().permissions().mode() & 0o777, 0o640);
+    assert_eq!(
+        fs::metadata(desk.path("out")).unwrap().permissions().mode() & 0o777,
+        0o640
+    );
 }
 
 #[test]
@@ -142,13 +177,21 @@ fn only_a_checker_that_accepts_makes_check_succeed() {
     desk.fails(solve, 2, "neither beside edp nor on the PATH");
     assert!(!desk.path("out").exists());
 
-    let with_checker = |body| format!("printf '#!/bin/sh\\n{body}' > bin/edp-check; chmod +x bin/*; {solve}");
-    for body in
-        ["exit 0", "kill -9 $$", "echo s OPTIMAL value=1; exit 3", "echo s REJECTED rule=value; exit 1"]
-    {
+    let with_checker =
+        |body| format!("printf '#!/bin/sh\\n{body}' > bin/edp-check; chmod +x bin/*; {solve}");
+    for body in [
+        "exit 0",
+        "kill -9 $$",
+        "echo s OPTIMAL value=1; exit 3",
+        "echo s REJECTED rule=value; exit 1",
+    ] {
         desk.fails(&with_checker(body), 1, "did not accept");
     }
     let ended = desk.shell(solve).stdout(closed_pipe()).output().unwrap();
-    assert_eq!(ended.status.code(), Some(1), "a closed pipe hides no rejection");
+    assert_eq!(
+        ended.status.code(),
+        Some(1),
+        "a closed pipe hides no rejection"
+    );
     desk.ok(&with_checker("echo s OPTIMAL value=1 bound=1"));
 }

@@ -14,35 +14,73 @@ fn the_first_line_of_a_file_makes_it_again() {
     let text = String::from_utf8(first.clone()).unwrap();
     let recipe = text.lines().next().unwrap().strip_prefix("c edp ").unwrap();
     assert_eq!(edp(recipe).stdout, first);
-    assert_eq!(text.lines().filter(|line| line.ends_with(" inf") && line.starts_with('d')).count(), 100);
+    assert_eq!(
+        text.lines()
+            .filter(|line| line.ends_with(" inf") && line.starts_with('d'))
+            .count(),
+        100
+    );
 }
 
 #[test]
 fn bad_recipes_name_their_option() {
     for (arguments, complaint) in [
-        ("gen lakes --size 9", "--size is 9, but the lakes family needs a size from 36"),
+        (
+            "gen lakes --size 9",
+            "--size is 9, but the lakes family needs a size from 36",
+        ),
         ("gen grid --size 99999999999", "--size is 99999999999"),
-        ("gen wall --capacity 2", "--capacity does not apply to the wall family"),
+        (
+            "gen wall --capacity 2",
+            "--capacity does not apply to the wall family",
+        ),
         ("gen grid --share NaN", "expected a number from 0 to 1"),
-        ("gen grid --capacity 0", "expected a whole number from 1 to 10^12"),
+        (
+            "gen grid --capacity 0",
+            "expected a whole number from 1 to 10^12",
+        ),
     ] {
         let ended = edp(arguments);
-        assert_eq!((ended.status.code(), ended.stdout.len()), (Some(2), 0), "{arguments}");
-        assert!(String::from_utf8_lossy(&ended.stderr).contains(complaint), "{ended:?}");
+        assert_eq!(
+            (ended.status.code(), ended.stdout.len()),
+            (Some(2), 0),
+            "{arguments}"
+        );
+        assert!(
+            String::from_utf8_lossy(&ended.stderr).contains(complaint),
+            "{ended:?}"
+        );
     }
 }
 
 #[test]
 fn export_takes_its_format_from_the_flag_and_then_the_ending() {
     let folder = tempfile::tempdir().unwrap();
-    let run =
-        |arguments: &str| command("edp").current_dir(&folder).args(arguments.split(' ')).output().unwrap();
+    let run = |arguments: &str| {
+        command("edp")
+            .current_dir(&folder)
+            .args(arguments.split(' '))
+            .output()
+            .unwrap()
+    };
     run("gen k4-matching -o k4.edp");
-    for (file, flags, last_line) in
-        [("a.LP", "", "End"), ("a.mps", "", "ENDATA"), ("b.lp", " --model mps", "ENDATA")]
-    {
-        assert!(run(&format!("export k4.edp -o {file}{flags}")).status.success());
-        assert_eq!(fs::read_to_string(folder.path().join(file)).unwrap().lines().last(), Some(last_line));
+    for (file, flags, last_line) in [
+        ("a.LP", "", "End"),
+        ("a.mps", "", "ENDATA"),
+        ("b.lp", " --model mps", "ENDATA"),
+    ] {
+        assert!(
+            run(&format!("export k4.edp -o {file}{flags}"))
+                .status
+                .success()
+        );
+        assert_eq!(
+            fs::read_to_string(folder.path().join(file))
+                .unwrap()
+                .lines()
+                .last(),
+            Some(last_line)
+        );
     }
     run("gen mesh --size 10000 --pairs 3000 -o large.edp");
     let refused = run("export large.edp -o large.mps");
@@ -54,15 +92,28 @@ fn export_takes_its_format_from_the_flag_and_then_the_ending() {
 fn the_grader_accepts_the_suite_and_gives_the_solver_full_marks() {
     let folder = tempfile::tempdir().unwrap();
     let run = |program, arguments: &str| {
-        let ended = command(program).current_dir(&folder).args(arguments.split(' ')).output().unwrap();
+        let ended = command(program)
+            .current_dir(&folder)
+            .args(arguments.split(' '))
+            .output()
+            .unwrap();
         assert!(ended.status.success(), "{ended:?}");
         String::from_utf8(ended.stdout).unwrap()
     };
     run("edp", "gen suite -o suite --size 100");
     fs::create_dir(folder.path().join("model")).unwrap();
     for entry in fs::read_dir(folder.path().join("suite")).unwrap() {
-        if let Some(case) = entry.unwrap().file_name().to_str().unwrap().strip_suffix(".edp") {
-            run("edp", &format!("solve suite/{case}.edp -o /dev/null --paths model/{case}.out"));
+        if let Some(case) = entry
+            .unwrap()
+            .file_name()
+            .to_str()
+            .unwrap()
+            .strip_suffix(".edp")
+        {
+            run(
+                "edp",
+                &format!("solve suite/{case}.edp -o /dev/null --paths model/{case}.out"),
+            );
         }
     }
     let table = run("edp-grade", "run suite model");

@@ -8,7 +8,11 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 fn run(folder: &Path, program: &str, arguments: &str) -> std::process::Output {
-    command(program).current_dir(folder).args(arguments.split(' ')).output().unwrap()
+    command(program)
+        .current_dir(folder)
+        .args(arguments.split(' '))
+        .output()
+        .unwrap()
 }
 
 fn json_of(folder: &Path, program: &str, arguments: &str) -> Value {
@@ -20,14 +24,22 @@ fn json_of(folder: &Path, program: &str, arguments: &str) -> Value {
 /// A folder with the instance `net.edp`.
 fn generated(recipe: &str) -> TempDir {
     let folder = tempfile::tempdir().unwrap();
-    assert!(run(folder.path(), "edp", &format!("gen {recipe} -o net.edp")).status.success());
+    assert!(
+        run(folder.path(), "edp", &format!("gen {recipe} -o net.edp"))
+            .status
+            .success()
+    );
     folder
 }
 
 /// The summary of a command, and what the checker makes of its certificate.
 fn checked(folder: &TempDir, arguments: &str) -> (Value, Value) {
     let summary = json_of(folder.path(), "edp", arguments);
-    let check = summary["check_command"].as_str().unwrap().strip_prefix("edp-check ").unwrap();
+    let check = summary["check_command"]
+        .as_str()
+        .unwrap()
+        .strip_prefix("edp-check ")
+        .unwrap();
     let proved = json_of(folder.path(), "edp-check", check)["certificate"].take();
     (summary, proved)
 }
@@ -38,7 +50,11 @@ fn number(fraction: &Value) -> f64 {
 
 #[test]
 fn the_checker_proves_both_factors_on_planar_instances() {
-    for recipe in ["delaunay --size 60", "weighted --size 40", "lakes --size 200"] {
+    for recipe in [
+        "delaunay --size 60",
+        "weighted --size 40",
+        "lakes --size 200",
+    ] {
         let folder = generated(recipe);
         let original = fs::read(folder.path().join("net.edp")).unwrap();
         for (flags, instance_file) in [("", "net.multicut.edp"), (" --cover", "net.edp")] {
@@ -47,7 +63,10 @@ fn the_checker_proves_both_factors_on_planar_instances() {
                 (&summary["guarantee"], &summary["instance_file"]),
                 (&json!("2"), &json!(instance_file))
             );
-            assert_eq!((&proved["multicut"], &proved["laminar"]), (&summary["capacity"], &json!(true)));
+            assert_eq!(
+                (&proved["multicut"], &proved["laminar"]),
+                (&summary["capacity"], &json!(true))
+            );
             assert!(proved["multicut"].as_f64().unwrap() <= 2.0 * number(&proved["flow"]));
             assert!(!flags.is_empty() || summary["demands"] == json!([]));
         }
@@ -58,7 +77,10 @@ fn the_checker_proves_both_factors_on_planar_instances() {
 #[test]
 fn other_graphs_get_a_multicut_and_no_promise() {
     let (summary, proved) = checked(&generated("wall --size 6"), "multicut net.edp");
-    assert_eq!((&summary["guarantee"], &proved["multicut"]), (&json!("not-planar"), &json!(3)));
+    assert_eq!(
+        (&summary["guarantee"], &proved["multicut"]),
+        (&json!("not-planar"), &json!(3))
+    );
 }
 
 #[test]
@@ -68,26 +90,43 @@ fn a_demand_with_equal_ends_is_left_out_or_given_up() {
     let noted = run(folder.path(), "edp", "multicut net.edp").stderr;
     assert!(String::from_utf8_lossy(&noted).contains("demand 2, which has both ends at b"));
     assert_eq!(checked(&folder, "multicut net.edp").1["multicut"], 5);
-    assert_eq!(checked(&folder, "multicut net.edp --cover").1["multicut"], 6);
+    assert_eq!(
+        checked(&folder, "multicut net.edp --cover").1["multicut"],
+        6
+    );
 }
 
 #[test]
 fn the_checker_brackets_the_lp() {
-    for recipe in ["cubic --size 150", "mesh --size 64 --pairs 20", "weighted --size 50"] {
+    for recipe in [
+        "cubic --size 150",
+        "mesh --size 64 --pairs 20",
+        "weighted --size 50",
+    ] {
         let folder = generated(recipe);
         let (summary, proved) = checked(&folder, "flow net.edp");
         let (least, most) = (number(&proved["flow"]), number(&proved["exact_bound"]));
-        assert!(least <= most + 1e-9 && most <= least * (1.0 + 1e-6), "{recipe}: {least} to {most}");
+        assert!(
+            least <= most + 1e-9 && most <= least * (1.0 + 1e-6),
+            "{recipe}: {least} to {most}"
+        );
         assert!((summary["flow"].as_f64().unwrap() - least).abs() < 1e-6);
     }
 }
 
 #[test]
 fn halves_are_worth_half_of_the_lp_and_need_planarity() {
-    let (_, proved) = checked(&generated("delaunay --size 80"), "flow net.edp --half-integral");
+    let (_, proved) = checked(
+        &generated("delaunay --size 80"),
+        "flow net.edp --half-integral",
+    );
     let halves = 2.0 * number(&proved["flow"]);
     assert!(halves.fract() == 0.0 && halves >= number(&proved["exact_bound"]));
-    let refused = run(generated("wall").path(), "edp", "flow net.edp --half-integral");
+    let refused = run(
+        generated("wall").path(),
+        "edp",
+        "flow net.edp --half-integral",
+    );
     assert_eq!(refused.status.code(), Some(3));
 }
 
@@ -101,7 +140,11 @@ fn no_time_still_gives_true_certificates() {
 }
 
 fn kept(name: &str) -> Value {
-    json_of(&root().join("certs/accepted"), "edp-check", &format!("{name}.edp {name}.json"))["certificate"]
+    json_of(
+        &root().join("certs/accepted"),
+        "edp-check",
+        &format!("{name}.edp {name}.json"),
+    )["certificate"]
         .take()
 }
 
@@ -109,7 +152,10 @@ fn kept(name: &str) -> Value {
 #[test]
 fn the_kept_lp_optimum_is_not_half_integral() {
     let proved = kept("lp-in-quarters");
-    assert_eq!((number(&proved["flow"]), number(&proved["exact_bound"])), (2.25, 2.25));
+    assert_eq!(
+        (number(&proved["flow"]), number(&proved["exact_bound"])),
+        (2.25, 2.25)
+    );
     assert_eq!(proved["laminar"], true);
 }
 
@@ -117,6 +163,12 @@ fn the_kept_lp_optimum_is_not_half_integral() {
 #[test]
 fn the_kept_cover_gap_is_four_thirds() {
     let proved = kept("cover-gap");
-    assert_eq!((number(&proved["flow"]), number(&proved["exact_bound"])), (1.5, 1.5));
-    assert_eq!((&proved["multicut"], &proved["laminar"]), (&json!(2), &json!(true)));
+    assert_eq!(
+        (number(&proved["flow"]), number(&proved["exact_bound"])),
+        (1.5, 1.5)
+    );
+    assert_eq!(
+        (&proved["multicut"], &proved["laminar"]),
+        (&json!(2), &json!(true))
+    );
 }

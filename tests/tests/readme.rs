@@ -35,22 +35,39 @@ fn examples(page: &str) -> Vec<(String, Vec<&str>)> {
 fn follow(page: &str) {
     let text = fs::read_to_string(root().join(page)).unwrap();
     let desk = Desk::with(&[]);
-    let shell =
-        |script: &str| desk.shell(script).env("HOME", desk.path("")).env("ROOT", root()).output().unwrap();
+    let shell = |script: &str| {
+        desk.shell(script)
+            .env("HOME", desk.path(""))
+            .env("ROOT", root())
+            .output()
+            .unwrap()
+    };
     assert!(shell("cp -R \"$ROOT/certs\" .").status.success());
 
     let mut solves = 0;
     for (command, verdicts) in examples(&text) {
         let ended = match command.split_whitespace().next() {
             Some(program) if NOT_RUN.contains(&program) => continue,
-            Some("make") => shell(&format!("cd \"$ROOT\"; {}", command.replacen("make", "make -n", 1))),
+            Some("make") => shell(&format!(
+                "cd \"$ROOT\"; {}",
+                command.replacen("make", "make -n", 1)
+            )),
             _ => shell(&command),
         };
         let printed = String::from_utf8_lossy(&ended.stdout);
-        let refusal = verdicts.last().is_some_and(|verdict| verdict.contains("rule="));
-        assert_eq!(ended.status.success(), !refusal, "{page}: {command}\n{ended:?}");
+        let refusal = verdicts
+            .last()
+            .is_some_and(|verdict| verdict.contains("rule="));
+        assert_eq!(
+            ended.status.success(),
+            !refusal,
+            "{page}: {command}\n{ended:?}"
+        );
         for verdict in verdicts {
-            assert!(printed.lines().any(|line| line == verdict), "{page}: {command}\n{printed}");
+            assert!(
+                printed.lines().any(|line| line == verdict),
+                "{page}: {command}\n{printed}"
+            );
         }
         solves += usize::from(command.starts_with("edp solve"));
     }
@@ -64,5 +81,7 @@ fn the_readme_is_true() {
 
 #[test]
 fn the_pages_on_solving_auditing_and_installing_are_true() {
-    ["docs/solving.md", "docs/auditing.md", "docs/installing.md"].into_iter().for_each(follow);
+    ["docs/solving.md", "docs/auditing.md", "docs/installing.md"]
+        .into_iter()
+        .for_each(follow);
 }

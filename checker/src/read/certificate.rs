@@ -31,13 +31,30 @@ objects! {
 
 pub fn read(bytes: &[u8], limits: Limits) -> crate::Result<Certificate> {
     let text = decode(bytes, limits)?;
-    limits.allow(text.bytes().filter(|&byte| byte == b',').count(), 64_000_000, "commas")?;
+    limits.allow(
+        text.bytes().filter(|&byte| byte == b',').count(),
+        64_000_000,
+        "commas",
+    )?;
     let certificate: Certificate = serde_json::from_str(&text).map_err(|error| {
-        Refusal::new(Rule::Syntax, Some(error.line()), &error.to_string().replace("``, ", ""))
+        Refusal::new(
+            Rule::Syntax,
+            Some(error.line()),
+            &error.to_string().replace("``, ", ""),
+        )
     })?;
     if certificate.format != "edp-certificate/1" {
-        refuse!(Syntax, "the format is {}, not \"edp-certificate/1\"", quote(&certificate.format));
-    } else if certificate.dual.groups.iter().any(|group| !group.dual.groups.is_empty()) {
+        refuse!(
+            Syntax,
+            "the format is {}, not \"edp-certificate/1\"",
+            quote(&certificate.format)
+        );
+    } else if certificate
+        .dual
+        .groups
+        .iter()
+        .any(|group| !group.dual.groups.is_empty())
+    {
         refuse!(Syntax, "the dual of a group has groups of its own");
     }
     Ok(certificate)
@@ -58,13 +75,17 @@ impl<'de, const LEAST: u64> Deserialize<'de> for Number<LEAST> {
     fn deserialize<D: Deserializer<'de>>(json: D) -> Result<Self, D::Error> {
         match u64::deserialize(json)? {
             number if (LEAST..=MAX_NUMBER).contains(&number) => Ok(Self(number)),
-            number => Err(Error::custom(format!("{number} is not from {LEAST} to 2^53"))),
+            number => Err(Error::custom(format!(
+                "{number} is not from {LEAST} to 2^53"
+            ))),
         }
     }
 }
 
 fn never<'de, D: Deserializer<'de>>(_: D) -> Result<(), D::Error> {
-    Err(Error::custom("expected an object with the keys that the format names"))
+    Err(Error::custom(
+        "expected an object with the keys that the format names",
+    ))
 }
 
 /// An optional section that is there. On its own, serde would take `null` for an absent one.

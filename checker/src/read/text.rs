@@ -18,34 +18,57 @@ pub fn decode(bytes: &[u8], limits: Limits) -> Result<Cow<'_, str>> {
         _ => utf8(bytes).or_else(|| Some(bytes.iter().map(windows_1252).collect())),
     };
     match text {
-        None => refuse!(Syntax, "the file starts as UTF-8 or UTF-16 does, but is not valid in that encoding"),
-        Some(text) if text.contains('\0') => refuse!(Syntax, "the file is not text: it holds U+0000"),
-        Some(text) if text.contains('\r') => Ok(text.replace("\r\n", "\n").replace('\r', "\n").into()),
+        None => refuse!(
+            Syntax,
+            "the file starts as UTF-8 or UTF-16 does, but is not valid in that encoding"
+        ),
+        Some(text) if text.contains('\0') => {
+            refuse!(Syntax, "the file is not text: it holds U+0000")
+        }
+        Some(text) if text.contains('\r') => {
+            Ok(text.replace("\r\n", "\n").replace('\r', "\n").into())
+        }
         Some(text) => Ok(text),
     }
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<Cow<'_, str>> {
-    let (pairs, []) = bytes.as_chunks() else { return None };
-    char::decode_utf16(pairs.iter().copied().map(unit)).map(|character| character.ok()).collect()
+    let (pairs, []) = bytes.as_chunks() else {
+        return None;
+    };
+    char::decode_utf16(pairs.iter().copied().map(unit))
+        .map(|character| character.ok())
+        .collect()
 }
 
 fn windows_1252(&byte: &u8) -> char {
-    byte.checked_sub(0x80).and_then(|index| WINDOWS_1252.chars().nth(index.into())).unwrap_or(byte.into())
+    byte.checked_sub(0x80)
+        .and_then(|index| WINDOWS_1252.chars().nth(index.into()))
+        .unwrap_or(byte.into())
 }
 
 /// Visits each line with its number, and without the white space at its start.
-pub fn each_line(text: &str, limits: Limits, mut visit: impl FnMut(usize, &str) -> Result) -> Result {
+pub fn each_line(
+    text: &str,
+    limits: Limits,
+    mut visit: impl FnMut(usize, &str) -> Result,
+) -> Result {
     (1..).zip(text.lines()).try_for_each(|(number, line)| {
         let allowed = limits.allow(line.len(), 67_108_864, "bytes in the line");
-        allowed.and_then(|()| visit(number, line.trim_start())).map_err(|refusal| refusal.at(number))
+        allowed
+            .and_then(|()| visit(number, line.trim_start()))
+            .map_err(|refusal| refusal.at(number))
     })
 }
 
 /// Splits a word off the text. `ends` tells whether a word ends before the text that it is given.
 pub fn split_word(text: &str, ends: impl Fn(&str) -> bool) -> Result<(Cow<'_, str>, &str)> {
     let Some(mut rest) = text.strip_prefix('"') else {
-        let end = text.char_indices().map(|(at, _)| at).find(|&at| ends(&text[at..])).unwrap_or(text.len());
+        let end = text
+            .char_indices()
+            .map(|(at, _)| at)
+            .find(|&at| ends(&text[at..]))
+            .unwrap_or(text.len());
         return Ok((text[..end].into(), &text[end..]));
     };
     let mut pieces = Vec::new();
@@ -53,8 +76,13 @@ pub fn split_word(text: &str, ends: impl Fn(&str) -> bool) -> Result<(Cow<'_, st
         pieces.push(piece);
         match after.strip_prefix('"') {
             Some(more) => rest = more,
-            None if after.is_empty() || ends(after) => return Ok((pieces.join("\"").into(), after)),
-            None => refuse!(Syntax, "text follows a closing quote; inside quotes, write \"\" for a quote"),
+            None if after.is_empty() || ends(after) => {
+                return Ok((pieces.join("\"").into(), after));
+            }
+            None => refuse!(
+                Syntax,
+                "text follows a closing quote; inside quotes, write \"\" for a quote"
+            ),
         }
     }
     refuse!(Syntax, "a quote is not closed")
@@ -77,13 +105,22 @@ pub fn decimal(word: &str) -> Option<(&str, &str)> {
 
 /// A whole number. One beyond 64 bits reads as `u64::MAX`, which no rule allows.
 pub fn whole(word: &str) -> Option<u64> {
-    let (units, "") = decimal(word)? else { return None };
-    Some(if units.is_empty() { 0 } else { units.parse().unwrap_or(u64::MAX) })
+    let (units, "") = decimal(word)? else {
+        return None;
+    };
+    Some(if units.is_empty() {
+        0
+    } else {
+        units.parse().unwrap_or(u64::MAX)
+    })
 }
 
 /// A name itself or, for numeric names, one numeric spelling for each value.
 pub fn name_key(name: &str) -> Cow<'_, str> {
-    match (decimal(unsigned(name)), if name.starts_with('-') { "-" } else { "" }) {
+    match (
+        decimal(unsigned(name)),
+        if name.starts_with('-') { "-" } else { "" },
+    ) {
         (None, _) => name.into(),
         (Some(("", "")), _) => "0".into(),
         (Some((units, "")), "") => units.into(),

@@ -17,12 +17,23 @@ fn a_certificate_cut_short_or_followed_by_more_is_malformed() {
     let (instance, certificate) = example("multicut");
     let text = certificate.to_string();
     for length in 0..text.len() {
-        assert_eq!(rule(check(&instance, &text[..length])), "syntax", "{length}");
+        assert_eq!(
+            rule(check(&instance, &text[..length])),
+            "syntax",
+            "{length}"
+        );
     }
     for tail in ["}", "0", ",", "\0", "// comment", &text] {
-        assert_eq!(rule(check(&instance, format!("{text}\n{tail}"))), "syntax", "{tail}");
+        assert_eq!(
+            rule(check(&instance, format!("{text}\n{tail}"))),
+            "syntax",
+            "{tail}"
+        );
     }
-    assert_eq!(rule(check(&instance, format!("\u{feff} {text}\r\n"))), "accepted");
+    assert_eq!(
+        rule(check(&instance, format!("\u{feff} {text}\r\n"))),
+        "accepted"
+    );
 }
 
 #[test]
@@ -30,15 +41,19 @@ fn every_value_has_one_type_and_every_object_its_own_keys() {
     for (instance, certificate) in ["k4", "groups", "multicut"].map(example) {
         for place in places(&certificate, "") {
             let malformed = |text: &str| {
-                let forged = with(&certificate, &place, json!("HOLE")).to_string().replace("\"HOLE\"", text);
+                let forged = with(&certificate, &place, json!("HOLE"))
+                    .to_string()
+                    .replace("\"HOLE\"", text);
                 assert_eq!(rule(check(&instance, forged)), "syntax", "{place} = {text}");
             };
             ["null", "true", "{}"].into_iter().for_each(malformed);
             match certificate.pointer(&place).unwrap() {
                 Value::Number(n) => {
                     let past_64_bits = (1 << 64) + u128::from(n.as_u64().unwrap());
-                    let spellings =
-                        format!("{n}.0 {n}e0 -{n} +{n} 0{n} \"{n}\" [{n}] {} {past_64_bits}", MAX + 1);
+                    let spellings = format!(
+                        "{n}.0 {n}e0 -{n} +{n} 0{n} \"{n}\" [{n}] {} {past_64_bits}",
+                        MAX + 1
+                    );
                     spellings.split(' ').for_each(malformed);
                 }
                 object @ Value::Object(entries) => {
@@ -49,8 +64,13 @@ fn every_value_has_one_type_and_every_object_its_own_keys() {
                     }
                     for (key, value) in entries {
                         malformed(&format!("{{\"{key}\":{value},{rest}"));
-                        if !["odd_cuts", "groups", "laminar", "flow", "multicut"].contains(&key.as_str()) {
-                            let others = entries.clone().into_iter().filter(|(other, _)| other != key);
+                        if !["odd_cuts", "groups", "laminar", "flow", "multicut"]
+                            .contains(&key.as_str())
+                        {
+                            let others = entries
+                                .clone()
+                                .into_iter()
+                                .filter(|(other, _)| other != key);
                             malformed(&Value::Object(others.collect()).to_string());
                         }
                     }
@@ -67,7 +87,10 @@ fn other_shapes_that_serde_could_take_are_malformed() {
     let changes = [
         ("/cycles/0", json!([1, [1, 2], 1])),
         ("/dual", json!([1, [], [], []])),
-        ("/dual/groups/0", json!([[], 0, 0, {"scale": 1, "lengths": []}])),
+        (
+            "/dual/groups/0",
+            json!([[], 0, 0, {"scale": 1, "lengths": []}]),
+        ),
         ("/dual/groups/0/dual", valid["dual"].clone()),
         ("/dual/groups/0/dual/lengths/0", json!([1, 1, 1])),
         ("/dual/groups/0/dual/lengths/0", json!([1])),
@@ -75,10 +98,24 @@ fn other_shapes_that_serde_could_take_are_malformed() {
         ("/cycles/0/amount", json!(0)),
         ("/format", json!("edp-certificate/2")),
         ("/format", json!({"edp-certificate/1": null})),
-        ("", json!([valid["format"], valid["instance"], 2, 2, valid["cycles"], valid["dual"]])),
+        (
+            "",
+            json!([
+                valid["format"],
+                valid["instance"],
+                2,
+                2,
+                valid["cycles"],
+                valid["dual"]
+            ]),
+        ),
     ];
     for (place, value) in changes {
-        assert_eq!(rule(check(&instance, with(&valid, place, value))), "syntax", "{place}");
+        assert_eq!(
+            rule(check(&instance, with(&valid, place, value))),
+            "syntax",
+            "{place}"
+        );
     }
     for opening in ["[", "{\"x\":[", "{\"dual\":{\"groups\":["] {
         assert_eq!(rule(check(&instance, opening.repeat(100_000))), "syntax");
@@ -88,30 +125,76 @@ fn other_shapes_that_serde_could_take_are_malformed() {
 #[test]
 fn unusual_certificates_are_accepted() {
     let (k4, valid) = example("k4");
-    let redundant =
-        [&valid["dual"]["odd_cuts"].as_array().unwrap()[..], &[json!({"vertices": ["1"], "weight": 0})]];
-    assert_eq!(check(&k4, with(&valid, "/dual/odd_cuts", json!(redundant.concat()))).unwrap().bound, 1);
-    assert_eq!(check(&k4, with(&valid, "/upper_bound", json!(MAX))).unwrap().bound, 1);
-    let reversed = valid.as_object().unwrap().iter().rev().map(|(key, value)| format!("\"{key}\":{value}"));
-    assert_eq!(rule(check(&k4, format!("{{{}}}", Vec::from_iter(reversed).join(",")))), "accepted");
+    let redundant = [
+        &valid["dual"]["odd_cuts"].as_array().unwrap()[..],
+        &[json!({"vertices": ["1"], "weight": 0})],
+    ];
+    assert_eq!(
+        check(
+            &k4,
+            with(&valid, "/dual/odd_cuts", json!(redundant.concat()))
+        )
+        .unwrap()
+        .bound,
+        1
+    );
+    assert_eq!(
+        check(&k4, with(&valid, "/upper_bound", json!(MAX)))
+            .unwrap()
+            .bound,
+        1
+    );
+    let reversed = valid
+        .as_object()
+        .unwrap()
+        .iter()
+        .rev()
+        .map(|(key, value)| format!("\"{key}\":{value}"));
+    assert_eq!(
+        rule(check(
+            &k4,
+            format!("{{{}}}", Vec::from_iter(reversed).join(","))
+        )),
+        "accepted"
+    );
 
     let empty = instance("p edp 0 0 0");
     let mut nothing = certificate(&empty, json!({"scale": 1, "lengths": []}));
     nothing["laminar"] = json!({"rotation": [], "join": [], "sets": [], "faces": []});
     nothing["multicut"] = json!({"edges": [], "demands": []});
-    let proof =
-        check_certificate(&empty, nothing.to_string().as_bytes(), "1".parse().unwrap(), true).unwrap();
+    let proof = check_certificate(
+        &empty,
+        nothing.to_string().as_bytes(),
+        "1".parse().unwrap(),
+        true,
+    )
+    .unwrap();
     assert_eq!((proof.value, proof.bound), (0, 0));
-    assert!(proof.proved.last().unwrap().contains("1.0000 times the routing, so the factor 64 holds"));
+    assert!(
+        proof
+            .proved
+            .last()
+            .unwrap()
+            .contains("1.0000 times the routing, so the factor 64 holds")
+    );
 }
 
 #[test]
 fn names_and_digests_are_spelt_exactly() {
     let (k4, valid) = example("k4");
-    assert_eq!(rule(check(&k4, with(&valid, "/dual/odd_cuts/0/vertices/0", json!("01")))), "unknown-vertex");
+    assert_eq!(
+        rule(check(
+            &k4,
+            with(&valid, "/dual/odd_cuts/0/vertices/0", json!("01"))
+        )),
+        "unknown-vertex"
+    );
     let digest = valid["instance"].as_str().unwrap();
     for wrong in [&digest.to_uppercase(), &digest[7..], &digest[..20], ""] {
-        assert_eq!(rule(check(&k4, with(&valid, "/instance", json!(wrong)))), "instance");
+        assert_eq!(
+            rule(check(&k4, with(&valid, "/instance", json!(wrong)))),
+            "instance"
+        );
     }
 }
 
@@ -119,7 +202,10 @@ fn names_and_digests_are_spelt_exactly() {
 fn a_vertex_has_one_rotation_list() {
     let (instance, valid) = example("laminar-halves");
     let split = json!([[0, 8], [7], [1, 10, 2], [3, 4, 9], [5, 11, 6]]);
-    assert_eq!(rule(check(&instance, with(&valid, "/laminar/rotation", split))), "rotation");
+    assert_eq!(
+        rule(check(&instance, with(&valid, "/laminar/rotation", split))),
+        "rotation"
+    );
 }
 
 #[test]
@@ -128,16 +214,23 @@ fn sums_do_not_wrap_round() {
     let bridge = instance("e a b\nd a b 2");
     let cuts = vec![json!({"vertices": ["a"], "weight": MAX}); 2048];
     let dual = json!({"scale": MAX, "lengths": [], "odd_cuts": cuts});
-    assert_eq!(check(&bridge, certificate(&bridge, dual)).unwrap().bound, 4096);
+    assert_eq!(
+        check(&bridge, certificate(&bridge, dual)).unwrap().bound,
+        4096
+    );
 
     // Each of these cuts adds 2^53 · 2^64, so together they add 2^128.
-    let wide = instance(&("e x y 549755813888\n".repeat(8192) + &"d a b inf\n".repeat(4096) + "d a b 1"));
+    let wide =
+        instance(&("e x y 549755813888\n".repeat(8192) + &"d a b inf\n".repeat(4096) + "d a b 1"));
     let cuts = vec![json!({"vertices": ["a"], "weight": MAX}); 2048];
     let dual = json!({"scale": MAX, "lengths": [], "odd_cuts": cuts});
     assert_eq!(rule(check(&wide, certificate(&wide, dual))), "upper-bound");
 
     let mut routed = certificate(&bridge, json!({"scale": 1, "lengths": []}));
-    routed["cycles"] = json!(vec![json!({"demand": 1, "edges": [1], "amount": MAX}); 2048]);
+    routed["cycles"] = json!(vec![
+        json!({"demand": 1, "edges": [1], "amount": MAX});
+        2048
+    ]);
     assert_eq!(rule(check(&bridge, routed)), "capacity");
 }
 
@@ -146,13 +239,16 @@ fn the_constants_16_and_64_are_exact() {
     let judge = |bound: u64, multicut: u64| {
         let instance = instance(&format!("e a b {multicut}\nd a b {bound}"));
         let mut claim = certificate(&instance, json!({"scale": 1, "lengths": []}));
-        (claim["value"], claim["cycles"]) = (json!(2), json!([{"demand": 1, "edges": [1], "amount": 2}]));
-        claim["laminar"] =
-            json!({"rotation": [[0, 2], [1, 3]], "join": [[1, 2]], "sets": [[0, 4, 1]], "faces": [0, 1]});
+        (claim["value"], claim["cycles"]) =
+            (json!(2), json!([{"demand": 1, "edges": [1], "amount": 2}]));
+        claim["laminar"] = json!({"rotation": [[0, 2], [1, 3]], "join": [[1, 2]], "sets": [[0, 4, 1]], "faces": [0, 1]});
         claim["multicut"] = json!({"edges": [1], "demands": []});
         rule(check(&instance, claim))
     };
-    assert_eq!([judge(32, 128), judge(33, 128), judge(32, 129)], ["accepted", "join-size", "multicut-ratio"]);
+    assert_eq!(
+        [judge(32, 128), judge(33, 128), judge(32, 129)],
+        ["accepted", "join-size", "multicut-ratio"]
+    );
 }
 
 #[test]
@@ -168,8 +264,12 @@ fn flows_and_multicuts_are_reported_as_they_are() {
     );
     assert!(said(&with(&claim, "/flow/scale", json!(4))).contains("so the factor 2 is not proved"));
     // With an odd cut or a group, B can be below the LP.
-    let group = json!({"demands": [], "limit": 0, "weight": 0, "dual": {"scale": 1, "lengths": []}});
-    for (key, item) in [("odd_cuts", json!({"vertices": ["hub"], "weight": 0})), ("groups", group)] {
+    let group =
+        json!({"demands": [], "limit": 0, "weight": 0, "dual": {"scale": 1, "lengths": []}});
+    for (key, item) in [
+        ("odd_cuts", json!({"vertices": ["hub"], "weight": 0})),
+        ("groups", group),
+    ] {
         let mut whole = claim.clone();
         whole["dual"][key] = json!([item]);
         assert!(said(&whole).contains("is at least 1.500000\n"));
@@ -182,13 +282,29 @@ fn flows_and_multicuts_are_reported_as_they_are() {
 #[test]
 fn ratios_are_exact() {
     let ratio = |text: &str| text.parse::<Ratio>();
-    for (text, fraction) in
-        [("1/32", "1/32"), ("0.90", "9/10"), ("0", "0/1"), ("1", "1/1"), ("1.", "1/1"), ("0.05", "5/100")]
-    {
+    for (text, fraction) in [
+        ("1/32", "1/32"),
+        ("0.90", "9/10"),
+        ("0", "0/1"),
+        ("1", "1/1"),
+        ("1.", "1/1"),
+        ("0.05", "5/100"),
+    ] {
         assert_eq!(ratio(text).unwrap().to_string(), fraction);
     }
-    for text in ["", "2", "1.1", "3/2", "0/0", "-1/2", "1/2/3", "0.5/1", "nan", "1e-1", "0.0000000000000001"]
-    {
+    for text in [
+        "",
+        "2",
+        "1.1",
+        "3/2",
+        "0/0",
+        "-1/2",
+        "1/2/3",
+        "0.5/1",
+        "nan",
+        "1e-1",
+        "0.0000000000000001",
+    ] {
         assert!(ratio(text).is_err(), "{text}");
     }
     let almost = ratio(&format!("{}/{MAX}", MAX - 1)).unwrap();

@@ -12,7 +12,9 @@ const K4: &str = "accepted/k4.edp accepted/k4.json";
 
 fn command(arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_edp-check"));
-    command.current_dir(certs()).args(arguments.split_whitespace());
+    command
+        .current_dir(certs())
+        .args(arguments.split_whitespace());
     command
 }
 
@@ -23,7 +25,11 @@ fn run(arguments: &str, input: &str) -> (i32, String, String) {
     drop(writer);
     let output = command(arguments).stdin(reader).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+    (
+        output.status.code().unwrap(),
+        text(output.stdout),
+        text(output.stderr),
+    )
 }
 
 #[test]
@@ -31,24 +37,76 @@ fn each_verdict_has_its_line_and_status() {
     let halves = "accepted/laminar-halves.edp accepted/laminar-halves.json";
     let cases = [
         (K4, "", "", 0, "s OPTIMAL value=1 bound=1"),
-        (halves, "--require-laminar --min-ratio 1/2", "", 0, "s VERIFIED value=1 bound=2"),
+        (
+            halves,
+            "--require-laminar --min-ratio 1/2",
+            "",
+            0,
+            "s VERIFIED value=1 bound=2",
+        ),
         (halves, "--min-ratio 0.51", "", 1, "s REJECTED rule=ratio"),
-        (K4, "--require-laminar", "", 1, "s REJECTED rule=laminar-missing"),
-        ("rejected/ratio.edp rejected/ratio.json", "", "", 1, "s REJECTED rule=ratio"),
-        ("rejected/ratio.edp rejected/ratio.json", "--min-ratio 0", "", 0, "s VERIFIED value=0 bound=1"),
-        ("rejected/ratio.edp rejected/ratio.json", "--answer -", "1 2 3", 0, "s OPTIMAL value=1 bound=1"),
-        ("accepted/k4.edp", "--answer -", "1 2 3", 0, "s FEASIBLE value=1"),
-        ("accepted/k4.edp", "--answer - --min-ratio 0", "", 0, "s FEASIBLE value=0"),
+        (
+            K4,
+            "--require-laminar",
+            "",
+            1,
+            "s REJECTED rule=laminar-missing",
+        ),
+        (
+            "rejected/ratio.edp rejected/ratio.json",
+            "",
+            "",
+            1,
+            "s REJECTED rule=ratio",
+        ),
+        (
+            "rejected/ratio.edp rejected/ratio.json",
+            "--min-ratio 0",
+            "",
+            0,
+            "s VERIFIED value=0 bound=1",
+        ),
+        (
+            "rejected/ratio.edp rejected/ratio.json",
+            "--answer -",
+            "1 2 3",
+            0,
+            "s OPTIMAL value=1 bound=1",
+        ),
+        (
+            "accepted/k4.edp",
+            "--answer -",
+            "1 2 3",
+            0,
+            "s FEASIBLE value=1",
+        ),
+        (
+            "accepted/k4.edp",
+            "--answer - --min-ratio 0",
+            "",
+            0,
+            "s FEASIBLE value=0",
+        ),
         (K4, "--answer -", "", 1, "s REJECTED rule=ratio"),
         (K4, "--answer -", "1", 1, "s REJECTED rule=count"),
         (K4, "--answer -", "\"", 2, "s MALFORMED rule=syntax"),
-        (K4, "--answer - --count-only", "1", 0, "s OPTIMAL value=1 bound=1"),
+        (
+            K4,
+            "--answer - --count-only",
+            "1",
+            0,
+            "s OPTIMAL value=1 bound=1",
+        ),
         (halves, "--answer - --count-only", "2", 3, "s UNJUDGED"),
         ("accepted/k4.edp", "-", "{", 2, "s MALFORMED rule=syntax"),
     ];
     for (files, flags, input, status, line) in cases {
         let (found, output, _) = run(&format!("{files} {flags}"), input);
-        assert_eq!((found, output.lines().last().unwrap()), (status, line), "{files} {flags}");
+        assert_eq!(
+            (found, output.lines().last().unwrap()),
+            (status, line),
+            "{files} {flags}"
+        );
     }
 }
 
@@ -57,22 +115,41 @@ fn what_is_not_the_claimants_fault_is_unjudged() {
     let cases = [
         ("", "Usage"),
         ("accepted/k4.edp", "Usage"),
-        ("accepted/k4.edp accepted/k4.json --min-ratio 2", "from 0 to 1"),
+        (
+            "accepted/k4.edp accepted/k4.json --min-ratio 2",
+            "from 0 to 1",
+        ),
         ("accepted/k4.edp accepted/k4.json --print", "cannot be used"),
-        ("accepted/k4.edp accepted/k4.json --raise-limits 0", "invalid value"),
+        (
+            "accepted/k4.edp accepted/k4.json --raise-limits 0",
+            "invalid value",
+        ),
         ("accepted/k4.edp --answer - --count-only", "CERT"),
         ("accepted/k4.edp --answer - --require-laminar", "CERT"),
         ("accepted/k4.edp --answer - --min-ratio 1", "needs CERT"),
         ("accepted/k4.edp missing.json", "missing.json: "),
         ("accepted/k4.edp --answer accepted", "accepted: "),
         ("- --answer -", "only one file"),
-        ("accepted/k4.json accepted/k4.json", "accepted/k4.json:1: a line starts with"),
-        ("rejected/value.edp rejected/value.json --answer -", "rejected/value.json: value is 2"),
-        ("rejected/syntax.edp rejected/syntax.json --answer -", "[bad-input]"),
+        (
+            "accepted/k4.json accepted/k4.json",
+            "accepted/k4.json:1: a line starts with",
+        ),
+        (
+            "rejected/value.edp rejected/value.json --answer -",
+            "rejected/value.json: value is 2",
+        ),
+        (
+            "rejected/syntax.edp rejected/syntax.json --answer -",
+            "[bad-input]",
+        ),
     ];
     for (arguments, cause) in cases {
         let (status, output, errors) = run(arguments, "e 1 2");
-        assert_eq!((status, output.as_str()), (3, "s UNJUDGED\n"), "{arguments}");
+        assert_eq!(
+            (status, output.as_str()),
+            (3, "s UNJUDGED\n"),
+            "{arguments}"
+        );
         assert!(errors.contains(cause), "{arguments}: {errors}");
     }
 }
@@ -81,21 +158,33 @@ fn what_is_not_the_claimants_fault_is_unjudged() {
 fn it_says_what_it_proved_and_no_more() {
     let topics = |arguments: &str, input| {
         let (_, output, _) = run(arguments, input);
-        Vec::from_iter(output.lines().filter_map(|line| Some(line.strip_prefix("c ")?.split_once(':')?.0)))
-            .join(", ")
+        Vec::from_iter(
+            output
+                .lines()
+                .filter_map(|line| Some(line.strip_prefix("c ")?.split_once(':')?.0)),
+        )
+        .join(", ")
     };
     let laminar = topics("accepted/laminar.edp accepted/laminar.json", "");
-    assert_eq!(laminar, "cycles, disjointness, bound, planarity, cycle condition, guarantee, ratio");
+    assert_eq!(
+        laminar,
+        "cycles, disjointness, bound, planarity, cycle condition, guarantee, ratio"
+    );
     assert_eq!(topics(K4, ""), "cycles, disjointness, bound, ratio");
-    assert!(topics(&format!("{K4} --answer -"), "1 2 3").starts_with("answer, the certificate's cycles"));
-    assert!(topics(&format!("{K4} --answer - --count-only"), "1").starts_with("the certificate's cycles"));
+    assert!(
+        topics(&format!("{K4} --answer -"), "1 2 3")
+            .starts_with("answer, the certificate's cycles")
+    );
+    assert!(
+        topics(&format!("{K4} --answer - --count-only"), "1")
+            .starts_with("the certificate's cycles")
+    );
 }
 
 #[test]
 fn a_rejection_names_the_file_the_place_and_the_object() {
     let output = |name, claim| run(&format!("rejected/{name}.edp {claim}"), "").1;
-    let expected =
-        "rejected/no-edge.txt:2: the instance has no edge 2–4 [no-edge]\nhint: leave out unrouted pairs\n";
+    let expected = "rejected/no-edge.txt:2: the instance has no edge 2–4 [no-edge]\nhint: leave out unrouted pairs\n";
     assert!(output("no-edge", "--answer rejected/no-edge.txt").starts_with(expected));
     assert!(
         output("path", "rejected/path.json")
@@ -118,19 +207,28 @@ fn the_record_holds_the_verdict_and_the_hashes() {
     };
     let hash = |name| sha256(&std::fs::read(certs().join(name)).unwrap());
     let accepted = record(K4);
-    assert_eq!(json!([accepted["verdict"], accepted["value"], accepted["bound"]]), json!(["OPTIMAL", 1, 1]));
+    assert_eq!(
+        json!([accepted["verdict"], accepted["value"], accepted["bound"]]),
+        json!(["OPTIMAL", 1, 1])
+    );
     assert_eq!(
         accepted["sha256"],
         json!({"instance": hash("accepted/k4.edp"), "certificate": hash("accepted/k4.json")})
     );
-    assert_eq!(accepted["certificate"]["exact_bound"], json!({"numerator": 8, "denominator": 6}));
+    assert_eq!(
+        accepted["certificate"]["exact_bound"],
+        json!({"numerator": 8, "denominator": 6})
+    );
     let rejected = record(&format!("{K4} --answer -"));
     assert_eq!(
         json!([rejected["verdict"], rejected["rule"], rejected["value"]]),
         json!(["REJECTED", "no-edge", null])
     );
     assert_eq!(
-        (&rejected["faults"][0]["line"], &rejected["sha256"]["answer"]),
+        (
+            &rejected["faults"][0]["line"],
+            &rejected["sha256"]["answer"]
+        ),
         (&json!(1), &json!(sha256(b"1 3")))
     );
     assert_eq!(record("--unknown")["verdict"], "UNJUDGED");
@@ -139,21 +237,39 @@ fn the_record_holds_the_verdict_and_the_hashes() {
 #[test]
 fn print_and_help_have_no_verdict() {
     let (status, text, _) = run("accepted/k4.edp --print", "");
-    assert_eq!(sha256(text.as_bytes()), "87a828f47aa6412e24e952c7fb82aef37fb4b5e0ccc3dbceea385e4dc114e343");
-    assert_eq!((status, run("- --print", "e a \u{1b}").1), (0, "e \"a\" \"\u{1b}\" 1\n".to_owned()));
+    assert_eq!(
+        sha256(text.as_bytes()),
+        "87a828f47aa6412e24e952c7fb82aef37fb4b5e0ccc3dbceea385e4dc114e343"
+    );
+    assert_eq!(
+        (status, run("- --print", "e a \u{1b}").1),
+        (0, "e \"a\" \"\u{1b}\" 1\n".to_owned())
+    );
     let (status, help, _) = run("--json --help", "");
     assert!(status == 0 && help.contains("Examples:") && !help.contains("\"verdict\""));
-    assert_eq!(run("--version", "").1, concat!("edp-check ", env!("CARGO_PKG_VERSION"), "\n"));
+    assert_eq!(
+        run("--version", "").1,
+        concat!("edp-check ", env!("CARGO_PKG_VERSION"), "\n")
+    );
 }
 
 #[test]
 fn a_closed_pipe_is_never_a_success() {
-    for (arguments, status) in
-        [(K4, 3), ("accepted/k4.edp --print", 3), ("rejected/value.edp rejected/value.json", 1)]
-    {
+    for (arguments, status) in [
+        (K4, 3),
+        ("accepted/k4.edp --print", 3),
+        ("rejected/value.edp rejected/value.json", 1),
+    ] {
         let writer = std::io::pipe().unwrap().1;
         let mut command = command(arguments);
-        command.stdin(Stdio::null()).stderr(writer.try_clone().unwrap()).stdout(writer);
-        assert_eq!(command.status().unwrap().code(), Some(status), "{arguments}");
+        command
+            .stdin(Stdio::null())
+            .stderr(writer.try_clone().unwrap())
+            .stdout(writer);
+        assert_eq!(
+            command.status().unwrap().code(),
+            Some(status),
+            "{arguments}"
+        );
     }
 }

@@ -11,27 +11,61 @@ use crate::{MAX, certificate, check, instance, invent, reference, rule};
 /// The JSON pointers of all values inside a value.
 pub fn places(value: &Value, place: &str) -> Vec<String> {
     let children: Vec<(String, &Value)> = match value {
-        Value::Array(items) => items.iter().enumerate().map(|(at, item)| (at.to_string(), item)).collect(),
-        Value::Object(entries) => entries.iter().map(|(key, item)| (key.clone(), item)).collect(),
+        Value::Array(items) => items
+            .iter()
+            .enumerate()
+            .map(|(at, item)| (at.to_string(), item))
+            .collect(),
+        Value::Object(entries) => entries
+            .iter()
+            .map(|(key, item)| (key.clone(), item))
+            .collect(),
         _ => Vec::new(),
     };
-    let below = children.into_iter().flat_map(|(key, item)| places(item, &format!("{place}/{key}")));
+    let below = children
+        .into_iter()
+        .flat_map(|(key, item)| places(item, &format!("{place}/{key}")));
     below.chain([place.to_owned()]).collect()
 }
 
 /// Changes one value, or takes it from the same place of another certificate, and keeps the grammar.
 fn forge(rng: &mut Rng, certificate: &mut Value, donor: &Value) {
-    let sections = ["value", "upper_bound", "cycles", "dual", "laminar", "laminar", "flow", "multicut"];
+    let sections = [
+        "value",
+        "upper_bound",
+        "cycles",
+        "dual",
+        "laminar",
+        "laminar",
+        "flow",
+        "multicut",
+    ];
     let section = rng.choice(sections).unwrap();
-    let Some(inside) = certificate.get(section) else { return };
+    let Some(inside) = certificate.get(section) else {
+        return;
+    };
     let place = rng.choice(places(inside, &format!("/{section}"))).unwrap();
-    let is_tuple = place.rsplit('/').nth(1).is_some_and(|list| ["lengths", "join", "sets"].contains(&list));
-    match (certificate.pointer_mut(&place).unwrap(), donor.pointer(&place)) {
+    let is_tuple = place
+        .rsplit('/')
+        .nth(1)
+        .is_some_and(|list| ["lengths", "join", "sets"].contains(&list));
+    match (
+        certificate.pointer_mut(&place).unwrap(),
+        donor.pointer(&place),
+    ) {
         (target, Some(spliced)) if rng.u8(..4) == 0 => *target = spliced.clone(),
         (Value::Number(number), _) => {
             let old = number.as_u64().unwrap();
-            let changes =
-                [0, old + 1, old + 1, old.saturating_sub(1), rng.u64(..8), old + (1 << 32), MAX, MAX + 1];
+            let changes = [
+                0,
+                old + 1,
+                old + 1,
+                old.saturating_sub(1),
+                rng.u64(..8),
+                old + (1 << 32),
+                MAX,
+                MAX + 1,
+            ];
             *number = rng.choice(changes).unwrap().into();
         }
         (Value::String(name), _) => *name = rng.usize(..7).to_string(),
@@ -58,25 +92,45 @@ fn forgeries_are_accepted_only_if_true() {
         let graph = Graph::random(&mut rng, vertices, supply, demands);
         let (instance, cycles) = (instance(&graph.text()), graph.cycles());
         let best = best_routing(&cycles, &mut graph.capacities());
-        let mut original = certificate(&instance, invent::dual(&mut rng, &graph, &graph.demands(), 2));
-        original["upper_bound"] = json!(reference::floor(&graph, &original["dual"], &graph.demands()));
+        let mut original = certificate(
+            &instance,
+            invent::dual(&mut rng, &graph, &graph.demands(), 2),
+        );
+        original["upper_bound"] = json!(reference::floor(
+            &graph,
+            &original["dual"],
+            &graph.demands()
+        ));
         let routed = &best[usize::from(!best.is_empty() && rng.u8(..5) == 0)..];
-        (original["value"], original["cycles"]) = (json!(routed.len()), invent::cycles(&graph, routed));
-        (original["flow"], original["multicut"]) =
-            (invent::flow(&mut rng, &graph), invent::multicut(&mut rng, &graph));
+        (original["value"], original["cycles"]) =
+            (json!(routed.len()), invent::cycles(&graph, routed));
+        (original["flow"], original["multicut"]) = (
+            invent::flow(&mut rng, &graph),
+            invent::multicut(&mut rng, &graph),
+        );
         if let Some(section) = invent::laminar(&mut rng, &graph) {
             original["laminar"] = section;
         }
         for round in 0..25 {
             let mut forged = original.clone();
             (0..round.min(rng.usize(1..3))).for_each(|_| forge(&mut rng, &mut forged, &donor));
-            let (outcome, expected) = (check(&instance, &forged), reference::check(&graph, &forged));
+            let (outcome, expected) =
+                (check(&instance, &forged), reference::check(&graph, &forged));
             let context = || format!("{}{forged}\n{outcome:?}", graph.text());
             assert_eq!(outcome.is_ok(), expected.is_some(), "{}", context());
             *seen.entry(rule(outcome.clone())).or_insert(0) += 1;
-            let (Ok(proof), Some(expected)) = (&outcome, expected) else { continue };
-            assert_eq!((proof.value.into(), proof.bound.into()), (expected.value, expected.bound));
-            assert!((proof.value..=proof.bound).contains(&(best.len() as u64)), "{}", context());
+            let (Ok(proof), Some(expected)) = (&outcome, expected) else {
+                continue;
+            };
+            assert_eq!(
+                (proof.value.into(), proof.bound.into()),
+                (expected.value, expected.bound)
+            );
+            assert!(
+                (proof.value..=proof.bound).contains(&(best.len() as u64)),
+                "{}",
+                context()
+            );
             assert_eq!(proof.laminar, expected.join.is_some());
             if let Some(join) = expected.join {
                 assert!(graph.satisfies_cycle_condition(&join), "{}", context());
@@ -85,13 +139,23 @@ fn forgeries_are_accepted_only_if_true() {
             }
             let listed = expected.multicut.unwrap();
             let blocks = |edge: &usize| graph.edges[*edge].1 == 0 || listed.contains(edge);
-            assert!(cycles.iter().all(|cycle| cycle.iter().any(blocks)), "{}", context());
-            assert_eq!(proof.multicut, Some(listed.iter().map(|&edge| graph.edges[edge].1).sum()));
+            assert!(
+                cycles.iter().all(|cycle| cycle.iter().any(blocks)),
+                "{}",
+                context()
+            );
+            assert_eq!(
+                proof.multicut,
+                Some(listed.iter().map(|&edge| graph.edges[edge].1).sum())
+            );
         }
         donor = original;
     }
     // The forgeries reach every rule but [instance], [ratio] and [laminar-missing].
-    assert!(seen["accepted"] > 1000 && seen["laminar"] > 300 && seen.len() == 29, "{seen:?}");
+    assert!(
+        seen["accepted"] > 1000 && seen["laminar"] > 300 && seen.len() == 29,
+        "{seen:?}"
+    );
 }
 
 #[test]
@@ -100,10 +164,19 @@ fn the_bound_is_exact_on_graphs_with_many_blocks_and_regions() {
     for _ in 0..300 {
         let (supply, demands) = (rng.usize(10..50), rng.usize(1..30));
         let graph = Graph::random(&mut rng, 20, supply, demands);
-        let (instance, dual) = (instance(&graph.text()), invent::dual(&mut rng, &graph, &graph.demands(), 2));
+        let (instance, dual) = (
+            instance(&graph.text()),
+            invent::dual(&mut rng, &graph, &graph.demands(), 2),
+        );
         let scaled = reference::scaled_bound(&graph, &dual, &graph.demands()).unwrap();
         let expected = format!("{scaled}/{}", dual["scale"]);
-        assert_eq!(check(&instance, certificate(&instance, dual)).unwrap().exact_bound.to_string(), expected);
+        assert_eq!(
+            check(&instance, certificate(&instance, dual))
+                .unwrap()
+                .exact_bound
+                .to_string(),
+            expected
+        );
     }
 }
 
@@ -116,7 +189,11 @@ fn no_rotation_draws_a_kuratowski_graph() {
     let beside_an_edge = [&k33[..], &[[6, 7]]].concat();
     let mut rng = Rng::with_seed(3);
     for (vertices, ends) in [(5, k5), (6, k33), (8, beside_an_edge)] {
-        let graph = Graph { vertices, supply: 7, edges: ends.into_iter().map(|ends| (ends, 0)).collect() };
+        let graph = Graph {
+            vertices,
+            supply: 7,
+            edges: ends.into_iter().map(|ends| (ends, 0)).collect(),
+        };
         let instance = instance(&graph.text());
         let mut forged = certificate(&instance, json!({"scale": 1, "lengths": []}));
         for _ in 0..300 {

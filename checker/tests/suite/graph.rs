@@ -19,20 +19,33 @@ impl Graph {
         let mut seen = Vec::new();
         let mut end = |rng: &mut Rng| {
             let vertex = rng.usize(..vertices);
-            seen.iter().position(|&other| other == vertex).unwrap_or_else(|| {
-                seen.push(vertex);
-                seen.len() - 1
-            })
+            seen.iter()
+                .position(|&other| other == vertex)
+                .unwrap_or_else(|| {
+                    seen.push(vertex);
+                    seen.len() - 1
+                })
         };
-        let edge = |_| ([end(rng), end(rng)], [0, 1, 1, 1, 1, 2, 2, 3][rng.usize(..8)]);
+        let edge = |_| {
+            (
+                [end(rng), end(rng)],
+                [0, 1, 1, 1, 1, 2, 2, 3][rng.usize(..8)],
+            )
+        };
         let edges = (0..supply + demands).map(edge).collect();
-        Self { vertices: seen.len(), edges, supply }
+        Self {
+            vertices: seen.len(),
+            edges,
+            supply,
+        }
     }
 
     pub fn text(&self) -> String {
         let tag = |id| if id < self.supply { 'e' } else { 'd' };
         let lines = self.edges.iter().enumerate();
-        lines.map(|(id, ([u, v], capacity))| format!("{} {u} {v} {capacity}\n", tag(id))).collect()
+        lines
+            .map(|(id, ([u, v], capacity))| format!("{} {u} {v} {capacity}\n", tag(id)))
+            .collect()
     }
 
     pub fn demands(&self) -> Vec<usize> {
@@ -60,7 +73,10 @@ impl Graph {
             }
             for (edge, &([u, v], _)) in self.edges[..self.supply].iter().enumerate() {
                 if (u == here || v == here) && !visited.contains(&(u + v - here)) {
-                    open.push(([&cycle[..], &[edge]].concat(), [&visited[..], &[u + v - here]].concat()));
+                    open.push((
+                        [&cycle[..], &[edge]].concat(),
+                        [&visited[..], &[u + v - here]].concat(),
+                    ));
                 }
             }
         }
@@ -70,8 +86,13 @@ impl Graph {
     /// Whether no cut of G+H holds more of J, given by its amount on each edge, than it holds supply.
     pub fn satisfies_cycle_condition(&self, join: &[u128]) -> bool {
         (0..1u32 << self.vertices).all(|set| {
-            let cut = || (0..self.edges.len()).filter(|&edge| self.crosses(edge, |end| set >> end & 1 == 1));
-            let supply: u128 = cut().filter(|&edge| edge < self.supply).map(|edge| self.edges[edge].1).sum();
+            let cut = || {
+                (0..self.edges.len()).filter(|&edge| self.crosses(edge, |end| set >> end & 1 == 1))
+            };
+            let supply: u128 = cut()
+                .filter(|&edge| edge < self.supply)
+                .map(|edge| self.edges[edge].1)
+                .sum();
             cut().map(|edge| join[edge]).sum::<u128>() <= supply
         })
     }
@@ -86,7 +107,11 @@ pub fn best_routing(cycles: &[Cycle], room: &mut [u128]) -> Vec<Cycle> {
             let mut routing = best_routing(&cycles[index..], room);
             cycle.iter().for_each(|&edge| room[edge] += 1);
             routing.push(cycle.clone());
-            best = if routing.len() > best.len() { routing } else { best };
+            best = if routing.len() > best.len() {
+                routing
+            } else {
+                best
+            };
         }
     }
     best

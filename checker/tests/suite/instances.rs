@@ -5,7 +5,9 @@ use planar_edp_check::{Instance, Limits, Ratio, Verdict, check_answer, printable
 use crate::{instance, rule};
 
 fn canonical(bytes: &[u8]) -> Option<String> {
-    Instance::read(bytes, Limits::DEFAULT).ok().map(|instance| instance.canonical_text())
+    Instance::read(bytes, Limits::DEFAULT)
+        .ok()
+        .map(|instance| instance.canonical_text())
 }
 
 #[test]
@@ -26,16 +28,26 @@ fn spelling_does_not_change_the_canonical_text() {
 
 #[test]
 fn every_encoding_gives_the_same_text() {
-    let (text, expected) = ("e Köln €Ÿ\u{81}\r\n", Some("e \"Köln\" \"€Ÿ\u{81}\" 1\n".to_owned()));
+    let (text, expected) = (
+        "e Köln €Ÿ\u{81}\r\n",
+        Some("e \"Köln\" \"€Ÿ\u{81}\" 1\n".to_owned()),
+    );
     for text in [text.to_owned(), format!("\u{feff}{text}")] {
         assert_eq!(canonical(text.as_bytes()), expected);
         for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
-            assert_eq!(canonical(&Vec::from_iter(text.encode_utf16().flat_map(bytes))), expected);
+            assert_eq!(
+                canonical(&Vec::from_iter(text.encode_utf16().flat_map(bytes))),
+                expected
+            );
         }
     }
     assert_eq!(canonical(b"e K\xF6ln \x80\x9F\x81"), expected);
-    let invalid: [&[u8]; 4] =
-        [b"\xEF\xBB\xBFe a \xF6", b"e\0 \0a\0 \0b\0\n", b"e\0 \0a\0 \0\0\xD8", b"e a b\nc \0"];
+    let invalid: [&[u8]; 4] = [
+        b"\xEF\xBB\xBFe a \xF6",
+        b"e\0 \0a\0 \0b\0\n",
+        b"e\0 \0a\0 \0\0\xD8",
+        b"e a b\nc \0",
+    ];
     assert!(invalid.iter().all(|bytes| canonical(bytes).is_none()));
 }
 
@@ -48,9 +60,15 @@ fn a_bad_line_is_refused_with_its_number_and_cause() {
             "e 1 2 -1|e 1 2 +1|e 1 2 1.5|e 1 2 1e3|e 1 2 .0|e 1 2 1.0x|e 1 2 1000000000001",
             "not a whole number",
         ),
-        ("d 1 2 18446744073709551617|e 1 2 \"\"", "not a whole number"),
+        (
+            "d 1 2 18446744073709551617|e 1 2 \"\"",
+            "not a whole number",
+        ),
         ("e 1 2 inf|d 2 2 inf", "may be inf"),
-        ("e 01 2|e +1 2|d 1.0 2|e 1. 2|v 01 0 0|e 0 -0|e 0.0 00|e -2.50 -02.5", "ambiguous"),
+        (
+            "e 01 2|e +1 2|d 1.0 2|e 1. 2|v 01 0 0|e 0 -0|e 0.0 00|e -2.50 -02.5",
+            "ambiguous",
+        ),
         ("e \"1 2|e 2 \"1\"\"", "not closed"),
         ("e \"1\"2 3", "follows a closing quote"),
         (
@@ -62,10 +80,18 @@ fn a_bad_line_is_refused_with_its_number_and_cause() {
     ];
     for (lines, cause) in cases {
         for line in lines.split('|') {
-            let refusal =
-                Instance::read(format!("e 1 a\r\n\r{line}").as_bytes(), Limits::DEFAULT).err().unwrap();
-            assert_eq!((refusal.verdict(), refusal.faults[0].line), (Verdict::Unjudged, Some(3)), "{line}");
-            assert!(refusal.faults[0].message.contains(cause), "{line}: {refusal:?}");
+            let refusal = Instance::read(format!("e 1 a\r\n\r{line}").as_bytes(), Limits::DEFAULT)
+                .err()
+                .unwrap();
+            assert_eq!(
+                (refusal.verdict(), refusal.faults[0].line),
+                (Verdict::Unjudged, Some(3)),
+                "{line}"
+            );
+            assert!(
+                refusal.faults[0].message.contains(cause),
+                "{line}: {refusal:?}"
+            );
         }
     }
 }
@@ -73,20 +99,45 @@ fn a_bad_line_is_refused_with_its_number_and_cause() {
 #[test]
 fn the_file_as_a_whole_is_checked() {
     let at_the_limit = "e 1 2 1000000000000\n".repeat(9007) + "d 1 2 199254740992\nd 1 2 inf\n";
-    for text in ["p edp 2 1 0\ne 1 2", "p edp 5 0 0", "e 1 -1\ne 1.5 15\ne 1e0 0.1\ne 10 -", &at_the_limit] {
+    for text in [
+        "p edp 2 1 0\ne 1 2",
+        "p edp 5 0 0",
+        "e 1 -1\ne 1.5 15\ne 1e0 0.1\ne 10 -",
+        &at_the_limit,
+    ] {
         assert!(canonical(text.as_bytes()).is_some());
     }
-    let counts =
-        ["p edp 1 1 0\ne 1 2", "p edp 2 2 0\ne 1 2", "p edp 2 1 1\ne 1 2", "p edp 2 1 0\ne 1 2\nv 3 0 0"];
-    let others = ["", "c\nv 1 0 0", "p edp 0 0 0\np edp 0 0 0", &(at_the_limit + "e 1 2")];
+    let counts = [
+        "p edp 1 1 0\ne 1 2",
+        "p edp 2 2 0\ne 1 2",
+        "p edp 2 1 1\ne 1 2",
+        "p edp 2 1 0\ne 1 2\nv 3 0 0",
+    ];
+    let others = [
+        "",
+        "c\nv 1 0 0",
+        "p edp 0 0 0\np edp 0 0 0",
+        &(at_the_limit + "e 1 2"),
+    ];
     for text in counts.into_iter().chain(others) {
-        assert_eq!(rule(Instance::read(text.as_bytes(), Limits::DEFAULT)), "bad-input");
+        assert_eq!(
+            rule(Instance::read(text.as_bytes(), Limits::DEFAULT)),
+            "bad-input"
+        );
     }
 }
 
 #[test]
 fn a_position_makes_no_vertex() {
-    assert_eq!(rule(check_answer(&instance("v x 0 0\nd a b"), b"x", None, Ratio::ZERO)), "unknown-vertex");
+    assert_eq!(
+        rule(check_answer(
+            &instance("v x 0 0\nd a b"),
+            b"x",
+            None,
+            Ratio::ZERO
+        )),
+        "unknown-vertex"
+    );
 }
 
 #[test]

@@ -8,13 +8,15 @@ use crate::reference;
 
 pub fn cycles(graph: &Graph, cycles: &[Cycle]) -> Value {
     let edges = |cycle: &Cycle| Vec::from_iter(cycle[1..].iter().map(|edge| edge + 1));
-    let entry =
-        |cycle: &Cycle| json!({"demand": cycle[0] - graph.supply + 1, "edges": edges(cycle), "amount": 1});
+    let entry = |cycle: &Cycle| json!({"demand": cycle[0] - graph.supply + 1, "edges": edges(cycle), "amount": 1});
     cycles.iter().map(entry).collect()
 }
 
 fn some_of(rng: &mut Rng, items: impl IntoIterator<Item = usize>, one_in: usize) -> Vec<usize> {
-    let mut chosen: Vec<_> = items.into_iter().filter(|_| rng.usize(..one_in) == 0).collect();
+    let mut chosen: Vec<_> = items
+        .into_iter()
+        .filter(|_| rng.usize(..one_in) == 0)
+        .collect();
     rng.shuffle(&mut chosen);
     chosen
 }
@@ -22,7 +24,11 @@ fn some_of(rng: &mut Rng, items: impl IntoIterator<Item = usize>, one_in: usize)
 pub fn dual(rng: &mut Rng, graph: &Graph, demands: &[usize], groups: usize) -> Value {
     let (scale, sparsity) = (rng.u64(1..20), rng.usize(1..4));
     let lengthened = some_of(rng, 1..=graph.supply, sparsity);
-    let lengths = Vec::from_iter(lengthened.into_iter().map(|edge| [edge as u64, rng.u64(..=scale / 2 + 1)]));
+    let lengths = Vec::from_iter(
+        lengthened
+            .into_iter()
+            .map(|edge| [edge as u64, rng.u64(..=scale / 2 + 1)]),
+    );
     let (mut odd_cuts, mut listed) = (Vec::new(), Vec::new());
     for _ in 0..rng.usize(..4) {
         let inside = some_of(rng, 0..graph.vertices, graph.vertices / 2 + 1);
@@ -38,16 +44,22 @@ pub fn dual(rng: &mut Rng, graph: &Graph, demands: &[usize], groups: usize) -> V
         let own = dual(rng, graph, &members, 0);
         let limit = reference::floor(graph, &own, &members).unwrap();
         let numbers = Vec::from_iter(members.iter().map(|demand| demand - graph.supply + 1));
-        listed.push(json!({"demands": numbers, "limit": limit, "weight": rng.u64(..=scale), "dual": own}));
+        listed.push(
+            json!({"demands": numbers, "limit": limit, "weight": rng.u64(..=scale), "dual": own}),
+        );
     }
     json!({"scale": scale, "lengths": lengths, "odd_cuts": odd_cuts, "groups": listed})
 }
 
 /// Takes `amount` from the room of each edge, if all have it.
 fn take(room: &mut [u128], edges: &[usize], amount: u128) -> bool {
-    let fits =
-        edges.iter().all(|&edge| room[edge] >= amount * edges.iter().filter(|&&e| e == edge).count() as u128);
-    edges.iter().filter(|_| fits).for_each(|&edge| room[edge] -= amount);
+    let fits = edges
+        .iter()
+        .all(|&edge| room[edge] >= amount * edges.iter().filter(|&&e| e == edge).count() as u128);
+    edges
+        .iter()
+        .filter(|_| fits)
+        .for_each(|&edge| room[edge] -= amount);
     fits
 }
 
@@ -61,27 +73,35 @@ pub fn flow(rng: &mut Rng, graph: &Graph) -> Value {
 pub fn multicut(rng: &mut Rng, graph: &Graph) -> Value {
     let mut listed = Vec::new();
     for cycle in graph.cycles() {
-        if cycle.iter().all(|edge| graph.edges[*edge].1 > 0 && !listed.contains(edge)) {
+        if cycle
+            .iter()
+            .all(|edge| graph.edges[*edge].1 > 0 && !listed.contains(edge))
+        {
             listed.push(cycle[rng.usize(..cycle.len())]);
         }
     }
-    let (edges, demands): (Vec<usize>, Vec<usize>) =
-        listed.iter().map(|id| id + 1).partition(|&n| n <= graph.supply);
+    let (edges, demands): (Vec<usize>, Vec<usize>) = listed
+        .iter()
+        .map(|id| id + 1)
+        .partition(|&n| n <= graph.supply);
     json!({"edges": edges, "demands": Vec::from_iter(demands.iter().map(|number| number - graph.supply))})
 }
 
 pub fn rotation(rng: &mut Rng, graph: &Graph) -> Vec<Vec<usize>> {
-    let darts =
-        |vertex| (0..2 * graph.edges.len()).filter(move |dart| graph.edges[dart / 2].0[dart % 2] == vertex);
-    let mut lists = Vec::from_iter((0..graph.vertices).map(|vertex| some_of(rng, darts(vertex), 1)));
+    let darts = |vertex| {
+        (0..2 * graph.edges.len()).filter(move |dart| graph.edges[dart / 2].0[dart % 2] == vertex)
+    };
+    let mut lists =
+        Vec::from_iter((0..graph.vertices).map(|vertex| some_of(rng, darts(vertex), 1)));
     rng.shuffle(&mut lists);
     lists
 }
 
 /// A family of random sets of faces, packed greedily, if a random rotation happens to be planar.
 pub fn laminar(rng: &mut Rng, graph: &Graph) -> Option<Value> {
-    let drawing =
-        |_| Some(rotation(rng, graph)).and_then(|lists| Some((reference::faces(graph, &lists)?, lists)));
+    let drawing = |_| {
+        Some(rotation(rng, graph)).and_then(|lists| Some((reference::faces(graph, &lists)?, lists)))
+    };
     let (face_of, rotation) = (0..30).find_map(drawing)?;
     let faces = face_of.iter().max()? + 1;
     let cut = |set: u32| {
@@ -91,14 +111,19 @@ pub fn laminar(rng: &mut Rng, graph: &Graph) -> Option<Value> {
     let demands = |set| Vec::from_iter(cut(set).into_iter().filter(|&edge| edge >= graph.supply));
     let mut family: Vec<u32> = Vec::new();
     for set in (0..40).map(|_| rng.u32(..1 << faces)) {
-        let nests = family.iter().all(|&other| [0, set, other].contains(&(set & other)));
+        let nests = family
+            .iter()
+            .all(|&other| [0, set, other].contains(&(set & other)));
         if nests && family.len() < 9 && demands(set).len() == 1 {
             family.push(set);
         }
     }
     family.sort_by_key(|set| set.count_zeros());
-    let smallest =
-        |before: usize, part: u32| (0..before).rfind(|&at| family[at] & part == part).map_or(0, |at| at + 1);
+    let smallest = |before: usize, part: u32| {
+        (0..before)
+            .rfind(|&at| family[at] & part == part)
+            .map_or(0, |at| at + 1)
+    };
     let mut sets = Vec::from_iter((0..family.len()).map(|at| [smallest(at, family[at]), 0, 0]));
     let (mut room, mut join) = (graph.capacities(), std::collections::BTreeMap::new());
     let mut room_in_halves = Vec::from_iter(room.iter().map(|capacity| 2 * capacity));
@@ -108,7 +133,9 @@ pub fn laminar(rng: &mut Rng, graph: &Graph) -> Option<Value> {
         if demands(family[a]) == demands(family[b]) && take(&mut room_in_halves, &both, 1) {
             sets[a][1] += 1;
             sets[b][1] += 1;
-            *join.entry(demands(family[a])[0] - graph.supply + 1).or_insert(0) += 1;
+            *join
+                .entry(demands(family[a])[0] - graph.supply + 1)
+                .or_insert(0) += 1;
         }
         sets[a][2] += usize::from(take(&mut room, &cut(family[a]), 1));
     }

@@ -34,8 +34,12 @@ fn instance(text: &str) -> Instance {
 
 /// An instance and its certificate from certs/accepted.
 fn example(name: &str) -> (Instance, Value) {
-    let read = |kind| std::fs::read_to_string(certs().join(format!("accepted/{name}.{kind}"))).unwrap();
-    (instance(&read("edp")), serde_json::from_str(&read("json")).unwrap())
+    let read =
+        |kind| std::fs::read_to_string(certs().join(format!("accepted/{name}.{kind}"))).unwrap();
+    (
+        instance(&read("edp")),
+        serde_json::from_str(&read("json")).unwrap(),
+    )
 }
 
 /// A certificate that routes nothing and claims as little as it can.
@@ -46,10 +50,17 @@ fn certificate(instance: &Instance, dual: Value) -> Value {
 
 /// Checks a certificate, with no demand on its ratio.
 fn check(instance: &Instance, certificate: impl ToString) -> Result<Proof, Refusal> {
-    check_certificate(instance, certificate.to_string().as_bytes(), Ratio::ZERO, false)
+    check_certificate(
+        instance,
+        certificate.to_string().as_bytes(),
+        Ratio::ZERO,
+        false,
+    )
 }
 
 /// The id of the rule that is broken, or "accepted".
 fn rule<T>(outcome: Result<T, Refusal>) -> &'static str {
-    outcome.err().map_or("accepted", |refusal| refusal.rule().id())
+    outcome
+        .err()
+        .map_or("accepted", |refusal| refusal.rule().id())
 }

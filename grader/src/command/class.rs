@@ -82,7 +82,10 @@ struct Order<'a> {
 pub fn run(args: &Args) -> Result<u8, String> {
     let submissions = submission::parse_all(&args.submissions, args.with.as_deref())?;
     if args.reports.gradescope.is_some() && submissions.len() > 1 {
-        return Err(format!("--gradescope describes one submission, but {} are given", submissions.len()));
+        return Err(format!(
+            "--gradescope describes one submission, but {} are given",
+            submissions.len()
+        ));
     }
     let suite = Suite::load(&args.suite)?;
     let orders = args.orders(&suite, &submissions)?;
@@ -90,12 +93,17 @@ pub fn run(args: &Args) -> Result<u8, String> {
         note("edp-grade: only Linux limits memory and finds processes that leave their group");
     }
 
-    let jobs = args.jobs.or_else(|| thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN);
+    let jobs = args
+        .jobs
+        .or_else(|| thread::available_parallelism().ok())
+        .unwrap_or(NonZeroUsize::MIN);
     let runs = submissions.len() * suite.cases.len();
     let shows_progress = !args.quiet && io::stderr().is_terminal();
     let status_line = |text: &str| {
         if shows_progress {
-            io::stderr().write_all(format!("{text:40}\r").as_bytes()).ok();
+            io::stderr()
+                .write_all(format!("{text:40}\r").as_bytes())
+                .ok();
         }
     };
     let book = Gradebook::grade(&suite, &submissions, jobs, args.here, |ready| {
@@ -105,9 +113,17 @@ pub fn run(args: &Args) -> Result<u8, String> {
 
     // One report that fails must not lose the others.
     let mut status = 0;
-    for Order { path, destination, report } in orders {
+    for Order {
+        path,
+        destination,
+        report,
+    } in orders
+    {
         if let Err(error) = destination.write(|out| report(&book, out)) {
-            note(format!("edp-grade: cannot write {}: {error}", path.display()));
+            note(format!(
+                "edp-grade: cannot write {}: {error}",
+                path.display()
+            ));
             status = JUDGE_FAULT;
         }
     }
@@ -115,7 +131,9 @@ pub fn run(args: &Args) -> Result<u8, String> {
         [] => Ok(status),
         ref unknown => {
             let (marks, cause) = (count(unknown.len(), "mark"), &unknown[0].verdict.message);
-            Err(format!("a fault of the judge leaves {marks} unknown: {cause}"))
+            Err(format!(
+                "a fault of the judge leaves {marks} unknown: {cause}"
+            ))
         }
     }
 }
@@ -130,11 +148,17 @@ impl Args {
             (&self.reports.junit, junit::write),
             (&self.reports.gradescope, gradescope::write),
         ];
-        let inputs = || suite.files.iter().chain(submissions.iter().flat_map(|submission| &submission.paths));
+        let inputs = || {
+            suite
+                .files
+                .iter()
+                .chain(submissions.iter().flat_map(|submission| &submission.paths))
+        };
         let mut orders: Vec<Order> = Vec::new();
         for (path, report) in wanted {
             let Some(path) = path else { continue };
-            let refuse = |cause: &dyn std::fmt::Display| format!("cannot write {}: {cause}", path.display());
+            let refuse =
+                |cause: &dyn std::fmt::Display| format!("cannot write {}: {cause}", path.display());
             let destination = Destination::new(path).map_err(|error| refuse(&error))?;
             if inputs().any(|input| destination.replaces(input)) {
                 return Err(refuse(&"it is a file of the suite or of a submission"));
@@ -142,15 +166,26 @@ impl Args {
             if orders.iter().any(|order| order.destination == destination) {
                 return Err(refuse(&"another report goes there"));
             }
-            orders.push(Order { path, destination, report });
+            orders.push(Order {
+                path,
+                destination,
+                report,
+            });
         }
-        if orders.iter().all(|order| order.destination != Destination::Stdout) {
+        if orders
+            .iter()
+            .all(|order| order.destination != Destination::Stdout)
+        {
             let report = match (self.quiet, self.verbose || submissions.len() == 1) {
                 (true, _) => terminal::table,
                 (false, true) => terminal::full,
                 (false, false) => terminal::brief,
             };
-            orders.push(Order { path: Path::new("to stdout"), destination: Destination::Stdout, report });
+            orders.push(Order {
+                path: Path::new("to stdout"),
+                destination: Destination::Stdout,
+                report,
+            });
         }
         Ok(orders)
     }

@@ -41,7 +41,11 @@ impl Scoring {
         output: &[u8],
         scored: bool,
     ) -> Result<Verdict, String> {
-        let default = if scored && self.ratio.is_none() { Rule::Proportional } else { Rule::Ratio };
+        let default = if scored && self.ratio.is_none() {
+            Rule::Proportional
+        } else {
+            Rule::Ratio
+        };
         let rule = self.rule.unwrap_or(default);
         if rule == Rule::Proportional && !scored {
             return Err("--rule proportional needs --score or --points".to_owned());
@@ -55,12 +59,19 @@ impl Scoring {
         if verdict.status == Status::TooFew {
             problem.attainable()?;
         }
-        if verdict.status == Status::Unjudged { Err(verdict.message.to_string()) } else { Ok(verdict) }
+        if verdict.status == Status::Unjudged {
+            Err(verdict.message.to_string())
+        } else {
+            Ok(verdict)
+        }
     }
 
     /// The score in plain decimal, with the ten places that testlib keeps.
     pub fn score(&self, verdict: &Verdict) -> String {
         let score = verdict.share.to_f64() * self.points.map_or(1.0, Points::to_f64);
-        format!("{score:.10}").trim_end_matches('0').trim_end_matches('.').to_owned()
+        format!("{score:.10}")
+            .trim_end_matches('0')
+            .trim_end_matches('.')
+            .to_owned()
     }
 }

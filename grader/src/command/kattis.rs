@@ -42,15 +42,23 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<u8, String> {
     validate(args).inspect_err(|cause| {
         // The cause goes to standard error too, so a second failure here loses nothing.
-        args.write("judgemessage.txt", &Line::new(format!("judge error: {cause}"))).ok();
+        args.write(
+            "judgemessage.txt",
+            &Line::new(format!("judge error: {cause}")),
+        )
+        .ok();
     })
 }
 
 fn validate(args: &Args) -> Result<u8, String> {
     let mut output = Vec::new();
-    io::stdin().read_to_end(&mut output).map_err(|error| format!("cannot read stdin: {error}"))?;
+    io::stdin()
+        .read_to_end(&mut output)
+        .map_err(|error| format!("cannot read stdin: {error}"))?;
     let scored = args.multiplier || args.scoring.is_asked_for();
-    let verdict = args.scoring.judge(&args.input, &args.cert, &output, scored)?;
+    let verdict = args
+        .scoring
+        .judge(&args.input, &args.cert, &output, scored)?;
     let message = verdict.lines().join("\n");
     args.write("judgemessage.txt", &message)?;
     if !matches!(verdict.status, Status::Passed | Status::Partial) {
@@ -60,7 +68,11 @@ fn validate(args: &Args) -> Result<u8, String> {
         return Ok(WRONG_ANSWER);
     }
     if scored {
-        let file = if args.multiplier { "score_multiplier.txt" } else { "score.txt" };
+        let file = if args.multiplier {
+            "score_multiplier.txt"
+        } else {
+            "score.txt"
+        };
         args.write(file, &args.scoring.score(&verdict))?;
     }
     Ok(ACCEPTED)

@@ -42,7 +42,11 @@ pub fn run() -> u8 {
         // This fails only when the grader is gone, and then nobody listens.
         Ok(Command::Supervise) => Ok(crate::process::supervise().map_or(JUDGE_FAULT, |()| 0)),
         // Clap's own status for a usage error, 2, is testlib's verdict on an unreadable output.
-        Err(error) => Ok(if error.print().is_err() || error.use_stderr() { JUDGE_FAULT } else { 0 }),
+        Err(error) => Ok(if error.print().is_err() || error.use_stderr() {
+            JUDGE_FAULT
+        } else {
+            0
+        }),
     };
     outcome.unwrap_or_else(|cause| {
         note(format!("edp-grade: {cause}"));

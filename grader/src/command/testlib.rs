@@ -53,7 +53,10 @@ pub fn run(args: &Args) -> u8 {
         Outcome::Points(_) => (7, "points", "points"),
     };
     let (attribute, message) = match outcome {
-        Outcome::Points(points) => (format!(r#" points = "{points}""#), format!("{points} {message}")),
+        Outcome::Points(points) => (
+            format!(r#" points = "{points}""#),
+            format!("{points} {message}"),
+        ),
         _ => (String::new(), message.to_string()),
     };
     if let Some(path) = &args.report {
@@ -64,7 +67,14 @@ pub fn run(args: &Args) -> u8 {
                 Markup(&message)
             )
         };
-        if let Err(error) = fs::write(path, if args.appes.is_some() { xml() } else { message.clone() }) {
+        if let Err(error) = fs::write(
+            path,
+            if args.appes.is_some() {
+                xml()
+            } else {
+                message.clone()
+            },
+        ) {
             note(format!("FAIL cannot write {}: {error}", path.display()));
             return JUDGE_FAULT;
         }
@@ -81,8 +91,12 @@ fn check(args: &Args) -> Result<(Outcome, Line), String> {
     };
     // The judge's own files are verified even if there is no output.
     let scored = args.scoring.is_asked_for();
-    let verdict =
-        args.scoring.judge(&args.input, &args.cert, output.as_deref().unwrap_or_default(), scored)?;
+    let verdict = args.scoring.judge(
+        &args.input,
+        &args.cert,
+        output.as_deref().unwrap_or_default(),
+        scored,
+    )?;
     if output.is_none() {
         return Ok((
             Outcome::PresentationError,

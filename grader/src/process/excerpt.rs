@@ -22,7 +22,8 @@ impl Excerpt {
 
     pub fn into_text(mut self) -> String {
         if self.skipped > 0 {
-            self.head.extend(format!("\n[{} bytes left out]\n", self.skipped).bytes());
+            self.head
+                .extend(format!("\n[{} bytes left out]\n", self.skipped).bytes());
         }
         self.head.append(&mut self.tail);
         String::from_utf8_lossy(&self.head).into_owned()
@@ -35,7 +36,9 @@ mod tests {
 
     fn excerpt(text: &str) -> String {
         let mut excerpt = Excerpt::default();
-        text.as_bytes().chunks(7).for_each(|chunk| excerpt.push(chunk));
+        text.as_bytes()
+            .chunks(7)
+            .for_each(|chunk| excerpt.push(chunk));
         excerpt.into_text()
     }
 
@@ -43,6 +46,9 @@ mod tests {
     fn only_the_middle_of_a_long_stream_is_dropped() {
         let (start, end) = ("a".repeat(KEPT), "z".repeat(KEPT));
         assert_eq!(excerpt(&format!("{start}{end}")), format!("{start}{end}"));
-        assert_eq!(excerpt(&format!("{start}middle{end}")), format!("{start}\n[6 bytes left out]\n{end}"));
+        assert_eq!(
+            excerpt(&format!("{start}middle{end}")),
+            format!("{start}\n[6 bytes left out]\n{end}")
+        );
     }
 }

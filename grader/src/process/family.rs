@@ -35,7 +35,14 @@ impl Family {
         let child = std::os::unix::process::CommandExt::process_group(command, 0).spawn()?;
         // If the machine runs out of memory, the kernel should pick the program and not the grader.
         fs::write(format!("/proc/{}/oom_score_adj", child.id()), "1000").ok();
-        Ok((Self { leader: Pid::from_child(&child), status: None, strangers }, child))
+        Ok((
+            Self {
+                leader: Pid::from_child(&child),
+                status: None,
+                strangers,
+            },
+            child,
+        ))
     }
 
     /// How the program itself ended, once [`Self::reap`] has seen it end.
@@ -47,7 +54,9 @@ impl Family {
     pub fn reap(&mut self) -> bool {
         loop {
             match process::wait(WaitOptions::NOHANG) {
-                Ok(Some((pid, status))) if pid == self.leader => self.status = self.status.or(Some(status)),
+                Ok(Some((pid, status))) if pid == self.leader => {
+                    self.status = self.status.or(Some(status))
+                }
                 Ok(Some(_)) => {}
                 Ok(None) => return true,
                 Err(_) => return false,
@@ -59,7 +68,11 @@ impl Family {
     pub fn signal(&mut self, signal: Signal) {
         let leader = self.leader;
         process::kill_process_group(leader, signal).ok();
-        for stray in self.members().iter().filter(|member| member.group != leader) {
+        for stray in self
+            .members()
+            .iter()
+            .filter(|member| member.group != leader)
+        {
             process::kill_process(stray.pid, signal).ok();
         }
     }
@@ -95,7 +108,10 @@ impl Family {
         let processes = all_processes();
         self.strangers.retain(|pid| processes.contains(pid));
         let mut children: HashMap<Pid, Vec<Member>> = HashMap::new();
-        for member in processes.difference(&self.strangers).filter_map(|&pid| Member::read(pid)) {
+        for member in processes
+            .difference(&self.strangers)
+            .filter_map(|&pid| Member::read(pid))
+        {
             children.entry(member.parent).or_default().push(member);
         }
         let mut members = Vec::new();
@@ -125,7 +141,9 @@ impl Drop for Family {
 
 fn all_processes() -> HashSet<Pid> {
     let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
-    entries.filter_map(|entry| parse_pid(entry.file_name().to_str()?)).collect()
+    entries
+        .filter_map(|entry| parse_pid(entry.file_name().to_str()?))
+        .collect()
 }
 
 fn parse_pid(word: &str) -> Option<Pid> {
@@ -149,8 +167,11 @@ impl Member {
         let field = |number: usize| after_name.split_whitespace().nth(number - 3);
         let pages: u64 = field(24)?.parse().ok()?;
         let resident = pages * rustix::param::page_size() as u64;
-        let ticks: u64 = (14..=17).map(|number| field(number)?.parse::<u64>().ok()).sum::<Option<_>>()?;
-        let processor_time = Duration::from_millis(1000 * ticks / rustix::param::clock_ticks_per_second());
+        let ticks: u64 = (14..=17)
+            .map(|number| field(number)?.parse::<u64>().ok())
+            .sum::<Option<_>>()?;
+        let processor_time =
+            Duration::from_millis(1000 * ticks / rustix::param::clock_ticks_per_second());
         Some(Self {
             pid,
             parent: parse_pid(field(4)?)?,
@@ -161,9 +182,16 @@ impl Member {
     }
 
     fn longest_wait(&self) -> Option<Duration> {
-        let threads = fs::read_dir(format!("/proc/{}/task", self.pid.as_raw_nonzero())).ok()?.flatten();
+        let threads = fs::read_dir(format!("/proc/{}/task", self.pid.as_raw_nonzero()))
+            .ok()?
+            .flatten();
         let waits = threads.filter_map(|thread| {
-            fs::read_to_string(thread.path().join("schedstat")).ok()?.split(' ').nth(1)?.parse().ok()
+            fs::read_to_string(thread.path().join("schedstat"))
+                .ok()?
+                .split(' ')
+                .nth(1)?
+                .parse()
+                .ok()
         });
         waits.max().map(Duration::from_nanos)
     }
@@ -172,11 +200,14 @@ impl Member {
     fn own_memory(&self) -> u64 {
         let proportional = || {
             let rollup =
-                fs::read_to_string(format!("/proc/{}/smaps_rollup", self.pid.as_raw_nonzero())).ok()?;
+                fs::read_to_string(format!("/proc/{}/smaps_rollup", self.pid.as_raw_nonzero()))
+                    .ok()?;
             let line = rollup.lines().find_map(|line| line.strip_prefix("Pss:"))?;
             Some(1024 * line.split_whitespace().next()?.parse::<u64>().ok()?)
         };
         // A process that has ended meanwhile has left its pages to the others.
-        proportional().or_else(|| Some(Self::read(self.pid)?.resident)).unwrap_or(0)
+        proportional()
+            .or_else(|| Some(Self::read(self.pid)?.resident))
+            .unwrap_or(0)
     }
 }

@@ -81,20 +81,31 @@ pub fn run(job: &Job, input: &[u8]) -> io::Result<(Run, Vec<u8>)> {
         .spawn()?;
     let reply = converse(&mut supervisor, job, input);
     let status = supervisor.wait()?;
-    let (run, output) = reply.map_err(|_| io::Error::other(format!("its supervisor was lost ({status})")))?;
+    let (run, output) =
+        reply.map_err(|_| io::Error::other(format!("its supervisor was lost ({status})")))?;
     Ok((run.map_err(io::Error::other)?, output))
 }
 
 /// On Linux this stays valid when the file is replaced in the middle of a long run.
 fn this_executable() -> io::Result<PathBuf> {
     let running = PathBuf::from("/proc/self/exe");
-    if running.exists() { Ok(running) } else { std::env::current_exe() }
+    if running.exists() {
+        Ok(running)
+    } else {
+        std::env::current_exe()
+    }
 }
 
-fn converse(supervisor: &mut Child, job: &Job, input: &[u8]) -> io::Result<(Result<Run, String>, Vec<u8>)> {
+fn converse(
+    supervisor: &mut Child,
+    job: &Job,
+    input: &[u8],
+) -> io::Result<(Result<Run, String>, Vec<u8>)> {
     let mut lifeline = supervisor.stdin.take().expect("stdin is piped");
     send(&mut lifeline, job, input)?;
-    receive(BufReader::new(supervisor.stdout.take().expect("stdout is piped")))
+    receive(BufReader::new(
+        supervisor.stdout.take().expect("stdout is piped"),
+    ))
 }
 
 /// A message is a line of JSON that ends with a length, then that many bytes.

@@ -19,7 +19,10 @@ use super::family::{self, Family};
 use super::{Ending, Job, Limits, Run, receive, send};
 
 /// The longest wait between two looks at the program.
-const TICK: Timespec = Timespec { tv_sec: 0, tv_nsec: 5_000_000 };
+const TICK: Timespec = Timespec {
+    tv_sec: 0,
+    tv_nsec: 5_000_000,
+};
 /// The time between two measurements of its memory.
 const MEMORY_PERIOD: Duration = Duration::from_millis(20);
 /// On a busy machine a run may last this many times its time limit.
@@ -45,7 +48,13 @@ fn run(job: &Job, input: &[u8]) -> io::Result<(Run, Vec<u8>)> {
     }
     // A session of its own keeps the program from the terminal, and a signal to the grader's group from us.
     setsid()?;
-    setrlimit(Resource::Core, Rlimit { current: Some(0), maximum: Some(0) })?;
+    setrlimit(
+        Resource::Core,
+        Rlimit {
+            current: Some(0),
+            maximum: Some(0),
+        },
+    )?;
     family::adopt_orphans()?;
 
     let scratch = tempfile::Builder::new().prefix("edp-grade-").tempdir()?;
@@ -54,7 +63,12 @@ fn run(job: &Job, input: &[u8]) -> io::Result<(Run, Vec<u8>)> {
         Err(error) => {
             let ending = Ending::NotStarted(error.raw_os_error().ok_or(error)?);
             return Ok((
-                Run { ending, time: Duration::ZERO, memory: None, stderr: String::new() },
+                Run {
+                    ending,
+                    time: Duration::ZERO,
+                    memory: None,
+                    stderr: String::new(),
+                },
                 Vec::new(),
             ));
         }
@@ -74,7 +88,15 @@ fn run(job: &Job, input: &[u8]) -> io::Result<(Run, Vec<u8>)> {
     };
     let (ending, time) = watch.follow()?;
     let memory = Some(watch.peak_memory).filter(|&bytes| bytes > 0);
-    Ok((Run { ending, time, memory, stderr: watch.excerpt.into_text() }, watch.output))
+    Ok((
+        Run {
+            ending,
+            time,
+            memory,
+            stderr: watch.excerpt.into_text(),
+        },
+        watch.output,
+    ))
 }
 
 fn command(job: &Job, input: &[u8], scratch: &Path) -> io::Result<Command> {
@@ -83,10 +105,19 @@ fn command(job: &Job, input: &[u8], scratch: &Path) -> io::Result<Command> {
     stdin.write_all(input)?;
     stdin.rewind()?;
     let mut command = Command::new(&job.program);
-    command.args(&job.arguments).stdin(stdin).stdout(Stdio::piped()).stderr(Stdio::piped());
-    command.env("TMPDIR", scratch).env("EDP_TIME_LIMIT", job.limits.time.as_secs_f64().to_string());
+    command
+        .args(&job.arguments)
+        .stdin(stdin)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    command
+        .env("TMPDIR", scratch)
+        .env("EDP_TIME_LIMIT", job.limits.time.as_secs_f64().to_string());
     if !job.here {
-        command.current_dir(scratch).env("PWD", scratch).env_remove("OLDPWD");
+        command
+            .current_dir(scratch)
+            .env("PWD", scratch)
+            .env_remove("OLDPWD");
     }
     Ok(command)
 }
@@ -109,7 +140,11 @@ struct Watch {
 impl Watch {
     /// Follows the program to its end or its first limit, then gives what still runs the grace period.
     fn follow(&mut self) -> io::Result<(Ending, Duration)> {
-        let Limits { time: allowed, grace, .. } = self.limits;
+        let Limits {
+            time: allowed,
+            grace,
+            ..
+        } = self.limits;
         let is_over = |watch: &Self| watch.family.status().is_some() || watch.excess().is_some();
         let mut deadline = allowed;
         while self.wait(deadline, is_over)? && !is_over(self) {
@@ -173,7 +208,11 @@ impl Watch {
     /// An excess counts when it is seen twice in a row: between vfork and exec, memory shows double.
     fn measure(&mut self) {
         let now = self.family.memory(self.limits.memory);
-        let confirmed = if now > self.limits.memory { now.min(self.last_memory) } else { now };
+        let confirmed = if now > self.limits.memory {
+            now.min(self.last_memory)
+        } else {
+            now
+        };
         self.peak_memory = self.peak_memory.max(confirmed);
         self.last_memory = now;
         self.measured = Instant::now();
@@ -194,8 +233,9 @@ impl Watch {
     /// Sleeps until the program prints or a tick has passed. Fails if the run is no longer wanted.
     fn sleep(&self) -> io::Result<()> {
         let lifeline = io::stdin();
-        let pipes =
-            [&self.stdout, &self.stderr].into_iter().filter_map(|pipe| Some(pipe.0.as_ref()?.as_fd()));
+        let pipes = [&self.stdout, &self.stderr]
+            .into_iter()
+            .filter_map(|pipe| Some(pipe.0.as_ref()?.as_fd()));
         let mut watched: Vec<_> = [lifeline.as_fd()]
             .into_iter()
             .chain(pipes)
@@ -215,7 +255,11 @@ impl Watch {
 fn ending_of(status: WaitStatus) -> Ending {
     match status.terminating_signal() {
         Some(signal) => Ending::Signalled(signal),
-        None => Ending::Exited(status.exit_status().expect("a process ends by a signal or with a status")),
+        None => Ending::Exited(
+            status
+                .exit_status()
+                .expect("a process ends by a signal or with a status"),
+        ),
     }
 }
 
@@ -230,7 +274,9 @@ impl Pipe {
     }
 
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let Some(file) = &mut self.0 else { return Ok(0) };
+        let Some(file) = &mut self.0 else {
+            return Ok(0);
+        };
         match file.read(buffer) {
             Ok(0) => {
                 self.0 = None;

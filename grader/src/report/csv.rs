@@ -5,27 +5,59 @@ use std::io::{self, Write};
 use crate::gradebook::{Gradebook, Mark};
 
 pub fn write(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
-    let cases: Vec<_> = book.suite.cases.iter().map(|case| text(&case.name)).collect();
-    writeln!(out, "submission,total,maximum,percent,{},summary", cases.join(","))?;
+    let cases: Vec<_> = book
+        .suite
+        .cases
+        .iter()
+        .map(|case| text(&case.name))
+        .collect();
+    writeln!(
+        out,
+        "submission,total,maximum,percent,{},summary",
+        cases.join(",")
+    )?;
     let maximum = book.suite.maximum();
     for row in &book.rows {
-        let totals = [row.total(), Some(maximum), row.total().map(|total| total.percent_of(maximum))];
+        let totals = [
+            row.total(),
+            Some(maximum),
+            row.total().map(|total| total.percent_of(maximum)),
+        ];
         let numbers = totals.into_iter().chain(row.marks.iter().map(Mark::points));
-        let cells: Vec<_> =
-            numbers.map(|points| points.map(|points| points.to_string()).unwrap_or_default()).collect();
-        writeln!(out, "{},{},{}", text(&row.submission.name), cells.join(","), text(&row.summary()))?;
+        let cells: Vec<_> = numbers
+            .map(|points| points.map(|points| points.to_string()).unwrap_or_default())
+            .collect();
+        writeln!(
+            out,
+            "{},{},{}",
+            text(&row.submission.name),
+            cells.join(","),
+            text(&row.summary())
+        )?;
     }
     Ok(())
 }
 
 /// A cell that no spreadsheet takes for a formula, even one that splits cells at semicolons.
 fn text(line: &str) -> String {
-    let is_formula =
-        |part: &str| part.trim_start_matches([' ', '"']).trim_start().starts_with(['=', '+', '-', '@']);
-    let parts =
-        line.split(';').map(|part| if is_formula(part) { format!("'{part}") } else { part.to_owned() });
+    let is_formula = |part: &str| {
+        part.trim_start_matches([' ', '"'])
+            .trim_start()
+            .starts_with(['=', '+', '-', '@'])
+    };
+    let parts = line.split(';').map(|part| {
+        if is_formula(part) {
+            format!("'{part}")
+        } else {
+            part.to_owned()
+        }
+    });
     let cell = parts.collect::<Vec<_>>().join(";");
-    if cell.contains([',', ';', '"']) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell }
+    if cell.contains([',', ';', '"']) {
+        format!("\"{}\"", cell.replace('"', "\"\""))
+    } else {
+        cell
+    }
 }
 
 #[cfg(test)]

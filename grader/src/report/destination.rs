@@ -27,7 +27,10 @@ impl Destination {
             Ok(_) => path.canonicalize()?,
             Err(_) => {
                 let path = path::absolute(path)?;
-                let (folder, name) = path.parent().zip(path.file_name()).ok_or(io::ErrorKind::NotFound)?;
+                let (folder, name) = path
+                    .parent()
+                    .zip(path.file_name())
+                    .ok_or(io::ErrorKind::NotFound)?;
                 folder.canonicalize()?.join(name)
             }
         };
@@ -62,7 +65,13 @@ impl Destination {
 
 /// An empty file beside `path`. Marks that were private stay so.
 fn draft(path: &Path) -> io::Result<NamedTempFile> {
-    let permissions = fs::metadata(path).map_or(Permissions::from_mode(0o666), |old| old.permissions());
-    let folder = path.parent().expect("an absolute path to a file has a parent");
-    tempfile::Builder::new().prefix(".edp-grade-").permissions(permissions).tempfile_in(folder)
+    let permissions =
+        fs::metadata(path).map_or(Permissions::from_mode(0o666), |old| old.permissions());
+    let folder = path
+        .parent()
+        .expect("an absolute path to a file has a parent");
+    tempfile::Builder::new()
+        .prefix(".edp-grade-")
+        .permissions(permissions)
+        .tempfile_in(folder)
 }

@@ -37,18 +37,41 @@ pub fn write(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn overview(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
-    let (submissions, cases) = (count(book.rows.len(), "submission"), count(book.suite.cases.len(), "case"));
-    write!(out, r#"<p class="quiet">{submissions} · {cases} · {} points"#, book.suite.maximum())?;
-    let totals: Vec<_> = book.rows.iter().filter_map(Row::total).map(Points::to_f64).collect();
+    let (submissions, cases) = (
+        count(book.rows.len(), "submission"),
+        count(book.suite.cases.len(), "case"),
+    );
+    write!(
+        out,
+        r#"<p class="quiet">{submissions} · {cases} · {} points"#,
+        book.suite.maximum()
+    )?;
+    let totals: Vec<_> = book
+        .rows
+        .iter()
+        .filter_map(Row::total)
+        .map(Points::to_f64)
+        .collect();
     if totals.len() > 1 {
-        write!(out, " · mean {:.1}", totals.iter().sum::<f64>() / totals.len() as f64)?;
+        write!(
+            out,
+            " · mean {:.1}",
+            totals.iter().sum::<f64>() / totals.len() as f64
+        )?;
     }
     let started = humantime::format_rfc3339_seconds(book.started).to_string();
-    writeln!(out, " · graded {}</p>", started.replace('T', " ").replace('Z', " UTC"))?;
+    writeln!(
+        out,
+        " · graded {}</p>",
+        started.replace('T', " ").replace('Z', " UTC")
+    )?;
     let unknown = book.unjudged().len();
     if unknown > 0 {
         let marks = count(unknown, "mark");
-        writeln!(out, r#"<p class="notice unjudged">A fault of the judge leaves {marks} unknown (?).</p>"#)?;
+        writeln!(
+            out,
+            r#"<p class="notice unjudged">A fault of the judge leaves {marks} unknown (?).</p>"#
+        )?;
     }
     Ok(())
 }
@@ -59,14 +82,25 @@ fn class_table(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
         r#"<div class="scroll"><table id="class"><thead><tr><th>Submission<th class="number">Total"#
     )?;
     for case in &book.suite.cases {
-        write!(out, r#"<th class="case"><span>{}</span>"#, Markup(&case.name))?;
+        write!(
+            out,
+            r#"<th class="case"><span>{}</span>"#,
+            Markup(&case.name)
+        )?;
     }
     writeln!(out, "<tbody>")?;
     for (number, row) in book.rows.iter().enumerate() {
         let (name, total) = (Markup(&row.submission.name), or_unknown(row.total()));
-        write!(out, r##"<tr><th><a href="#s{number}">{name}</a><td class="number total">{total}"##)?;
+        write!(
+            out,
+            r##"<tr><th><a href="#s{number}">{name}</a><td class="number total">{total}"##
+        )?;
         for (case, mark) in row.marks.iter().enumerate() {
-            let target = if mark.passed() { String::new() } else { format!("-{case}") };
+            let target = if mark.passed() {
+                String::new()
+            } else {
+                format!("-{case}")
+            };
             let (status, message) = (mark.verdict.status.name(), Markup(&mark.verdict.message));
             write!(
                 out,
@@ -77,8 +111,15 @@ fn class_table(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
         }
         writeln!(out)?;
     }
-    write!(out, r#"<tfoot><tr><th>Out of<td class="number">{}"#, book.suite.maximum())?;
-    book.suite.cases.iter().try_for_each(|case| write!(out, "<td>{}", case.points))?;
+    write!(
+        out,
+        r#"<tfoot><tr><th>Out of<td class="number">{}"#,
+        book.suite.maximum()
+    )?;
+    book.suite
+        .cases
+        .iter()
+        .try_for_each(|case| write!(out, "<td>{}", case.points))?;
     writeln!(
         out,
         r#"</table></div>
@@ -97,12 +138,21 @@ fn submission(number: usize, row: &Row, maximum: Points, out: &mut dyn Write) ->
         Markup(&row.submission.given),
         row.summary(),
     )?;
-    let lost: Vec<_> = row.marks.iter().enumerate().filter(|(_, mark)| !mark.passed()).collect();
+    let lost: Vec<_> = row
+        .marks
+        .iter()
+        .enumerate()
+        .filter(|(_, mark)| !mark.passed())
+        .collect();
     for alike in lost.chunk_by(|(_, a), (_, b)| a.feedback() == b.feedback()) {
         write!(out, r#"<div class="fault"><div>"#)?;
         for (position, (case, mark)) in alike.iter().enumerate() {
             let comma = if position > 0 { ", " } else { "" };
-            write!(out, r#"{comma}<b id="s{number}-{case}">{}</b>"#, Markup(&mark.case.name))?;
+            write!(
+                out,
+                r#"{comma}<b id="s{number}-{case}">{}</b>"#,
+                Markup(&mark.case.name)
+            )?;
         }
         let first = alike[0].1;
         write!(
@@ -111,7 +161,10 @@ fn submission(number: usize, row: &Row, maximum: Points, out: &mut dyn Write) ->
             tone(first),
             first.verdict.status.name(),
             or_unknown(alike.iter().map(|(_, mark)| mark.points()).sum()),
-            alike.iter().map(|(_, mark)| mark.case.points).sum::<Points>(),
+            alike
+                .iter()
+                .map(|(_, mark)| mark.case.points)
+                .sum::<Points>(),
         )?;
         feedback(first, out)?;
         writeln!(out, "</div></div>")?;
@@ -125,12 +178,21 @@ fn feedback(mark: &Mark, out: &mut dyn Write) -> io::Result<()> {
         write!(out, "<p><b>Likely cause:</b> {}</p>", Markup(cause))?;
     }
     if let Some(hint) = mark.hint() {
-        write!(out, r#"<p class="quiet">About this case: {}</p>"#, Markup(hint))?;
+        write!(
+            out,
+            r#"<p class="quiet">About this case: {}</p>"#,
+            Markup(hint)
+        )?;
     }
-    for (title, lines) in [("More faults", &mark.verdict.details), ("Standard error", &mark.stderr)] {
+    for (title, lines) in [
+        ("More faults", &mark.verdict.details),
+        ("Standard error", &mark.stderr),
+    ] {
         if !lines.is_empty() {
             writeln!(out, "<details><summary>{title}</summary><pre>")?;
-            lines.iter().try_for_each(|line| writeln!(out, "{}", Markup(line)))?;
+            lines
+                .iter()
+                .try_for_each(|line| writeln!(out, "{}", Markup(line)))?;
             write!(out, "</pre></details>")?;
         }
     }
@@ -142,13 +204,29 @@ fn case_table(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
         out,
         r#"<section><h2>Cases</h2><div class="scroll"><table id="cases"><thead><tr><th>Case<th>Rule"#
     )?;
-    for heading in ["Points", "Best known", "Bound", "Time", "Memory", "Passed by"] {
+    for heading in [
+        "Points",
+        "Best known",
+        "Bound",
+        "Time",
+        "Memory",
+        "Passed by",
+    ] {
         write!(out, r#"<th class="number">{heading}"#)?;
     }
     writeln!(out, "<tbody>")?;
     for (index, case) in book.suite.cases.iter().enumerate() {
-        write!(out, "<tr><th>{}<td>{}", Markup(&case.name), case.problem.describe_rule())?;
-        let passed = book.rows.iter().filter(|row| row.marks[index].passed()).count();
+        write!(
+            out,
+            "<tr><th>{}<td>{}",
+            Markup(&case.name),
+            case.problem.describe_rule()
+        )?;
+        let passed = book
+            .rows
+            .iter()
+            .filter(|row| row.marks[index].passed())
+            .count();
         for cell in [
             case.points.to_string(),
             case.problem.best_known().to_string(),

@@ -11,9 +11,14 @@ use crate::verdict::Status;
 
 pub fn write(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
     // The schema forbids a time zone.
-    let timestamp = humantime::format_rfc3339_seconds(book.started).to_string().replace('Z', "");
+    let timestamp = humantime::format_rfc3339_seconds(book.started)
+        .to_string()
+        .replace('Z', "");
     let title = Markup(&book.suite.title);
-    writeln!(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>")?;
+    writeln!(
+        out,
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>"
+    )?;
     for (id, row) in book.rows.iter().enumerate() {
         let name = Markup(&row.submission.name);
         let (tests, errors) = (row.marks.len(), row.count(Status::Unjudged));
@@ -30,15 +35,23 @@ pub fn write(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
             or_unknown(row.total()),
             book.suite.maximum(),
         )?;
-        row.marks.iter().try_for_each(|mark| test_case(&name, mark, out))?;
+        row.marks
+            .iter()
+            .try_for_each(|mark| test_case(&name, mark, out))?;
         writeln!(out, "    <system-out/>\n    <system-err/>\n  </testsuite>")?;
     }
     writeln!(out, "</testsuites>")
 }
 
 fn test_case(submission: &Markup, mark: &Mark, out: &mut dyn Write) -> io::Result<()> {
-    let (name, time) = (Markup(&mark.case.name), mark.time.unwrap_or_default().as_secs_f64());
-    write!(out, r#"    <testcase classname="{submission}" name="{name}" time="{time:.3}""#)?;
+    let (name, time) = (
+        Markup(&mark.case.name),
+        mark.time.unwrap_or_default().as_secs_f64(),
+    );
+    write!(
+        out,
+        r#"    <testcase classname="{submission}" name="{name}" time="{time:.3}""#
+    )?;
     let element = match mark.verdict.status {
         Status::Passed => return writeln!(out, "/>"),
         Status::Unjudged => "error",

@@ -15,9 +15,19 @@ use crate::verdict::{Status, Verdict};
 pub fn grade(job: &Job, case: &Case) -> (Verdict, Option<Run>) {
     let (run, output) = match process::run(job, &case.input) {
         Ok(finished) => finished,
-        Err(error) => return (Verdict::new(Status::Unjudged, format!("the run failed: {error}")), None),
+        Err(error) => {
+            return (
+                Verdict::new(Status::Unjudged, format!("the run failed: {error}")),
+                None,
+            );
+        }
     };
-    let Limits { time, grace, memory, output: most } = job.limits;
+    let Limits {
+        time,
+        grace,
+        memory,
+        output: most,
+    } = job.limits;
     let (status, message) = match run.ending {
         Ending::Exited(0) => return (case.problem.judge("output", &output), Some(run)),
         Ending::Late if case.anytime => return (case.problem.judge("output", &output), Some(run)),
@@ -71,32 +81,53 @@ fn not_started(program: &Path, errno: i32) -> Verdict {
             Status::NotStarted,
             "the interpreter on its #! line is not found; check that line, and save with LF endings",
         ),
-        Errno::NOENT | Errno::NOTDIR | Errno::LOOP => {
-            (Status::NotStarted, "there is no such file; check its name, and that it compiled")
-        }
-        Errno::ACCESS => {
-            (Status::NotStarted, "it is not executable; use chmod +x, or put its interpreter in front")
-        }
-        Errno::NOEXEC => {
-            (Status::NotStarted, "it is no program for this machine; start a script with a #! line")
-        }
+        Errno::NOENT | Errno::NOTDIR | Errno::LOOP => (
+            Status::NotStarted,
+            "there is no such file; check its name, and that it compiled",
+        ),
+        Errno::ACCESS => (
+            Status::NotStarted,
+            "it is not executable; use chmod +x, or put its interpreter in front",
+        ),
+        Errno::NOEXEC => (
+            Status::NotStarted,
+            "it is no program for this machine; start a script with a #! line",
+        ),
         _ => {
             let error = io::Error::from_raw_os_error(errno);
-            return Verdict::new(Status::Unjudged, format!("cannot start {}: {error}", program.display()));
+            return Verdict::new(
+                Status::Unjudged,
+                format!("cannot start {}: {error}", program.display()),
+            );
         }
     };
-    Verdict::new(status, format!("cannot start {}: {cause}", program.display()))
+    Verdict::new(
+        status,
+        format!("cannot start {}: {cause}", program.display()),
+    )
 }
 
 fn exited(status: i32, stderr: &str) -> String {
     // The indented lines of a stack trace say less than the line that names the error.
-    let unindented = || stderr.lines().filter(|line| line.starts_with(|first: char| !first.is_whitespace()));
-    let names_error =
-        |line: &&str| ["Error", "error", "Exception", "panicked"].iter().any(|word| line.contains(word));
-    match unindented().rfind(names_error).or_else(|| unindented().next_back()) {
+    let unindented = || {
+        stderr
+            .lines()
+            .filter(|line| line.starts_with(|first: char| !first.is_whitespace()))
+    };
+    let names_error = |line: &&str| {
+        ["Error", "error", "Exception", "panicked"]
+            .iter()
+            .any(|word| line.contains(word))
+    };
+    match unindented()
+        .rfind(names_error)
+        .or_else(|| unindented().next_back())
+    {
         Some(line) => format!("exited with status {status}: {line}"),
         None => {
-            format!("exited with status {status}; a program that has printed its answer must exit with 0")
+            format!(
+                "exited with status {status}; a program that has printed its answer must exit with 0"
+            )
         }
     }
 }
@@ -104,7 +135,9 @@ fn exited(status: i32, stderr: &str) -> String {
 fn signalled(signal: i32) -> String {
     let name = signal_name(signal).map_or_else(|| format!("signal {signal}"), str::to_owned);
     let advice = match signal {
-        SIGSEGV | SIGBUS => "; look for an index out of range, or a recursion too deep for the stack",
+        SIGSEGV | SIGBUS => {
+            "; look for an index out of range, or a recursion too deep for the stack"
+        }
         SIGABRT => "; look for a failed assertion or an uncaught exception",
         SIGFPE => "; look for a division by zero",
         SIGKILL => "; the machine may have run out of memory",

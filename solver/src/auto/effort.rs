@@ -12,7 +12,14 @@ pub(super) struct Effort {
 
 impl Effort {
     pub fn new(parts: &Parts, planar: bool) -> Self {
-        Self { links: parts.parts.iter().map(|part| part.instance.link_count() as u64).sum(), planar }
+        Self {
+            links: parts
+                .parts
+                .iter()
+                .map(|part| part.instance.link_count() as u64)
+                .sum(),
+            planar,
+        }
     }
 
     /// The most for the LP. It usually converges with far less.
@@ -27,7 +34,11 @@ impl Effort {
 
     /// For the simplex method, groups and MIPs, which only small parts can afford.
     pub fn exact(self, part: &Part) -> u64 {
-        if part.instance.link_count() > 8_000 { 0 } else { self.share(part, 0, 50_000_000, 100_000) }
+        if part.instance.link_count() > 8_000 {
+            0
+        } else {
+            self.share(part, 0, 50_000_000, 100_000)
+        }
     }
 
     /// So much for each edge, and the part's share of a fixed amount, up to a limit for each edge.

@@ -39,7 +39,11 @@ pub(crate) fn solve(
     // Lifting and shortening the routes takes about as long as the set-up did, and so does the paper's rounding.
     let linear_pass = begun.elapsed();
     let search = control.sooner(linear_pass);
-    let tally = Tally::new(control, routing::value(&parts.loops().collect::<Vec<_>>()), parts.parts.len());
+    let tally = Tally::new(
+        control,
+        routing::value(&parts.loops().collect::<Vec<_>>()),
+        parts.parts.len(),
+    );
     let effort = Effort::new(&parts, plane.is_some());
     let complete = match &plane {
         Some(plane) => paper::route_all(instance, plane, &search.share(0.5))?,
@@ -56,9 +60,17 @@ pub(crate) fn solve(
 
     control.phase("rounding");
     let has_time = search.time_left().is_none_or(|left| left >= linear_pass);
-    let x = plane.as_ref().filter(|_| has_time).map(|_| guarantee::fractional(&parts, &workers));
+    let x = plane
+        .as_ref()
+        .filter(|_| has_time)
+        .map(|_| guarantee::fractional(&parts, &workers));
     let (rounded, ()) = rayon::join(
-        || plane.as_ref().zip(x).map(|(plane, x)| paper::round(instance, plane, &x, &search)),
+        || {
+            plane
+                .as_ref()
+                .zip(x)
+                .map(|(plane, x)| paper::round(instance, plane, &x, &search))
+        },
         || {
             open(if has_time { &mut workers } else { &mut [] })
                 .for_each(|worker| worker.round(&search.share(0.6)))
@@ -86,7 +98,11 @@ pub(crate) fn solve(
 
     control.phase("certificate");
     let mut routes: Vec<Route> = parts.loops().collect();
-    routes.par_extend(workers.par_iter().flat_map_iter(|worker| parts.lift(worker.part, &worker.routes, 1)));
+    routes.par_extend(
+        workers
+            .par_iter()
+            .flat_map_iter(|worker| parts.lift(worker.part, &worker.routes, 1)),
+    );
     let duals = workers.into_iter().map(Worker::into_dual);
     let ((mut dual, mut bound), ()) = rayon::join(
         || parts.combine(SCALE, duals, Rounding::ByPart),
@@ -98,13 +114,23 @@ pub(crate) fn solve(
     routing::tidy(&mut routes);
     routing::validate(instance, &routes, 1).map_err(SolveError::Bug)?;
     let laminar = laminar.filter(|laminar| guarantee::join_suffices(laminar, bound.floor()));
-    let certificate = Certificate { laminar, ..Certificate::new(instance, routes, dual, bound.floor()) };
-    Ok(Solution { certificate, guarantee, timings: control.timings() })
+    let certificate = Certificate {
+        laminar,
+        ..Certificate::new(instance, routes, dual, bound.floor())
+    };
+    Ok(Solution {
+        certificate,
+        guarantee,
+        timings: control.timings(),
+    })
 }
 
 /// The parts that are not yet solved.
 fn open<'w, 'a>(workers: &'w mut [Worker<'a>]) -> impl ParallelIterator<Item = &'w mut Worker<'a>> {
-    workers.par_iter_mut().with_max_len(16).filter(|worker| worker.is_open())
+    workers
+        .par_iter_mut()
+        .with_max_len(16)
+        .filter(|worker| worker.is_open())
 }
 
 /// Offers each part its share of a routing of the whole instance.

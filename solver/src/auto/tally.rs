@@ -24,7 +24,14 @@ pub(super) struct Entry(Option<(u64, u64)>);
 impl<'a> Tally<'a> {
     /// `settled` is routed outside the parts.
     pub fn new(control: &'a Control, settled: u64, parts: usize) -> Self {
-        Self { control, totals: Mutex::new(Totals { value: settled, bound: settled.into(), silent: parts }) }
+        Self {
+            control,
+            totals: Mutex::new(Totals {
+                value: settled,
+                bound: settled.into(),
+                silent: parts,
+            }),
+        }
     }
 
     /// Replaces a part's entry.
@@ -37,7 +44,8 @@ impl<'a> Tally<'a> {
         totals.silent -= usize::from(old.is_none());
         self.control.found(totals.value);
         if totals.silent == 0 {
-            self.control.bounded(u64::try_from(totals.bound).unwrap_or(u64::MAX));
+            self.control
+                .bounded(u64::try_from(totals.bound).unwrap_or(u64::MAX));
         }
     }
 }

@@ -55,9 +55,21 @@ impl<'a> Worker<'a> {
             || improve::fill(&part.instance, &part.network, start, control),
             || relaxation::first_dual(part),
         );
-        let (value, lp_ceiling, rng) = (routing::value(&routes), bound.floor(), Rng::with_seed(seed));
+        let (value, lp_ceiling, rng) =
+            (routing::value(&routes), bound.floor(), Rng::with_seed(seed));
         let tally = (tally, Entry::default());
-        let mut worker = Self { part, routes, value, dual, bound, lp_ceiling, lp: None, rng, effort, tally };
+        let mut worker = Self {
+            part,
+            routes,
+            value,
+            dual,
+            bound,
+            lp_ceiling,
+            lp: None,
+            rng,
+            effort,
+            tally,
+        };
         worker.report();
         worker
     }
@@ -71,7 +83,11 @@ impl<'a> Worker<'a> {
     /// from it.
     pub fn relax(&mut self, control: &Control) -> Result<(), SolveError> {
         let suited = relaxation::has_long_demands(self.part);
-        let flow = if suited { self.solve_cycle_lp(self.effort.lp(self.part), control)? } else { None };
+        let flow = if suited {
+            self.solve_cycle_lp(self.effort.lp(self.part), control)?
+        } else {
+            None
+        };
         let lp = match &flow {
             Some(flow) => PathLp::warm(self.part, flow, &self.dual),
             None => PathLp::new(self.part, Strength::OddCuts, &self.routes),
@@ -86,14 +102,25 @@ impl<'a> Worker<'a> {
 
     /// Runs the paper's LP and takes its bound. If it converges within `work`, also takes its quarter rounding,
     /// and returns its half-integral flow.
-    pub fn solve_cycle_lp(&mut self, work: u64, control: &Control) -> Result<Option<Flow>, SolveError> {
+    pub fn solve_cycle_lp(
+        &mut self,
+        work: u64,
+        control: &Control,
+    ) -> Result<Option<Flow>, SolveError> {
         let instance = &self.part.instance;
-        let Some(ByCycles { plane, dual, optimum }) = relaxation::by_cycles(instance, work, control) else {
+        let Some(ByCycles {
+            plane,
+            dual,
+            optimum,
+        }) = relaxation::by_cycles(instance, work, control)
+        else {
             return Ok(None);
         };
         self.adopt_dual(dual);
         let Some(x) = optimum else { return Ok(None) };
-        let Some(quartered) = paper::quarter(instance, &plane, &x, control)? else { return Ok(None) };
+        let Some(quartered) = paper::quarter(instance, &plane, &x, control)? else {
+            return Ok(None);
+        };
         self.adopt(quartered.routes, control);
         Ok(Some(quartered.half_integral))
     }
@@ -147,7 +174,10 @@ impl<'a> Worker<'a> {
                 break;
             }
             lp.round(control);
-            let shown = lp.estimated_floor().saturating_add(1).min(self.bound.floor());
+            let shown = lp
+                .estimated_floor()
+                .saturating_add(1)
+                .min(self.bound.floor());
             self.tally.0.report(&mut self.tally.1, self.value, shown);
         }
         if lp.estimated_floor() <= self.bound.floor() {
@@ -161,10 +191,14 @@ impl<'a> Worker<'a> {
         let gap = self.bound.floor() - self.value;
         let near = work > 0 && !control.stopped() && (1..=3 + self.value / 1000).contains(&gap);
         // A dense LP is worth solving only if the first-order bound is loose.
-        let sparse =
-            |lp: &PathLp| (self.effort.planar && lp.hops() <= LONG) || self.part.instance.link_count() <= 300;
-        let worthwhile = |lp: &mut Box<PathLp>| sparse(lp) || lp.value() + 1.0 < (self.value + gap) as f64;
-        let Some(mut lp) = self.lp.take_if(|lp| near && worthwhile(lp)) else { return };
+        let sparse = |lp: &PathLp| {
+            (self.effort.planar && lp.hops() <= LONG) || self.part.instance.link_count() <= 300
+        };
+        let worthwhile =
+            |lp: &mut Box<PathLp>| sparse(lp) || lp.value() + 1.0 < (self.value + gap) as f64;
+        let Some(mut lp) = self.lp.take_if(|lp| near && worthwhile(lp)) else {
+            return;
+        };
         let mut finished = lp.finish(&mut work, control);
         self.adopt_dual(lp.dual());
         if finished && self.is_open() {
@@ -173,32 +207,59 @@ impl<'a> Worker<'a> {
         }
         // Outside the plane the bases fill in, and MIPs and groups cost far more for what they find.
         work /= if self.effort.planar { 1 } else { 8 };
-        for entries in MIP_ENTRIES.into_iter().take(work.div_ceil(MIP_WORK) as usize) {
+        for entries in MIP_ENTRIES
+            .into_iter()
+            .take(work.div_ceil(MIP_WORK) as usize)
+        {
             if !self.is_open() || control.stopped() {
                 break;
             }
             let columns = (entries / lp.hops()) as usize;
-            if let Some(routes) = lp.improve_neighbourhood(&self.routes, columns, &mut self.rng, control) {
+            if let Some(routes) =
+                lp.improve_neighbourhood(&self.routes, columns, &mut self.rng, control)
+            {
                 self.adopt_if_better(routes);
             }
         }
         // A large optimal face can evade one group after another.
         let mut stalls = 0;
-        while finished && self.is_open() && stalls < 4 && lp.separate_groups(&mut work, control) > 0 {
+        while finished && self.is_open() && stalls < 4 && lp.separate_groups(&mut work, control) > 0
+        {
             let before = lp.value();
             finished = lp.finish(&mut work, control);
-            stalls = if lp.value() < before - 1e-3 { 0 } else { stalls + 1 };
+            stalls = if lp.value() < before - 1e-3 {
+                0
+            } else {
+                stalls + 1
+            };
             self.adopt_dual(lp.dual());
         }
         self.lp = Some(lp);
     }
 
     fn reroute(&mut self, work: u64, control: &Control) {
-        let Some(lp) = self.lp.as_ref().filter(|_| self.is_open() && !control.stopped()) else { return };
+        let Some(lp) = self
+            .lp
+            .as_ref()
+            .filter(|_| self.is_open() && !control.stopped())
+        else {
+            return;
+        };
         let (instance, network) = (&self.part.instance, &self.part.network);
         let gain = self.bound.floor() - self.value;
-        let quest = Quest { lengths: &lp.lengths(), gain, work, seed: self.rng.u64(..) };
-        let routes = improve::reroute(instance, network, std::mem::take(&mut self.routes), quest, control);
+        let quest = Quest {
+            lengths: &lp.lengths(),
+            gain,
+            work,
+            seed: self.rng.u64(..),
+        };
+        let routes = improve::reroute(
+            instance,
+            network,
+            std::mem::take(&mut self.routes),
+            quest,
+            control,
+        );
         self.set_routes(routes);
     }
 
@@ -223,10 +284,14 @@ impl<'a> Worker<'a> {
     fn adopt_dual(&mut self, (dual, bound): (Dual, Bound)) {
         if dual.groups.is_empty() {
             // Two thirds of any fractional flow obey all odd cuts, as a cut of capacity 1 carries nothing.
-            self.lp_ceiling =
-                self.lp_ceiling.min((bound.floor().saturating_add(1)).saturating_mul(3).div_ceil(2));
+            self.lp_ceiling = self.lp_ceiling.min(
+                (bound.floor().saturating_add(1))
+                    .saturating_mul(3)
+                    .div_ceil(2),
+            );
         }
-        if bound.floor() < self.bound.floor() || (bound.scaled < self.bound.scaled && dual.groups.is_empty())
+        if bound.floor() < self.bound.floor()
+            || (bound.scaled < self.bound.scaled && dual.groups.is_empty())
         {
             (self.dual, self.bound) = (dual, bound);
         }
@@ -235,7 +300,9 @@ impl<'a> Worker<'a> {
 
     /// Tells the tally, and frees the LP of a solved part.
     fn report(&mut self) {
-        self.tally.0.report(&mut self.tally.1, self.value, self.bound.floor());
+        self.tally
+            .0
+            .report(&mut self.tally.1, self.value, self.bound.floor());
         if !self.is_open() {
             self.lp = None;
         }
@@ -248,7 +315,10 @@ impl<'a> Worker<'a> {
             None => self
                 .routes
                 .iter()
-                .map(|route| Route { amount: route.amount * scale, ..route.clone() })
+                .map(|route| Route {
+                    amount: route.amount * scale,
+                    ..route.clone()
+                })
                 .collect(),
         }
     }

@@ -25,7 +25,9 @@ pub(crate) fn run(args: Args) -> Result<()> {
     // The generator panics when a write fails, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "edp", &mut script);
-    Outputs::default().claim_or_stdout(None)?.write(|out| out.write_all(&script))
+    Outputs::default()
+        .claim_or_stdout(None)?
+        .write(|out| out.write_all(&script))
 }
 
 /// Write a manual page for each command
@@ -45,7 +47,9 @@ pub(crate) fn run_manual(ManualArgs { folder }: ManualArgs) -> Result<()> {
     let mut outputs = Outputs::default();
     for command in table.get_subcommands().chain([&table]) {
         let page = Man::new(command.clone()).source(concat!("edp ", env!("CARGO_PKG_VERSION")));
-        outputs.claim(&folder.join(page.get_filename()))?.write(|out| page.render(out))?;
+        outputs
+            .claim(&folder.join(page.get_filename()))?
+            .write(|out| page.render(out))?;
     }
     Ok(())
 }

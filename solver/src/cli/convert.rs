@@ -28,7 +28,13 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE")]
     answer: Option<PathBuf>,
     /// The format of that routing [default: found from its content]
-    #[arg(long, value_enum, value_name = "FORMAT", ignore_case = true, requires = "answer")]
+    #[arg(
+        long,
+        value_enum,
+        value_name = "FORMAT",
+        ignore_case = true,
+        requires = "answer"
+    )]
     answer_format: Option<Habit>,
     /// The number with which the routing tags the first demand [default: whichever fits]
     #[arg(long, value_name = "0|1", value_parser = clap::value_parser!(u8).range(0..=1), requires = "answer")]
@@ -56,16 +62,20 @@ pub(crate) fn run(args: Args) -> Result<()> {
 
 fn write_instance(instance: &Instance, output: &Output) -> Result<String> {
     output.write(|out| instance.write_edp(out))?;
-    let (edges, demands) =
-        (counted(instance.supply().len(), "supply edge"), counted(instance.demands().len(), "demand"));
+    let (edges, demands) = (
+        counted(instance.supply().len(), "supply edge"),
+        counted(instance.demands().len(), "demand"),
+    );
     Ok(format!("{edges}, {demands}, {}", instance.digest()))
 }
 
 fn dual(instance: &Instance, source: &Source) -> Result<Instance> {
     let Some(plane) = plane::embed(instance) else {
-        let witness =
-            plane::obstruction(instance).map_or(String::new(), |found| format!(": it holds {found}"));
-        return Err(Error::NotPlanar(format!("{source}: G+H is not planar, so it has no dual{witness}")));
+        let witness = plane::obstruction(instance)
+            .map_or(String::new(), |found| format!(": it holds {found}"));
+        return Err(Error::NotPlanar(format!(
+            "{source}: G+H is not planar, so it has no dual{witness}"
+        )));
     };
     let dual = plane.dual_instance(instance);
     let limited = instance
@@ -83,11 +93,19 @@ fn dual(instance: &Instance, source: &Source) -> Result<Instance> {
     Ok(dual)
 }
 
-fn convert_answer(args: &Args, instance: &Instance, file: &Source, output: &Output) -> Result<String> {
+fn convert_answer(
+    args: &Args,
+    instance: &Instance,
+    file: &Source,
+    output: &Output,
+) -> Result<String> {
     let Converted { answer, reading } =
         habits::convert(instance, &file.bytes, args.answer_format, args.first_demand)
             .map_err(|fault| file.error(&fault))?;
     terminal::note(format_args!("{file}: read as {reading}"));
     output.write(|out| write::paths::answer(&answer, out))?;
-    Ok(format!("{}, for edp-check --answer to judge", counted(answer.paths.len(), "path")))
+    Ok(format!(
+        "{}, for edp-check --answer to judge",
+        counted(answer.paths.len(), "path")
+    ))
 }

@@ -46,7 +46,13 @@ pub(crate) struct Args {
     hide: Vec<Layer>,
 
     /// Layers to show that would be left out, such as the names in a large graph
-    #[arg(long, value_enum, value_delimiter = ',', value_name = "LAYERS", hide_possible_values = true)]
+    #[arg(
+        long,
+        value_enum,
+        value_delimiter = ',',
+        value_name = "LAYERS",
+        hide_possible_values = true
+    )]
     show: Vec<Layer>,
 
     /// Leave the legend out of an SVG image
@@ -55,9 +61,18 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    let inputs: Vec<&Path> =
-        args.input.paths().chain(args.certificate.as_deref()).chain(args.answer.as_deref()).collect();
-    if inputs.iter().filter(|&&path| path == Path::new("-")).count() > 1 {
+    let inputs: Vec<&Path> = args
+        .input
+        .paths()
+        .chain(args.certificate.as_deref())
+        .chain(args.answer.as_deref())
+        .collect();
+    if inputs
+        .iter()
+        .filter(|&&path| path == Path::new("-"))
+        .count()
+        > 1
+    {
         return Err(Error::input("only one input can come from standard input"));
     }
     let is_page = args.output.as_deref().map_or(Ok(false), is_page)?;
@@ -70,12 +85,15 @@ pub(crate) fn run(args: Args) -> Result<()> {
     let mut evidence = Evidence::default();
     if let Some(path) = &args.certificate {
         let file = Source::read(path)?;
-        evidence = Evidence::from_certificate(instance, &file.bytes).map_err(|fault| file.error(&fault))?;
+        evidence = Evidence::from_certificate(instance, &file.bytes)
+            .map_err(|fault| file.error(&fault))?;
     }
     let mut report = Report::default();
     if let Some(path) = &args.answer {
         let file = Source::read(path)?;
-        evidence.add_answer(instance, &file.bytes).map_err(|fault| file.error(&fault))?;
+        evidence
+            .add_answer(instance, &file.bytes)
+            .map_err(|fault| file.error(&fault))?;
         for mistake in evidence.mistakes.iter().take(PRINTED_FAULTS) {
             terminal::note(mistake.fault.in_file(&file));
         }
@@ -83,7 +101,9 @@ pub(crate) fn run(args: Args) -> Result<()> {
     }
 
     let name = input.sources[0].path.as_deref().and_then(Path::file_name);
-    let title = name.map_or("instance".into(), |name| name.to_string_lossy().into_owned());
+    let title = name.map_or("instance".into(), |name| {
+        name.to_string_lossy().into_owned()
+    });
     let style = Style {
         positions: args.layout,
         show: args.show,
@@ -92,7 +112,13 @@ pub(crate) fn run(args: Args) -> Result<()> {
         has_legend: !args.no_legend,
     };
     let picture = draw::picture(instance, &evidence, style);
-    output.write(|out| if is_page { picture.write_html(out) } else { picture.write_svg(out) })?;
+    output.write(|out| {
+        if is_page {
+            picture.write_html(out)
+        } else {
+            picture.write_svg(out)
+        }
+    })?;
     report.row("layout", &picture.layout);
     report.row("picture", &output);
     outputs.tell(report)
@@ -100,7 +126,11 @@ pub(crate) fn run(args: Args) -> Result<()> {
 
 /// Whether a name asks for HTML. One without an ending, such as that of a device, gets SVG.
 fn is_page(path: &Path) -> Result<bool> {
-    match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
+    match path
+        .extension()
+        .map(|ending| ending.to_string_lossy().to_lowercase())
+        .as_deref()
+    {
         None | Some("svg") => Ok(false),
         Some("html" | "htm") => Ok(true),
         Some(_) => Err(Error::input(format_args!(

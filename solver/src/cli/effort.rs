@@ -25,7 +25,10 @@ pub(crate) struct EffortArgs {
 }
 
 fn seconds(text: &str) -> std::result::Result<f64, &'static str> {
-    let seconds = text.parse().ok().filter(|&seconds| Duration::try_from_secs_f64(seconds).is_ok());
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|&seconds| Duration::try_from_secs_f64(seconds).is_ok());
     seconds.ok_or("expected a number of seconds, such as 60 or 0.5")
 }
 
@@ -40,13 +43,17 @@ impl Effort {
     /// Starts the clock. Call it before reading `inputs`, and before starting any thread.
     pub fn start(args: EffortArgs, inputs: &[&Path]) -> Result<Self> {
         let started = Instant::now();
-        let signals =
-            Signals::listen().map_err(|cause| Error::Failed(format!("cannot await signals: {cause}")))?;
+        let signals = Signals::listen()
+            .map_err(|cause| Error::Failed(format!("cannot await signals: {cause}")))?;
         // Reading a file ends soon, but reading a pipe or a terminal may never end.
         if inputs.iter().all(|path| path.is_file()) {
             signals.defer();
         }
-        Ok(Self { args, started, signals })
+        Ok(Self {
+            args,
+            started,
+            signals,
+        })
     }
 
     /// The time since the start.
@@ -79,6 +86,8 @@ impl Effort {
 /// The most memory that this process has held, in bytes, on systems that tell.
 pub(crate) fn peak_memory() -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    let peak = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?;
     Some(peak.trim().strip_suffix(" kB")?.parse::<u64>().ok()? * 1024)
 }

@@ -42,7 +42,14 @@ pub(crate) fn run(args: Args) -> Result<()> {
     let output = Outputs::new(args.input.paths()).claim_or_stdout(args.output.as_deref())?;
     let input = args.input.load()?;
     input.notes.iter().for_each(terminal::note);
-    let model = Model::new(&input.instance, if args.relax { Domain::Continuous } else { Domain::Integer });
+    let model = Model::new(
+        &input.instance,
+        if args.relax {
+            Domain::Continuous
+        } else {
+            Domain::Integer
+        },
+    );
     if model.size() > USUAL_LIMIT && !args.force {
         return Err(Error::input(format_args!(
             "the model of {} has about {} variables, two for each demand and edge; --force writes it anyway",
@@ -50,7 +57,10 @@ pub(crate) fn run(args: Args) -> Result<()> {
             model.size()
         )));
     }
-    let format = args.model.or_else(|| format_of(args.output.as_deref()?)).unwrap_or(Format::Mps);
+    let format = args
+        .model
+        .or_else(|| format_of(args.output.as_deref()?))
+        .unwrap_or(Format::Mps);
     output.write(|out| model.write(format, out))
 }
 

@@ -25,7 +25,11 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    let amounts = if args.half_integral { Amounts::HalfIntegral } else { Amounts::Fractional };
+    let amounts = if args.half_integral {
+        Amounts::HalfIntegral
+    } else {
+        Amounts::Fractional
+    };
     let mut run = Run::start(args.run, &args.input, None, "flow.json")?;
     let mut lp_bound = 0.0;
     let solution = run.search(|instance, options| {
@@ -33,14 +37,34 @@ pub(crate) fn run(args: Args) -> Result<()> {
         lp_bound = bound.approximate();
         Ok(solution)
     })?;
-    let flow = solution.certificate.flow.as_ref().expect("a flow was asked for");
+    let flow = solution
+        .certificate
+        .flow
+        .as_ref()
+        .expect("a flow was asked for");
 
     let mut report = Report::default();
-    let (least, most) = (decimal(flow.value(), f64::floor), decimal(lp_bound, f64::ceil));
-    let kind = if args.half_integral { ", in multiples of 1/2" } else { "" };
-    report.row("flow", format_args!("{least} on {} paths{kind}", flow.cycles.len()));
+    let (least, most) = (
+        decimal(flow.value(), f64::floor),
+        decimal(lp_bound, f64::ceil),
+    );
+    let kind = if args.half_integral {
+        ", in multiples of 1/2"
+    } else {
+        ""
+    };
+    report.row(
+        "flow",
+        format_args!("{least} on {} paths{kind}", flow.cycles.len()),
+    );
     report.row("LP", format_args!("at most {most}: no flow is larger"));
-    report.row("routed", format_args!("{} in whole units; edp solve searches for more", solution.value()));
+    report.row(
+        "routed",
+        format_args!(
+            "{} in whole units; edp solve searches for more",
+            solution.value()
+        ),
+    );
     report.field("flow", flow.value());
     report.field("half_integral", args.half_integral);
     report.field("lp_bound", lp_bound);

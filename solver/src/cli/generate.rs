@@ -74,12 +74,30 @@ struct SuiteArgs {
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    let Args { collection, family, size, seed, share, pairs, capacity, demand_capacity, output } = args;
+    let Args {
+        collection,
+        family,
+        size,
+        seed,
+        share,
+        pairs,
+        capacity,
+        demand_capacity,
+        output,
+    } = args;
     if let Some(Collection::Suite(args)) = collection {
         return write_suite(&args);
     }
     let family = family.expect("clap asks for a family unless there is a subcommand");
-    let recipe = Recipe { family, size, seed, share, pairs, capacity, demand_capacity };
+    let recipe = Recipe {
+        family,
+        size,
+        seed,
+        share,
+        pairs,
+        capacity,
+        demand_capacity,
+    };
     let output = Outputs::default().claim_or_stdout(output.as_deref())?;
     let instance = recipe.build().map_err(Error::input)?;
     output.write(|out| {
@@ -106,22 +124,34 @@ fn write_suite(args: &SuiteArgs) -> Result<()> {
     }
     folder.write(|draft| {
         for (case, solution) in cases.iter().zip(&solutions) {
-            draft.add(&format!("{}.edp", case.name), |out| case.write_instance(out))?;
-            draft.add(&format!("{}.cert.json", case.name), |out| solution.write_certificate(out))?;
+            draft.add(&format!("{}.edp", case.name), |out| {
+                case.write_instance(out)
+            })?;
+            draft.add(&format!("{}.cert.json", case.name), |out| {
+                solution.write_certificate(out)
+            })?;
         }
         draft.add("TASK.md", |out| out.write_all(suite::TASK.as_bytes()))?;
         draft.add("rubric.toml", |out| suite::write_rubric(&cases, out))
     })?;
-    outputs
-        .tell(format_args!("{folder} holds {} cases, rubric.toml, and TASK.md for the students", cases.len()))
+    outputs.tell(format_args!(
+        "{folder} holds {} cases, rubric.toml, and TASK.md for the students",
+        cases.len()
+    ))
 }
 
 fn share(text: &str) -> std::result::Result<f64, &'static str> {
-    text.parse().ok().filter(|share| (0.0..=1.0).contains(share)).ok_or("expected a number from 0 to 1")
+    text.parse()
+        .ok()
+        .filter(|share| (0.0..=1.0).contains(share))
+        .ok_or("expected a number from 0 to 1")
 }
 
 fn capacity(text: &str) -> std::result::Result<u64, &'static str> {
-    let most = text.parse().ok().filter(|most| (1..=MAX_CAPACITY).contains(most));
+    let most = text
+        .parse()
+        .ok()
+        .filter(|most| (1..=MAX_CAPACITY).contains(most));
     most.ok_or("expected a whole number from 1 to 10^12")
 }
 
@@ -129,5 +159,7 @@ fn demand_capacity(text: &str) -> std::result::Result<DemandCapacity, &'static s
     if text.eq_ignore_ascii_case("inf") {
         return Ok(DemandCapacity::Unlimited);
     }
-    capacity(text).map(DemandCapacity::UpTo).map_err(|_| "expected inf or a whole number from 1 to 10^12")
+    capacity(text)
+        .map(DemandCapacity::UpTo)
+        .map_err(|_| "expected inf or a whole number from 1 to 10^12")
 }

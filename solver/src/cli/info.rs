@@ -44,7 +44,9 @@ pub(crate) fn run(args: Args) -> Result<()> {
     report.field("digest", digest);
 
     if args.json {
-        Outputs::default().claim_or_stdout(None)?.write(|out| writeln!(out, "{}", report.json()))
+        Outputs::default()
+            .claim_or_stdout(None)?
+            .write(|out| writeln!(out, "{}", report.json()))
     } else {
         terminal::say(report)
     }
@@ -66,10 +68,16 @@ struct Census {
 
 impl Census {
     fn of(edges: &[Edge]) -> Self {
-        let mut pairs: Vec<Ends> = edges.iter().map(|edge| plane::unordered(edge.ends)).collect();
+        let mut pairs: Vec<Ends> = edges
+            .iter()
+            .map(|edge| plane::unordered(edge.ends))
+            .collect();
         pairs.sort_unstable();
         pairs.dedup();
-        let capacities = edges.iter().filter(|edge| !edge.unlimited).map(|edge| edge.capacity);
+        let capacities = edges
+            .iter()
+            .filter(|edge| !edge.unlimited)
+            .map(|edge| edge.capacity);
         Self {
             count: edges.len(),
             loops: edges.iter().filter(|edge| edge.is_loop()).count(),
@@ -95,7 +103,10 @@ impl Census {
             Some((min, max)) if min == max => {
                 format!("{count}; capacity {min}, {} in all", self.total_capacity)
             }
-            Some((min, max)) => format!("{count}; capacities {min} to {max}, {} in all", self.total_capacity),
+            Some((min, max)) => format!(
+                "{count}; capacities {min} to {max}, {} in all",
+                self.total_capacity
+            ),
         }
     }
 }
@@ -103,14 +114,25 @@ impl Census {
 /// A count, and in brackets those of the other counts that are not 0.
 fn with_remarks(count: usize, remarks: &[(usize, &str)]) -> String {
     let remarks = remarks.iter().filter(|remark| remark.0 > 0);
-    let remarks: Vec<String> = remarks.map(|(count, what)| format!("{count} {what}")).collect();
-    if remarks.is_empty() { count.to_string() } else { format!("{count} ({})", remarks.join(", ")) }
+    let remarks: Vec<String> = remarks
+        .map(|(count, what)| format!("{count} {what}"))
+        .collect();
+    if remarks.is_empty() {
+        count.to_string()
+    } else {
+        format!("{count} ({})", remarks.join(", "))
+    }
 }
 
 /// For each vertex, whether an edge or a demand names it. The others have only a position, and do not count.
 fn named_vertices(instance: &Instance) -> Vec<bool> {
     let mut is_named = vec![false; instance.vertex_count()];
-    for end in instance.supply().iter().chain(instance.demands()).flat_map(|edge| edge.ends) {
+    for end in instance
+        .supply()
+        .iter()
+        .chain(instance.demands())
+        .flat_map(|edge| edge.ends)
+    {
         is_named[end.index()] = true;
     }
     is_named
@@ -120,18 +142,27 @@ fn add_sizes(instance: &Instance, report: &mut Report) {
     let is_named = named_vertices(instance);
     let vertices = is_named.iter().filter(|&&named| named).count();
     let positions = instance.positions.iter().zip(&is_named);
-    let positioned = positions.filter(|&(position, &named)| named && position.is_some()).count();
+    let positioned = positions
+        .filter(|&(position, &named)| named && position.is_some())
+        .count();
     let unused = is_named.len() - vertices;
     report.row(
         "vertices",
-        with_remarks(vertices, &[(positioned, "with a position"), (unused, "more with no edge")]),
+        with_remarks(
+            vertices,
+            &[
+                (positioned, "with a position"),
+                (unused, "more with no edge"),
+            ],
+        ),
     );
     report.field("vertices", vertices);
     report.field("positioned_vertices", positioned);
     report.field("unused_vertices", unused);
-    for (label, key, edges) in
-        [("supply edges", "supply", instance.supply()), ("demands", "demands", instance.demands())]
-    {
+    for (label, key, edges) in [
+        ("supply edges", "supply", instance.supply()),
+        ("demands", "demands", instance.demands()),
+    ] {
         let census = Census::of(edges);
         report.row(label, census.sentence());
         report.field(key, census);
@@ -140,9 +171,15 @@ fn add_sizes(instance: &Instance, report: &mut Report) {
 
 fn add_components(instance: &Instance, report: &mut Report) {
     let mut parts = UnionFind::new(instance.vertex_count());
-    let mut count = named_vertices(instance).iter().filter(|&&named| named).count();
+    let mut count = named_vertices(instance)
+        .iter()
+        .filter(|&&named| named)
+        .count();
     let mut add = |parts: &mut UnionFind<usize>, edges: &[Edge]| {
-        count -= edges.iter().filter(|edge| parts.union(edge.ends[0].index(), edge.ends[1].index())).count();
+        count -= edges
+            .iter()
+            .filter(|edge| parts.union(edge.ends[0].index(), edge.ends[1].index()))
+            .count();
         count
     };
     let in_supply = add(&mut parts, instance.supply());
@@ -154,7 +191,10 @@ fn add_components(instance: &Instance, report: &mut Report) {
     } else {
         String::new()
     };
-    report.row("components", format_args!("{in_supply} in G, {in_all} in G+H{remark}"));
+    report.row(
+        "components",
+        format_args!("{in_supply} in G, {in_all} in G+H{remark}"),
+    );
     report.field("components", json!({"g": in_supply, "g_plus_h": in_all}));
     report.field("disconnected_demands", split_demands);
 }
@@ -163,12 +203,20 @@ fn add_components(instance: &Instance, report: &mut Report) {
 fn add_parity(instance: &Instance, report: &mut Report) {
     let mut is_odd = vec![false; instance.vertex_count()];
     for edge in instance.supply().iter().chain(instance.demands()) {
-        edge.ends.iter().for_each(|end| is_odd[end.index()] ^= edge.capacity % 2 == 1);
+        edge.ends
+            .iter()
+            .for_each(|end| is_odd[end.index()] ^= edge.capacity % 2 == 1);
     }
     let odd = is_odd.iter().filter(|&&odd| odd).count();
     match odd {
-        0 => report.row("Eulerian", "yes: in G+H the total capacity at every vertex is even"),
-        _ => report.row("Eulerian", format_args!("no: in G+H the total capacity at {odd} vertices is odd")),
+        0 => report.row(
+            "Eulerian",
+            "yes: in G+H the total capacity at every vertex is even",
+        ),
+        _ => report.row(
+            "Eulerian",
+            format_args!("no: in G+H the total capacity at {odd} vertices is odd"),
+        ),
     }
     report.field("eulerian", odd == 0);
     report.field("odd_vertices", odd);
@@ -184,8 +232,14 @@ fn add_planarity(instance: &Instance, report: &mut Report) {
         }
         Some(found) => report.row("planar", format_args!("G no, G+H no: G holds {found}")),
     }
-    report.field("planar", json!({"g": is_supply_planar, "g_plus_h": obstruction.is_none()}));
-    report.field("subdivision", obstruction.map(|found| subdivision_json(instance, &found)));
+    report.field(
+        "planar",
+        json!({"g": is_supply_planar, "g_plus_h": obstruction.is_none()}),
+    );
+    report.field(
+        "subdivision",
+        obstruction.map(|found| subdivision_json(instance, &found)),
+    );
 }
 
 /// The cut condition is NP-hard to decide in general, so only a fully planar instance gets the row.
@@ -198,11 +252,26 @@ fn add_cut_condition(instance: &Instance, report: &mut Report) {
     let Some(cut) = verdict else {
         return report.row("cut condition", "holds: no cut has more demand than supply");
     };
-    let names: Vec<&str> = cut.vertices.iter().map(|&vertex| instance.name(vertex)).collect();
-    let supply: u64 = cut.edges.iter().map(|&edge| instance.supply[edge].capacity).sum();
-    let demand =
-        cut.demands.iter().map(|&demand| instance.demands[demand].capacity).fold(0, u64::saturating_add);
-    let more = if names.len() > NAMED { format!(" and {} more", names.len() - NAMED) } else { String::new() };
+    let names: Vec<&str> = cut
+        .vertices
+        .iter()
+        .map(|&vertex| instance.name(vertex))
+        .collect();
+    let supply: u64 = cut
+        .edges
+        .iter()
+        .map(|&edge| instance.supply[edge].capacity)
+        .sum();
+    let demand = cut
+        .demands
+        .iter()
+        .map(|&demand| instance.demands[demand].capacity)
+        .fold(0, u64::saturating_add);
+    let more = if names.len() > NAMED {
+        format!(" and {} more", names.len() - NAMED)
+    } else {
+        String::new()
+    };
     let side = names[..names.len().min(NAMED)].join(", ");
     report.row(
         "cut condition",
@@ -215,8 +284,12 @@ fn add_cut_condition(instance: &Instance, report: &mut Report) {
 }
 
 fn subdivision_json(instance: &Instance, found: &Obstruction) -> Value {
-    let names =
-        |vertices: &[VertexId]| vertices.iter().map(|&vertex| instance.name(vertex)).collect::<Vec<_>>();
+    let names = |vertices: &[VertexId]| {
+        vertices
+            .iter()
+            .map(|&vertex| instance.name(vertex))
+            .collect::<Vec<_>>()
+    };
     let number = |&edge: &usize| match edge.checked_sub(instance.supply().len()) {
         None => format!("e{}", edge + 1),
         Some(demand) => format!("d{}", demand + 1),

@@ -37,21 +37,39 @@ pub(crate) struct Input {
 impl InputArgs {
     /// The files that [`load`](Self::load) reads.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        [self.graph.as_path()].into_iter().chain(self.demands.as_deref())
+        [self.graph.as_path()]
+            .into_iter()
+            .chain(self.demands.as_deref())
     }
 
     /// Reads the instance. It prints nothing.
     pub fn load(&self) -> Result<Input> {
         if self.paths().filter(|&path| path == Path::new("-")).count() > 1 {
-            return Err(Error::input("the graph and the demands cannot both come from standard input"));
+            return Err(Error::input(
+                "the graph and the demands cannot both come from standard input",
+            ));
         }
         let sources: Vec<Source> = self.paths().map(Source::read).collect::<Result<_>>()?;
         let names: Vec<String> = sources.iter().map(Source::to_string).collect();
-        let files: Vec<File> =
-            names.iter().zip(&sources).map(|(name, source)| File { name, bytes: &source.bytes }).collect();
-        let Loaded { instance, notes, is_edp } =
-            graph::load(files[0], files.get(1).copied(), &self.settings).map_err(Error::Input)?;
-        Ok(Input { instance, notes, is_edp, sources })
+        let files: Vec<File> = names
+            .iter()
+            .zip(&sources)
+            .map(|(name, source)| File {
+                name,
+                bytes: &source.bytes,
+            })
+            .collect();
+        let Loaded {
+            instance,
+            notes,
+            is_edp,
+        } = graph::load(files[0], files.get(1).copied(), &self.settings).map_err(Error::Input)?;
+        Ok(Input {
+            instance,
+            notes,
+            is_edp,
+            sources,
+        })
     }
 }
 
@@ -65,9 +83,14 @@ pub(crate) struct Source {
 impl Source {
     /// Reads a whole file. `-` is standard input.
     pub fn read(path: &Path) -> Result<Self> {
-        let mut source = Self { path: (path != Path::new("-")).then(|| path.to_owned()), bytes: Vec::new() };
+        let mut source = Self {
+            path: (path != Path::new("-")).then(|| path.to_owned()),
+            bytes: Vec::new(),
+        };
         let outcome = match &source.path {
-            Some(path) => fs::File::open(path).and_then(|mut file| file.read_to_end(&mut source.bytes)),
+            Some(path) => {
+                fs::File::open(path).and_then(|mut file| file.read_to_end(&mut source.bytes))
+            }
             None => io::stdin().lock().read_to_end(&mut source.bytes),
         };
         outcome.map_err(|cause| Error::input(format_args!("cannot read {source}: {cause}")))?;

@@ -89,9 +89,13 @@ pub fn main() -> ExitCode {
     let outcome = match Cli::try_parse() {
         Ok(cli) => cli.command.run(),
         Err(usage) if usage.use_stderr() => usage.exit(),
-        Err(help) => help.print().map_err(|cause| Error::writing("standard output", &cause)),
+        Err(help) => help
+            .print()
+            .map_err(|cause| Error::writing("standard output", &cause)),
     };
-    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    let Err(error) = outcome else {
+        return ExitCode::SUCCESS;
+    };
     if !matches!(error, Error::ClosedPipe) {
         terminal::note(format_args!("edp: {error}"));
     }

@@ -38,8 +38,16 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    let mut run =
-        Run::start(args.run, &args.input, None, if args.cover { "cover.json" } else { "multicut.json" })?;
+    let mut run = Run::start(
+        args.run,
+        &args.input,
+        None,
+        if args.cover {
+            "cover.json"
+        } else {
+            "multicut.json"
+        },
+    )?;
     if !args.cover {
         run.replace_instance(unlimited(run.instance()));
     }
@@ -55,8 +63,9 @@ pub(crate) fn run(args: Args) -> Result<()> {
 }
 
 fn unlimited(instance: &Instance) -> Instance {
-    let mut loops =
-        (1..).zip(instance.demands()).filter(|(_, demand)| demand.is_loop() && demand.capacity > 0);
+    let mut loops = (1..)
+        .zip(instance.demands())
+        .filter(|(_, demand)| demand.is_loop() && demand.capacity > 0);
     if let Some((number, demand)) = loops.next() {
         terminal::note(format_args!(
             "no edges separate demand {number}, which has both ends at {}; such demands, {} in all, get \
@@ -71,11 +80,20 @@ fn unlimited(instance: &Instance) -> Instance {
 }
 
 fn add_cut(instance: &Instance, Separation { cut, .. }: &Separation, report: &mut Report) {
-    let edges: Vec<_> =
-        cut.section.edges.iter().map(|&id| ("edge", id.index() + 1, &instance.supply[id])).collect();
-    let demands: Vec<_> =
-        cut.section.demands.iter().map(|&id| ("demand", id.index() + 1, &instance.demands[id])).collect();
-    let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    let edges: Vec<_> = cut
+        .section
+        .edges
+        .iter()
+        .map(|&id| ("edge", id.index() + 1, &instance.supply[id]))
+        .collect();
+    let demands: Vec<_> = cut
+        .section
+        .demands
+        .iter()
+        .map(|&id| ("demand", id.index() + 1, &instance.demands[id]))
+        .collect();
+    let counted =
+        |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let mut contents = counted(edges.len(), "supply edge");
     if !demands.is_empty() {
         contents += &format!(" and {} given up", counted(demands.len(), "demand"));
@@ -83,7 +101,10 @@ fn add_cut(instance: &Instance, Separation { cut, .. }: &Separation, report: &mu
     if edges.len() + demands.len() > NAMED {
         contents += " (--json lists them all)";
     }
-    report.row("multicut", format_args!("capacity {}, in {contents}", cut.capacity));
+    report.row(
+        "multicut",
+        format_args!("capacity {}, in {contents}", cut.capacity),
+    );
     let ends = |edge: &Edge| edge.ends.map(|end| instance.name(end));
     for &(kind, number, edge) in edges.iter().chain(&demands).take(NAMED) {
         let [from, to] = ends(edge);
@@ -95,7 +116,14 @@ fn add_cut(instance: &Instance, Separation { cut, .. }: &Separation, report: &mu
     report.field("demands", demands.iter().map(entry).collect::<Vec<_>>());
 }
 
-fn add_quality(Separation { solution, cut, planar }: &Separation, report: &mut Report) {
+fn add_quality(
+    Separation {
+        solution,
+        cut,
+        planar,
+    }: &Separation,
+    report: &mut Report,
+) {
     let flow = solution.certificate.flow.as_ref();
     report.row("routed", solution.value());
     if let Some(flow) = flow {
@@ -103,13 +131,20 @@ fn add_quality(Separation { solution, cut, planar }: &Separation, report: &mut R
     }
     // Capacities are whole, so a flow's value may be rounded up.
     let least = flow.map_or(0, |flow| flow.ceiling()).max(solution.value());
-    let ratio = if least == cut.capacity { 1.0 } else { cut.capacity as f64 / least as f64 };
+    let ratio = if least == cut.capacity {
+        1.0
+    } else {
+        cut.capacity as f64 / least as f64
+    };
     let quality = match least {
         _ if least == cut.capacity => "this one is optimal".to_owned(),
         0 => "nothing was routed in time".to_owned(),
         _ => format!("ratio {}", decimal(ratio, f64::ceil)),
     };
-    report.row("least", format_args!("no multicut is below {least}: {quality}"));
+    report.row(
+        "least",
+        format_args!("no multicut is below {least}: {quality}"),
+    );
     let (sentence, key) = match planar {
         true => ("at most twice the least multicut, as G+H is planar", "2"),
         false => (

@@ -46,11 +46,13 @@ pub(crate) fn run(args: Args) -> Result<()> {
         return test(&args.input, set, args.run.json);
     }
     let mut run = Run::start(args.run, &args.input, None, "nnc.json")?;
-    let given = plane::embed(run.instance()).ok_or_else(|| SolveError::not_planar(run.instance()))?;
+    let given =
+        plane::embed(run.instance()).ok_or_else(|| SolveError::not_planar(run.instance()))?;
     run.replace_instance(given.dual_instance(run.instance()));
     let mut report = Report::default();
     let solution = run.search(|dual, options| {
-        let plane = plane::embed(dual).ok_or(SolveError::Bug("a planar dual is not planar".to_owned()))?;
+        let plane =
+            plane::embed(dual).ok_or(SolveError::Bug("a planar dual is not planar".to_owned()))?;
         let (chosen, solution) = nonnegative::maximise(dual, &plane, &options.control())?;
         report = chosen_report(dual, &chosen, &solution);
         Ok(solution)
@@ -59,29 +61,53 @@ pub(crate) fn run(args: Args) -> Result<()> {
 }
 
 fn chosen_report(instance: &Instance, chosen: &Chosen, solution: &Solution) -> Report {
-    let (size, bound) = (chosen.demands.iter().map(|entry| entry.1).sum::<u64>(), solution.bound());
+    let (size, bound) = (
+        chosen.demands.iter().map(|entry| entry.1).sum::<u64>(),
+        solution.bound(),
+    );
     let [low, high] = chosen.lp_range;
     let is_exact = high - low <= 1e-6 * high;
     let mut report = Report::default();
     report.row(
         "chosen",
-        format_args!("{size}, with no negative cycle; the rounding alone gave {}", chosen.rounded),
+        format_args!(
+            "{size}, with no negative cycle; the rounding alone gave {}",
+            chosen.rounded
+        ),
     );
-    let quality = if size == bound { "the set is optimal" } else { "no such set is larger" };
-    report.row("bound", format_args!("{bound} (gap {}): {quality}", gap(size, bound)));
+    let quality = if size == bound {
+        "the set is optimal"
+    } else {
+        "no such set is larger"
+    };
+    report.row(
+        "bound",
+        format_args!("{bound} (gap {}): {quality}", gap(size, bound)),
+    );
     match is_exact {
         true => report.row("LP", format_args!("{high:.6}")),
         false => report.row("LP", format_args!("between {low:.6} and {high:.6}")),
     }
-    let item = |&(demand, amount): &(DemandId, u64)| match amount == instance.demands[demand].capacity {
-        true => (demand.index() + 1).to_string(),
-        false => format!("{}*{amount}", demand.index() + 1),
-    };
+    let item =
+        |&(demand, amount): &(DemandId, u64)| match amount == instance.demands[demand].capacity {
+            true => (demand.index() + 1).to_string(),
+            false => format!("{}*{amount}", demand.index() + 1),
+        };
     let items: Vec<String> = chosen.demands.iter().map(item).collect();
-    report.row("demands", if items.is_empty() { "none".to_owned() } else { abridged(&items, ",") });
+    report.row(
+        "demands",
+        if items.is_empty() {
+            "none".to_owned()
+        } else {
+            abridged(&items, ",")
+        },
+    );
     let certified = solution.certificate.laminar.is_some();
     if !certified {
-        report.row("", "the certificate proves only the bound; --test confirms the set");
+        report.row(
+            "",
+            "the certificate proves only the bound; --test confirms the set",
+        );
     }
     report.field("value", size);
     report.field("rounded", chosen.rounded);
@@ -97,7 +123,11 @@ fn chosen_report(instance: &Instance, chosen: &Chosen, solution: &Solution) -> R
 fn abridged(items: &[String], separator: &str) -> String {
     match items.get(..SHOWN).filter(|_| items.len() > SHOWN) {
         Some(first) => {
-            format!("{} and {} more (--json lists them all)", first.join(separator), items.len() - SHOWN)
+            format!(
+                "{} and {} more (--json lists them all)",
+                first.join(separator),
+                items.len() - SHOWN
+            )
         }
         None => items.join(separator),
     }
@@ -108,14 +138,13 @@ fn test(input: &InputArgs, set: &str, as_json: bool) -> Result<()> {
     input.notes.iter().for_each(terminal::note);
     let instance = &input.instance;
     let amounts = match set.strip_prefix('@') {
-        None => {
-            parse_set(instance, set).map_err(|(_, cause)| Error::input(format_args!("--test: {cause}")))?
-        }
+        None => parse_set(instance, set)
+            .map_err(|(_, cause)| Error::input(format_args!("--test: {cause}")))?,
         Some(path) => {
             let file = Source::read(Path::new(path))?;
             let fault = |line, cause| Error::input(format_args!("{file}:{line}: {cause}"));
-            let text =
-                text::decode(&file.bytes).map_err(|error| fault(error.line, error.kind.to_string()))?;
+            let text = text::decode(&file.bytes)
+                .map_err(|error| fault(error.line, error.kind.to_string()))?;
             parse_set(instance, &text).map_err(|(line, cause)| fault(line, cause))?
         }
     };
@@ -127,11 +156,16 @@ fn test(input: &InputArgs, set: &str, as_json: bool) -> Result<()> {
     report.field("holds", cycle.is_none());
     report.field("cycle", ());
     match cycle {
-        None => report.row("cycle condition", "holds: no cycle has more of the set than supply"),
+        None => report.row(
+            "cycle condition",
+            "holds: no cycle has more of the set than supply",
+        ),
         Some(cycle) => add_cycle(instance, &cycle, &mut report),
     }
     if as_json {
-        Outputs::default().claim_or_stdout(None)?.write(|out| writeln!(out, "{}", report.json()))
+        Outputs::default()
+            .claim_or_stdout(None)?
+            .write(|out| writeln!(out, "{}", report.json()))
     } else {
         terminal::say(report)
     }
@@ -139,7 +173,11 @@ fn test(input: &InputArgs, set: &str, as_json: bool) -> Result<()> {
 
 fn add_cycle(
     instance: &Instance,
-    NegativeCycle { steps, supply, demand }: &NegativeCycle,
+    NegativeCycle {
+        steps,
+        supply,
+        demand,
+    }: &NegativeCycle,
     report: &mut Report,
 ) {
     let label = |link: Link| match instance.as_demand(link) {
@@ -149,21 +187,38 @@ fn add_cycle(
     let vertices: Vec<&str> = steps.iter().map(|step| instance.name(step.0)).collect();
     let edges: Vec<String> = steps.iter().map(|step| label(step.1)).collect();
     let heads = vertices.iter().cycle().skip(1);
-    let walk: Vec<String> = edges.iter().zip(heads).map(|(edge, head)| format!("-{edge}- {head}")).collect();
+    let walk: Vec<String> = edges
+        .iter()
+        .zip(heads)
+        .map(|(edge, head)| format!("-{edge}- {head}"))
+        .collect();
     report.row(
         "cycle condition",
         format_args!("fails: this cycle has {demand} of the set, and supply {supply}"),
     );
-    report.row("cycle", format_args!("{} {}", vertices[0], abridged(&walk, " ")));
+    report.row(
+        "cycle",
+        format_args!("{} {}", vertices[0], abridged(&walk, " ")),
+    );
     let [demand, supply] = [*demand, *supply].map(|sum| u64::try_from(sum).unwrap_or(u64::MAX));
-    report.field("cycle", json!({"vertices": vertices, "edges": edges, "demand": demand, "supply": supply}));
+    report.field(
+        "cycle",
+        json!({"vertices": vertices, "edges": edges, "demand": demand, "supply": supply}),
+    );
 }
 
 /// The amount of each demand, or a line and what is wrong in it.
-fn parse_set(instance: &Instance, set: &str) -> std::result::Result<TiVec<DemandId, u64>, (usize, String)> {
+fn parse_set(
+    instance: &Instance,
+    set: &str,
+) -> std::result::Result<TiVec<DemandId, u64>, (usize, String)> {
     let mut amounts = vec![None; instance.demands.len()];
-    for (line, words) in text::lines(set).filter(|(_, words)| !words.trim_start().starts_with('#')) {
-        for item in words.split(|c: char| c == ',' || c.is_whitespace()).filter(|item| !item.is_empty()) {
+    for (line, words) in text::lines(set).filter(|(_, words)| !words.trim_start().starts_with('#'))
+    {
+        for item in words
+            .split(|c: char| c == ',' || c.is_whitespace())
+            .filter(|item| !item.is_empty())
+        {
             add_item(instance, item, &mut amounts)
                 .map_err(|cause| (line, format!("in {}: {cause}", text::excerpt(item))))?;
         }
@@ -171,9 +226,15 @@ fn parse_set(instance: &Instance, set: &str) -> std::result::Result<TiVec<Demand
     Ok(amounts.into_iter().map(Option::unwrap_or_default).collect())
 }
 
-fn add_item(instance: &Instance, item: &str, amounts: &mut [Option<u64>]) -> std::result::Result<(), String> {
-    let expected =
-        || "expected `all`, a demand's number, a range such as 4-6, or an amount such as 9*2".to_owned();
+fn add_item(
+    instance: &Instance,
+    item: &str,
+    amounts: &mut [Option<u64>],
+) -> std::result::Result<(), String> {
+    let expected = || {
+        "expected `all`, a demand's number, a range such as 4-6, or an amount such as 9*2"
+            .to_owned()
+    };
     let (range, amount) = match item.split_once('*') {
         Some((range, amount)) => (range, Some(amount.parse::<u64>().map_err(|_| expected())?)),
         None => (item, None),
@@ -181,20 +242,26 @@ fn add_item(instance: &Instance, item: &str, amounts: &mut [Option<u64>]) -> std
     let count = amounts.len();
     let number = |word: &str| match word.strip_prefix('d').unwrap_or(word).parse::<usize>() {
         Ok(number) if (1..=count).contains(&number) => Ok(number),
-        Ok(number) => Err(format!("there is no demand {number}; the instance has {count}, numbered from 1")),
+        Ok(number) => Err(format!(
+            "there is no demand {number}; the instance has {count}, numbered from 1"
+        )),
         Err(_) => Err(expected()),
     };
     let numbers = match range.split_once('-').unwrap_or((range, range)) {
         _ if range.eq_ignore_ascii_case("all") => 1..=count,
         _ if range.eq_ignore_ascii_case("none") => return Ok(()),
-        (first, last) if number(first)? > number(last)? => return Err("the range runs backwards".to_owned()),
+        (first, last) if number(first)? > number(last)? => {
+            return Err("the range runs backwards".to_owned());
+        }
         (first, last) => number(first)?..=number(last)?,
     };
     for number in numbers {
         let capacity = instance.demands()[number - 1].capacity;
         let amount = amount.unwrap_or(capacity);
         if amount > capacity {
-            return Err(format!("demand {number} has capacity {capacity}, less than {amount}"));
+            return Err(format!(
+                "demand {number} has capacity {capacity}, less than {amount}"
+            ));
         }
         if amounts[number - 1].replace(amount).is_some() {
             return Err(format!("demand {number} is listed twice"));
@@ -212,13 +279,25 @@ mod tests {
         let instance = Instance::numbered(2, [], [(0, 1, 3); 5]);
         let amounts = |set| parse_set(&instance, set).unwrap().raw;
         assert_eq!(amounts("1, 3-4\n# 2\nd5*2"), [3, 0, 3, 3, 2]);
-        assert_eq!((amounts("all*1"), amounts("none"), amounts("")), (vec![1; 5], vec![0; 5], vec![0; 5]));
-        let faults =
-            [("0", "no demand 0"), ("2-6", "no demand 6"), ("3-2", "backwards"), ("1*4", "capacity 3")];
+        assert_eq!(
+            (amounts("all*1"), amounts("none"), amounts("")),
+            (vec![1; 5], vec![0; 5], vec![0; 5])
+        );
+        let faults = [
+            ("0", "no demand 0"),
+            ("2-6", "no demand 6"),
+            ("3-2", "backwards"),
+            ("1*4", "capacity 3"),
+        ];
         for (set, cause) in
-            faults.into_iter().chain([("1,1-2", "twice"), ("x", "expected"), ("1*", "expected")])
+            faults
+                .into_iter()
+                .chain([("1,1-2", "twice"), ("x", "expected"), ("1*", "expected")])
         {
-            assert!(parse_set(&instance, set).unwrap_err().1.contains(cause), "{set}");
+            assert!(
+                parse_set(&instance, set).unwrap_err().1.contains(cause),
+                "{set}"
+            );
         }
         assert_eq!(parse_set(&instance, "1\n\n9").unwrap_err().0, 3);
     }

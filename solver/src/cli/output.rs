@@ -23,28 +23,49 @@ pub(crate) struct Outputs {
 impl Outputs {
     /// Protects `inputs`, under whatever name or link. `-` is standard input.
     pub fn new(inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
-        let file = |path: &Path| if path == Path::new("-") { "/dev/stdin".into() } else { path.to_owned() };
+        let file = |path: &Path| {
+            if path == Path::new("-") {
+                "/dev/stdin".into()
+            } else {
+                path.to_owned()
+            }
+        };
         let inputs = inputs.into_iter().map(|path| file(path.as_ref())).collect();
-        Self { inputs, claimed: Vec::new(), stdout_claimed: false }
+        Self {
+            inputs,
+            claimed: Vec::new(),
+            stdout_claimed: false,
+        }
     }
 
     /// Claims a file, and changes nothing in it yet. `-` is standard output.
     pub fn claim(&mut self, path: &Path) -> Result<Output> {
-        let name = if path == Path::new("-") { Path::new(STDOUT[0]) } else { path };
+        let name = if path == Path::new("-") {
+            Path::new(STDOUT[0])
+        } else {
+            path
+        };
         if let Some(input) = self.inputs.iter().find(|input| same_file(input, name)) {
             let (path, input) = (path.display(), input.display());
-            return Err(Error::input(format_args!("will not write {path}: it is the input {input}")));
+            return Err(Error::input(format_args!(
+                "will not write {path}: it is the input {input}"
+            )));
         }
         let place = Place::find(name).map_err(|cause| Error::writing(path.display(), &cause))?;
         match &place {
             Place::Stdout if self.stdout_claimed => {
-                return Err(Error::input("two outputs would go to standard output: give one of them a file"));
+                return Err(Error::input(
+                    "two outputs would go to standard output: give one of them a file",
+                ));
             }
             Place::Stdout => self.stdout_claimed = true,
             Place::File(target) => self.reserve(path, target)?,
             Place::Stream => {}
         }
-        Ok(Output { name: name.to_owned(), place })
+        Ok(Output {
+            name: name.to_owned(),
+            place,
+        })
     }
 
     /// Claims a file, or standard output if none is named.
@@ -56,13 +77,17 @@ impl Outputs {
     pub fn claim_folder(&mut self, path: &Path) -> Result<Folder> {
         let target = vacant_folder(path).map_err(|cause| Error::writing(path.display(), &cause))?;
         self.reserve(path, &target)?;
-        Ok(Folder { name: path.to_owned(), target })
+        Ok(Folder {
+            name: path.to_owned(),
+            target,
+        })
     }
 
     /// Whether `path` is neither an input nor claimed.
     pub fn is_spare(&self, path: &Path) -> bool {
-        let full =
-            parent(path).canonicalize().map(|folder| folder.join(path.file_name().unwrap_or_default()));
+        let full = parent(path)
+            .canonicalize()
+            .map(|folder| folder.join(path.file_name().unwrap_or_default()));
         !self.inputs.iter().any(|input| same_file(input, path))
             && !full.is_ok_and(|full| self.claimed.contains(&full))
     }
@@ -77,8 +102,15 @@ impl Outputs {
     }
 
     fn reserve(&mut self, name: &Path, target: &Path) -> Result<()> {
-        if self.claimed.iter().any(|other| other.starts_with(target) || target.starts_with(other)) {
-            return Err(Error::input(format_args!("two outputs would go to {}", name.display())));
+        if self
+            .claimed
+            .iter()
+            .any(|other| other.starts_with(target) || target.starts_with(other))
+        {
+            return Err(Error::input(format_args!(
+                "two outputs would go to {}",
+                name.display()
+            )));
         }
         self.claimed.push(target.to_owned());
         Ok(())
@@ -106,9 +138,10 @@ impl Output {
     pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         let written = match &self.place {
             Place::Stdout => buffered(io::stdout().lock(), content),
-            Place::Stream => {
-                OpenOptions::new().append(true).open(&self.name).and_then(|stream| buffered(stream, content))
-            }
+            Place::Stream => OpenOptions::new()
+                .append(true)
+                .open(&self.name)
+                .and_then(|stream| buffered(stream, content)),
             Place::File(target) => replace(target, content),
         };
         written.map_err(|cause| Error::writing(self, &cause))
@@ -135,7 +168,10 @@ impl Folder {
     pub fn write<T>(&self, fill: impl FnOnce(&Draft) -> Result<T>) -> Result<T> {
         let failed = |cause| Error::writing(self, &cause);
         let scratch = scratch_beside(&self.target).map_err(failed)?;
-        let draft = Draft { name: &self.name, path: scratch.path().join("draft") };
+        let draft = Draft {
+            name: &self.name,
+            path: scratch.path().join("draft"),
+        };
         fs::create_dir(&draft.path).map_err(failed)?;
         let filled = fill(&draft)?;
         sync_folder(&draft.path);
@@ -163,7 +199,11 @@ impl Draft<'_> {
     }
 
     /// Adds a file. Its name may lead through subfolders.
-    pub fn add(&self, name: &str, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    pub fn add(
+        &self,
+        name: &str,
+        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
         let path = self.path.join(name);
         fs::create_dir_all(parent(&path))
             .and_then(|()| create(&path, None, content))
@@ -173,12 +213,17 @@ impl Draft<'_> {
 
 /// Confirms that the current folder takes new files, for outputs that get their names after the work.
 pub(crate) fn try_current_folder() -> Result<()> {
-    writable(Path::new("trial")).map(drop).map_err(|cause| Error::writing("to the current folder", &cause))
+    writable(Path::new("trial"))
+        .map(drop)
+        .map_err(|cause| Error::writing("to the current folder", &cause))
 }
 
 /// Whether `path` names a regular file for other processes too, as `/dev/stdin` does not.
 pub(crate) fn is_lasting(path: &Path) -> bool {
-    path.is_file() && !["/dev/stdin", "/dev/fd", "/proc"].iter().any(|own| path.starts_with(own))
+    path.is_file()
+        && !["/dev/stdin", "/dev/fd", "/proc"]
+            .iter()
+            .any(|own| path.starts_with(own))
 }
 
 /// The names of standard output.
@@ -220,7 +265,9 @@ impl Place {
         }
         match fs::metadata(path) {
             Ok(found) if !found.is_file() => return Ok(Self::Stream),
-            Ok(found) if found.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+            Ok(found) if found.permissions().readonly() => {
+                return Err(io::Error::other("it is read-only"));
+            }
             Err(cause) if cause.kind() != io::ErrorKind::NotFound => return Err(cause),
             _ => {}
         }
@@ -231,37 +278,57 @@ impl Place {
 fn vacant_folder(path: &Path) -> io::Result<PathBuf> {
     match fs::read_dir(path).map(|mut entries| entries.next().is_none()) {
         // The rename would leave the user's shell in a folder that no longer exists.
-        Ok(true) if same_file::is_same_file(path, ".")? => Err(io::Error::other("it is the current folder")),
+        Ok(true) if same_file::is_same_file(path, ".")? => {
+            Err(io::Error::other("it is the current folder"))
+        }
         Ok(true) => writable(&path.canonicalize()?),
         Ok(false) => Err(io::Error::other("the folder is not empty")),
-        Err(cause) if cause.kind() == io::ErrorKind::NotFound && !path.is_symlink() => writable(path),
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound && !path.is_symlink() => {
+            writable(path)
+        }
         Err(cause) => Err(cause),
     }
 }
 
 /// The full name of `path`, once its folder has taken a trial file, which a full disk refuses.
 fn writable(path: &Path) -> io::Result<PathBuf> {
-    let name = path.file_name().ok_or_else(|| io::Error::other("it has no file name"))?;
-    let folder = parent(path).canonicalize().map_err(|cause| match cause.kind() {
-        io::ErrorKind::NotFound => io::Error::other(format!("there is no folder {}", parent(path).display())),
-        _ => cause,
-    })?;
+    let name = path
+        .file_name()
+        .ok_or_else(|| io::Error::other("it has no file name"))?;
+    let folder = parent(path)
+        .canonicalize()
+        .map_err(|cause| match cause.kind() {
+            io::ErrorKind::NotFound => {
+                io::Error::other(format!("there is no folder {}", parent(path).display()))
+            }
+            _ => cause,
+        })?;
     let target = folder.join(name);
     fs::write(scratch_beside(&target)?.path().join("trial"), "\n")?;
     Ok(target)
 }
 
-fn replace(target: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn replace(
+    target: &Path,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     let scratch = scratch_beside(target)?;
     let draft = scratch.path().join("draft");
-    create(&draft, fs::metadata(target).ok().map(|old| old.permissions()), content)?;
+    create(
+        &draft,
+        fs::metadata(target).ok().map(|old| old.permissions()),
+        content,
+    )?;
     publish(&draft, target)
 }
 
 /// A hidden folder on the file system of `target`, which is removed with its contents when dropped.
 fn scratch_beside(target: &Path) -> io::Result<TempDir> {
     // The error would otherwise name the temporary folder, of which the user knows nothing.
-    tempfile::Builder::new().prefix(".edp-").tempdir_in(parent(target)).map_err(|cause| cause.kind().into())
+    tempfile::Builder::new()
+        .prefix(".edp-")
+        .tempdir_in(parent(target))
+        .map_err(|cause| cause.kind().into())
 }
 
 fn create(
@@ -277,7 +344,10 @@ fn create(
     file.sync_all()
 }
 
-fn buffered(sink: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn buffered(
+    sink: impl Write,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, sink);
     content(&mut out)?;
     out.flush()
@@ -295,7 +365,9 @@ fn sync_folder(folder: &Path) {
 }
 
 fn parent(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// Whether both names lead to one regular file. Nothing else is opened, since opening a pipe can block.

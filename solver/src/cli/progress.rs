@@ -21,13 +21,20 @@ const WRAP_OFF: &str = "\x1b[?7l";
 const WRAP_ON: &str = "\x1b[?7h";
 
 /// Runs `search` with its progress on standard error, and erases the line afterwards.
-pub(crate) fn shown<T>(mut options: Options, started: Instant, search: impl FnOnce(Options) -> T) -> T {
-    if !io::stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|terminal| terminal == "dumb") {
+pub(crate) fn shown<T>(
+    mut options: Options,
+    started: Instant,
+    search: impl FnOnce(Options) -> T,
+) -> T {
+    if !io::stderr().is_terminal()
+        || std::env::var_os("TERM").is_some_and(|terminal| terminal == "dumb")
+    {
         return search(options);
     }
     let latest = Arc::<Mutex<Progress>>::default();
     let shared = latest.clone();
-    options.on_progress(move |progress| *shared.lock().expect("no panic under the lock") = progress);
+    options
+        .on_progress(move |progress| *shared.lock().expect("no panic under the lock") = progress);
     let interrupt = options.interrupt.clone();
 
     thread::scope(|scope| {
@@ -36,7 +43,11 @@ pub(crate) fn shown<T>(mut options: Options, started: Instant, search: impl FnOn
         let _ = thread::Builder::new().spawn_scoped(scope, move || {
             while finished.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
                 let progress = *latest.lock().expect("no panic under the lock");
-                let phase = if interrupt.load(Ordering::Relaxed) { "stopping" } else { progress.phase };
+                let phase = if interrupt.load(Ordering::Relaxed) {
+                    "stopping"
+                } else {
+                    progress.phase
+                };
                 let line = line(Progress { phase, ..progress }, started.elapsed());
                 draw(&format!("{ERASE}{WRAP_OFF}{line}{WRAP_ON}"));
             }
@@ -46,9 +57,21 @@ pub(crate) fn shown<T>(mut options: Options, started: Instant, search: impl FnOn
     })
 }
 
-fn line(Progress { phase, value, bound }: Progress, elapsed: Duration) -> String {
-    let bound = bound.map_or(String::new(), |bound| format!("  bound {bound}  gap {}", gap(value, bound)));
-    format!("{:5.1} s  {phase:<10}  value {value}{bound}", elapsed.as_secs_f64())
+fn line(
+    Progress {
+        phase,
+        value,
+        bound,
+    }: Progress,
+    elapsed: Duration,
+) -> String {
+    let bound = bound.map_or(String::new(), |bound| {
+        format!("  bound {bound}  gap {}", gap(value, bound))
+    });
+    format!(
+        "{:5.1} s  {phase:<10}  value {value}{bound}",
+        elapsed.as_secs_f64()
+    )
 }
 
 fn draw(text: &str) {

@@ -24,7 +24,10 @@ impl Report {
     /// Sets a key of the JSON object.
     pub fn field(&mut self, key: &str, value: impl Serialize) {
         self.fields.retain(|field| field.0 != key);
-        self.fields.push((key.to_owned(), to_raw_value(&value).expect("every key is a string")));
+        self.fields.push((
+            key.to_owned(),
+            to_raw_value(&value).expect("every key is a string"),
+        ));
     }
 
     /// The JSON object, on one line that is safe for a terminal.
@@ -42,14 +45,19 @@ impl Serialize for Report {
 impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let width = self.rows.iter().map(|row| row.0.len()).max().unwrap_or(0);
-        let lines: Vec<_> = self.rows.iter().map(|(label, text)| format!("{label:width$}  {text}")).collect();
+        let lines: Vec<_> = self
+            .rows
+            .iter()
+            .map(|(label, text)| format!("{label:width$}  {text}"))
+            .collect();
         formatter.write_str(&lines.join("\n"))
     }
 }
 
 /// The share of `bound` that `value` falls short by, rounded up, so that only an optimum shows 0.00%.
 pub(crate) fn gap(value: u64, bound: u64) -> String {
-    let hundredths = (u128::from(bound.saturating_sub(value)) * 10_000).div_ceil(bound.max(1).into());
+    let hundredths =
+        (u128::from(bound.saturating_sub(value)) * 10_000).div_ceil(bound.max(1).into());
     format!("{}.{:02}%", hundredths / 100, hundredths % 100)
 }
 
@@ -65,6 +73,9 @@ mod tests {
     #[test]
     fn only_an_optimum_has_no_gap() {
         assert_eq!([gap(0, 0), gap(7, 7)], ["0.00%", "0.00%"]);
-        assert_eq!([gap((1 << 53) - 1, 1 << 53), gap(2, 3), gap(0, 5)], ["0.01%", "33.34%", "100.00%"]);
+        assert_eq!(
+            [gap((1 << 53) - 1, 1 << 53), gap(2, 3), gap(0, 5)],
+            ["0.01%", "33.34%", "100.00%"]
+        );
     }
 }

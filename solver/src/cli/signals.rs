@@ -43,7 +43,9 @@ impl Signals {
             let insisting = first.get_or_insert_with(Instant::now).elapsed() >= PATIENCE;
             if insisting || !self.deferring.load(Ordering::Relaxed) {
                 // Dying of the signal tells a shell to leave its loop. The exit is for when it is ignored.
-                let _ = awaited.thread_unblock().and_then(|()| signal::raise(signal));
+                let _ = awaited
+                    .thread_unblock()
+                    .and_then(|()| signal::raise(signal));
                 process::exit(128 + signal as i32);
             }
             self.interrupt.store(true, Ordering::Relaxed);

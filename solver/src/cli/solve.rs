@@ -51,8 +51,16 @@ enum Method {
 
 pub(crate) fn run(args: Args) -> Result<()> {
     let mut run = Run::start(args.run, &args.input, args.start.as_deref(), "cert.json")?;
-    let paths = args.paths.as_deref().map(|path| run.outputs.claim(path)).transpose()?;
-    let start = args.start.as_deref().map(|path| read_start(&mut run, path)).transpose()?;
+    let paths = args
+        .paths
+        .as_deref()
+        .map(|path| run.outputs.claim(path))
+        .transpose()?;
+    let start = args
+        .start
+        .as_deref()
+        .map(|path| read_start(&mut run, path))
+        .transpose()?;
 
     let solution = run.search(|instance, mut options| {
         options.algorithm = match args.algorithm {
@@ -69,11 +77,12 @@ pub(crate) fn run(args: Args) -> Result<()> {
     let mut listed = Ok(());
     if let Some(output) = paths {
         let extension = args.paths.as_deref().and_then(Path::extension);
-        listed =
-            output.write(|out| match extension.is_some_and(|ending| ending.eq_ignore_ascii_case("csv")) {
+        listed = output.write(|out| {
+            match extension.is_some_and(|ending| ending.eq_ignore_ascii_case("csv")) {
                 true => write::paths::csv(run.instance(), solution.routes(), out),
                 false => write::paths::text(run.instance(), solution.routes(), out),
-            });
+            }
+        });
         if listed.is_ok() {
             report.row("paths", output);
         }
@@ -84,7 +93,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
 
 fn read_start(run: &mut Run, path: &Path) -> Result<Vec<Route>> {
     let source = Source::read(path)?;
-    let start = read::start::routes(run.instance(), &source.bytes).map_err(|fault| source.error(&fault))?;
+    let start =
+        read::start::routes(run.instance(), &source.bytes).map_err(|fault| source.error(&fault))?;
     if let Some(first) = start.left_out.first() {
         let (count, first) = (start.left_out.len(), first.in_file(&source));
         terminal::note(format_args!(

@@ -28,8 +28,12 @@ impl PackingMip {
         for column in self.columns.iter() {
             starts.push(starts[starts.len() - 1] + c_int::try_from(column.len()).ok()?);
         }
-        let (rows, values): (Vec<c_int>, Vec<f64>) =
-            self.columns.items().iter().map(|&(row, value)| (row as c_int, value as f64)).unzip();
+        let (rows, values): (Vec<c_int>, Vec<f64>) = self
+            .columns
+            .items()
+            .iter()
+            .map(|&(row, value)| (row as c_int, value as f64))
+            .unzip();
         let limits: Vec<f64> = self.limits.iter().map(|&limit| limit as f64).collect();
         let costs = vec![-1.0; self.columns.len()];
         let mut model = Model::new();
@@ -78,7 +82,9 @@ impl PackingMip {
                 room[row] = room[row].checked_sub(amount.checked_mul(coefficient)?)?;
             }
         }
-        let value = amounts.iter().try_fold(0u64, |sum, &amount| sum.checked_add(amount))?;
+        let value = amounts
+            .iter()
+            .try_fold(0u64, |sum, &amount| sum.checked_add(amount))?;
         (amounts.len() == self.columns.len() && value > to_beat).then_some(amounts)
     }
 }
@@ -88,7 +94,10 @@ mod tests {
     use super::*;
 
     fn pentagon() -> PackingMip {
-        let mut mip = PackingMip { limits: vec![1; 5], ..PackingMip::default() };
+        let mut mip = PackingMip {
+            limits: vec![1; 5],
+            ..PackingMip::default()
+        };
         for [a, b] in [[0, 1], [1, 2], [2, 3], [3, 4], [0, 4]] {
             mip.columns.push([(a, 1), (b, 1)]);
         }
@@ -97,14 +106,29 @@ mod tests {
 
     #[test]
     fn matches_two_edges_of_a_pentagon_and_no_more() {
-        assert_eq!(pentagon().improve(1, 100, None).map(|amounts| amounts.iter().sum()), Some(2u64));
+        assert_eq!(
+            pentagon()
+                .improve(1, 100, None)
+                .map(|amounts| amounts.iter().sum()),
+            Some(2u64)
+        );
         assert_eq!(pentagon().improve(2, 100, None), None);
     }
 
     #[test]
     fn refuses_nonsense_from_the_library() {
-        let points = [[0.5; 5], [f64::NAN; 5], [f64::INFINITY; 5], [-1.0; 5], [1.0, 1.0, 0.0, 0.0, 0.0]];
-        assert!(points.iter().all(|point| pentagon().checked(point, 0).is_none()));
+        let points = [
+            [0.5; 5],
+            [f64::NAN; 5],
+            [f64::INFINITY; 5],
+            [-1.0; 5],
+            [1.0, 1.0, 0.0, 0.0, 0.0],
+        ];
+        assert!(
+            points
+                .iter()
+                .all(|point| pentagon().checked(point, 0).is_none())
+        );
         assert_eq!(pentagon().checked(&[1.0], 0), None);
     }
 }

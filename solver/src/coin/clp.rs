@@ -24,7 +24,15 @@ unsafe extern "C" {
     fn Clp_scaling(model: Model, mode: c_int);
     fn Clp_setPerturbation(model: Model, mode: c_int);
     fn Clp_setMaximumIterations(model: Model, limit: c_int);
-    fn Clp_addRows(model: Model, n: c_int, low: Doubles, up: Doubles, starts: Ints, at: Ints, by: Doubles);
+    fn Clp_addRows(
+        model: Model,
+        n: c_int,
+        low: Doubles,
+        up: Doubles,
+        starts: Ints,
+        at: Ints,
+        by: Doubles,
+    );
     fn Clp_addColumns(
         model: Model,
         n: c_int,
@@ -100,8 +108,16 @@ impl Sparse {
             Some(int(*end))
         }));
         assert!(vectors.items().iter().all(|entry| entry.0 < dimension));
-        let (indices, values) = vectors.items().iter().map(|&(index, value)| (int(index), value)).unzip();
-        Self { starts, indices, values }
+        let (indices, values) = vectors
+            .items()
+            .iter()
+            .map(|&(index, value)| (int(index), value))
+            .unzip();
+        Self {
+            starts,
+            indices,
+            values,
+        }
     }
 }
 
@@ -121,7 +137,12 @@ impl PackingLp {
             Clp_setPerturbation(model.as_ptr(), 50);
             model
         };
-        Self { model, rows: 0, columns: 0, pivots: 0 }
+        Self {
+            model,
+            rows: 0,
+            columns: 0,
+            pivots: 0,
+        }
     }
 
     /// The simplex pivots of all solves so far.
@@ -135,7 +156,11 @@ impl PackingLp {
         if limits.is_empty() {
             return;
         }
-        let Sparse { starts, indices, values } = Sparse::new(entries, self.columns);
+        let Sparse {
+            starts,
+            indices,
+            values,
+        } = Sparse::new(entries, self.columns);
         let lower = vec![f64::MIN; limits.len()];
         // SAFETY: the arrays have the lengths that Clp reads, and the indices are in range.
         unsafe {
@@ -153,12 +178,21 @@ impl PackingLp {
     }
 
     /// Appends columns, each a list of `(row, coefficient)` with no row twice.
-    pub fn add_columns(&mut self, profits: &[f64], uppers: &[f64], entries: &Lists<usize, (usize, f64)>) {
+    pub fn add_columns(
+        &mut self,
+        profits: &[f64],
+        uppers: &[f64],
+        entries: &Lists<usize, (usize, f64)>,
+    ) {
         assert!(profits.len() == entries.len() && uppers.len() == entries.len());
         if profits.is_empty() {
             return;
         }
-        let Sparse { starts, indices, values } = Sparse::new(entries, self.rows);
+        let Sparse {
+            starts,
+            indices,
+            values,
+        } = Sparse::new(entries, self.rows);
         let lower = vec![0.0; profits.len()];
         let costs: Vec<f64> = profits.iter().map(|profit| -profit).collect();
         // SAFETY: the arrays have the lengths that Clp reads, and the indices are in range.
@@ -179,7 +213,9 @@ impl PackingLp {
 
     /// Removes the rows at these increasing positions; the others keep their order.
     pub fn remove_rows(&mut self, rows: &[usize]) {
-        assert!(rows.is_sorted_by(|a, b| a < b) && rows.last().is_none_or(|&last| last < self.rows));
+        assert!(
+            rows.is_sorted_by(|a, b| a < b) && rows.last().is_none_or(|&last| last < self.rows)
+        );
         let which: Vec<c_int> = rows.iter().map(|&row| int(row)).collect();
         // SAFETY: the indices are distinct and in range.
         unsafe { Clp_deleteRows(self.model.as_ptr(), int(which.len()), which.as_ptr()) };
@@ -204,7 +240,8 @@ impl PackingLp {
         // SAFETY: the array is null, or has one status for each column and row.
         let statuses = unsafe {
             let array = Clp_statusArray(self.model.as_ptr());
-            (!array.is_null()).then(|| std::slice::from_raw_parts(array, self.columns + self.rows))?
+            (!array.is_null())
+                .then(|| std::slice::from_raw_parts(array, self.columns + self.rows))?
         };
         Some(statuses.iter().map(|status| status & 7 == BASIC).collect())
     }
@@ -214,7 +251,10 @@ impl PackingLp {
     /// Clp runs in bursts of a fixed number of pivots, so a stop is noticed soon and the clock never
     /// affects an uninterrupted result.
     pub fn solve(&mut self, simplex: Simplex, max_pivots: u64, control: &Control) -> Ending {
-        assert!(self.rows > 0 && self.columns > 0, "Clp cannot solve an empty model");
+        assert!(
+            self.rows > 0 && self.columns > 0,
+            "Clp cannot solve an empty model"
+        );
         let burst = (20_000_000 / (self.rows + self.columns)).clamp(200, 4000) as u64;
         let end = self.pivots.saturating_add(max_pivots);
         while self.pivots < end && !control.stopped() {
@@ -261,7 +301,15 @@ unsafe fn non_negative(array: Doubles, len: usize, sign: f64) -> Vec<f64> {
     }
     // SAFETY: the caller's promise.
     let raw = unsafe { std::slice::from_raw_parts(array, len) };
-    raw.iter().map(|value| if value.is_finite() { (value * sign).max(0.0) } else { 0.0 }).collect()
+    raw.iter()
+        .map(|value| {
+            if value.is_finite() {
+                (value * sign).max(0.0)
+            } else {
+                0.0
+            }
+        })
+        .collect()
 }
 
 impl Drop for PackingLp {
@@ -289,8 +337,16 @@ mod tests {
         let mut lp = PackingLp::new();
         lp.add_columns(&[1.0; 3], &[1.0; 3], &lists(&[&[], &[], &[]]));
         lp.add_rows(&[1.0; 3], &lists(&[&[0, 1], &[1, 2], &[0, 2]]));
-        assert_eq!(lp.solve(Simplex::Primal, u64::MAX, &control), Ending::Optimal);
-        assert!(lp.values().iter().chain(&lp.prices()).all(|half| (half - 0.5).abs() < 1e-6));
+        assert_eq!(
+            lp.solve(Simplex::Primal, u64::MAX, &control),
+            Ending::Optimal
+        );
+        assert!(
+            lp.values()
+                .iter()
+                .chain(&lp.prices())
+                .all(|half| (half - 0.5).abs() < 1e-6)
+        );
         lp.add_rows(&[1.0], &lists(&[&[0, 1, 2]]));
         assert_eq!(lp.solve(Simplex::Dual, u64::MAX, &control), Ending::Optimal);
         assert!((lp.values().iter().sum::<f64>() - 1.0).abs() < 1e-6);

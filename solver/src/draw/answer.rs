@@ -66,23 +66,58 @@ pub(super) fn review(instance: &Instance, answer: &Answer) -> (Routing, Vec<Mist
         mistakes: Vec::new(),
     };
     for (link, edge) in instance.links() {
-        let pools = if instance.as_demand(link).is_some() { &mut review.demands } else { &mut review.supply };
-        pools.entry(unordered(edge.ends)).or_default().members.push(link);
+        let pools = if instance.as_demand(link).is_some() {
+            &mut review.demands
+        } else {
+            &mut review.supply
+        };
+        pools
+            .entry(unordered(edge.ends))
+            .or_default()
+            .members
+            .push(link);
     }
-    let trails = answer.paths.iter().map(|path| review.follow(path)).collect();
-    let Review { supply, demands, load, mut mistakes, .. } = review;
+    let trails = answer
+        .paths
+        .iter()
+        .map(|path| review.follow(path))
+        .collect();
+    let Review {
+        supply,
+        demands,
+        load,
+        mut mistakes,
+        ..
+    } = review;
 
-    for (pools, kind, rule) in [(supply, "edge", "capacity"), (demands, "demand", "demand-capacity")] {
-        let mut overdrawn: Vec<Pool> =
-            pools.into_values().filter(|pool| pool.overdrawn_on.is_some()).collect();
+    for (pools, kind, rule) in [
+        (supply, "edge", "capacity"),
+        (demands, "demand", "demand-capacity"),
+    ] {
+        let mut overdrawn: Vec<Pool> = pools
+            .into_values()
+            .filter(|pool| pool.overdrawn_on.is_some())
+            .collect();
         overdrawn.sort_by_key(|pool| pool.members[0]);
-        mistakes.extend(overdrawn.into_iter().map(|pool| pool.into_mistake(instance, &load, kind, rule)));
+        mistakes.extend(
+            overdrawn
+                .into_iter()
+                .map(|pool| pool.into_mistake(instance, &load, kind, rule)),
+        );
     }
-    let value: u128 = answer.paths.iter().map(|path| u128::from(path.amount)).sum();
+    let value: u128 = answer
+        .paths
+        .iter()
+        .map(|path| u128::from(path.amount))
+        .sum();
     if let Some(claim) = answer.claim.filter(|&claim| u128::from(claim) != value) {
-        let fault =
-            Fault::new(format_args!("the answer claims {claim}, but its paths amount to {value} [count]"));
-        mistakes.push(Mistake { fault, place: Place::Vertices(Vec::new()) });
+        let fault = Fault::new(format_args!(
+            "the answer claims {claim}, but its paths amount to {value} [count]"
+        ));
+        mistakes.push(Mistake {
+            fault,
+            place: Place::Vertices(Vec::new()),
+        });
     }
     mistakes.sort_by_key(|mistake| mistake.fault.line);
     (Routing::new(trails, load), mistakes)
@@ -96,15 +131,21 @@ impl Review<'_> {
     fn follow(&mut self, path: &Path) -> Trail {
         let instance = self.instance;
         let mut report = |message: String, place| {
-            self.mistakes.push(Mistake { fault: Fault::at(path.line, message), place })
+            self.mistakes.push(Mistake {
+                fault: Fault::at(path.line, message),
+                place,
+            })
         };
-        let vertices: Vec<Option<VertexId>> = path.names.iter().map(|name| self.names.get(name)).collect();
+        let vertices: Vec<Option<VertexId>> =
+            path.names.iter().map(|name| self.names.get(name)).collect();
         let mut darts = Vec::new();
         for (at, &vertex) in vertices.iter().enumerate() {
             let before = at.checked_sub(1).and_then(|at| vertices[at]);
             match (before, vertex) {
                 (_, None) => {
-                    let beside = before.into_iter().chain(vertices.get(at + 1).copied().flatten());
+                    let beside = before
+                        .into_iter()
+                        .chain(vertices.get(at + 1).copied().flatten());
                     let name = excerpt(&path.names[at]);
                     report(
                         format!("{name:?} is not a vertex [unknown-vertex]"),
@@ -118,24 +159,41 @@ impl Review<'_> {
                         darts.push(Dart::leaving(from, edge, instance));
                     }
                     None => report(
-                        format!("there is no edge {} [no-edge]", pair_name(instance, [from, to])),
+                        format!(
+                            "there is no edge {} [no-edge]",
+                            pair_name(instance, [from, to])
+                        ),
                         Place::Gap([from, to]),
                     ),
                 },
             }
         }
-        let ends: Vec<VertexId> = [vertices[0], vertices[vertices.len() - 1]].into_iter().flatten().collect();
+        let ends: Vec<VertexId> = [vertices[0], vertices[vertices.len() - 1]]
+            .into_iter()
+            .flatten()
+            .collect();
         let mut demand = None;
         if let [first, last] = ends[..] {
             match self.demands.get_mut(&unordered([first, last])) {
-                Some(pool) => demand = instance.as_demand(pool.take(instance, path, &mut self.load)),
+                Some(pool) => {
+                    demand = instance.as_demand(pool.take(instance, path, &mut self.load))
+                }
                 None => report(
-                    format!("there is no demand {} [no-demand]", pair_name(instance, [first, last])),
+                    format!(
+                        "there is no demand {} [no-demand]",
+                        pair_name(instance, [first, last])
+                    ),
                     Place::Vertices(ends.clone()),
                 ),
             }
         }
-        Trail { demand, ends, darts, amount: path.amount, line: Some(path.line) }
+        Trail {
+            demand,
+            ends,
+            darts,
+            amount: path.amount,
+            line: Some(path.line),
+        }
     }
 }
 
@@ -167,16 +225,36 @@ impl Pool {
         rule: &str,
     ) -> Mistake {
         const LINES_NAMED: usize = 4;
-        let edges: Vec<&Edge> = self.members.iter().map(|&edge| instance.link(edge)).collect();
+        let edges: Vec<&Edge> = self
+            .members
+            .iter()
+            .map(|&edge| instance.link(edge))
+            .collect();
         let capacity: u128 = edges.iter().map(|edge| u128::from(edge.capacity)).sum();
         let carried: u128 = self.members.iter().map(|&edge| load[edge]).sum();
         self.lines.dedup();
-        let mut lines: Vec<String> = self.lines.iter().take(LINES_NAMED).map(usize::to_string).collect();
+        let mut lines: Vec<String> = self
+            .lines
+            .iter()
+            .take(LINES_NAMED)
+            .map(usize::to_string)
+            .collect();
         lines.extend((self.lines.len() > LINES_NAMED).then(|| "…".to_owned()));
-        let sharing = if lines.len() > 1 { format!(" (lines {})", lines.join(", ")) } else { String::new() };
+        let sharing = if lines.len() > 1 {
+            format!(" (lines {})", lines.join(", "))
+        } else {
+            String::new()
+        };
         let name = pair_name(instance, edges[0].ends);
-        let message =
-            format!("{kind} {name} carries {carried}{sharing}, but its capacity is {capacity} [{rule}]");
-        Mistake { fault: Fault { line: self.overdrawn_on, message }, place: Place::Edges(self.members) }
+        let message = format!(
+            "{kind} {name} carries {carried}{sharing}, but its capacity is {capacity} [{rule}]"
+        );
+        Mistake {
+            fault: Fault {
+                line: self.overdrawn_on,
+                message,
+            },
+            place: Place::Edges(self.members),
+        }
     }
 }

@@ -50,16 +50,27 @@ impl<'a> Canvas<'a> {
         let frame = bounds(&layout.points);
         let extent = frame.size().max_side().max(1.0);
         // A long, thin picture may be longer, as it is its area that has to fit.
-        let longest = SIDE[1] * (extent / frame.size().min_side().max(1.0) / 2.0).sqrt().clamp(1.0, 4.0);
+        let longest = SIDE[1]
+            * (extent / frame.size().min_side().max(1.0) / 2.0)
+                .sqrt()
+                .clamp(1.0, 4.0);
         // Where edges are long beside the spacing of the vertices, sizes follow the spacing.
-        let spacing = (1.3 * (frame.inflate(0.5, 0.5).area() / layout.points.len() as f64).sqrt()).min(1.0);
+        let spacing =
+            (1.3 * (frame.inflate(0.5, 0.5).area() / layout.points.len() as f64).sqrt()).min(1.0);
         let unit = (WIDEST_PEN * EDGE_LENGTH * roominess(instance, layout) * extent / spacing)
             .clamp(SIDE[0], longest)
             / extent;
-        let points: Points =
-            layout.points.iter().map(|&point| (unit * (point - frame.origin())).to_point()).collect();
+        let points: Points = layout
+            .points
+            .iter()
+            .map(|&point| (unit * (point - frame.origin())).to_point())
+            .collect();
         let edges = plane::all_edges(instance);
-        let laid_out = if layout.is_fully_planar { edges.len() } else { instance.supply.len() };
+        let laid_out = if layout.is_fully_planar {
+            edges.len()
+        } else {
+            instance.supply.len()
+        };
 
         // The lines of a large graph are bolder in proportion, or it would fade away.
         let even_pen = unit * spacing / EDGE_LENGTH;
@@ -103,7 +114,12 @@ impl<'a> Canvas<'a> {
     /// The curve that a dart leads along.
     pub fn curve(&self, dart: Dart) -> CubicBez {
         let [from, to] = [dart, dart.twin()].map(|end| self.points[end.vertex(&self.edges)]);
-        self.bent(dart).unwrap_or(CubicBez::new(from, from.lerp(to, 1.0 / 3.0), from.lerp(to, 2.0 / 3.0), to))
+        self.bent(dart).unwrap_or(CubicBez::new(
+            from,
+            from.lerp(to, 1.0 / 3.0),
+            from.lerp(to, 2.0 / 3.0),
+            to,
+        ))
     }
 
     /// The bounding box of the vertices and edges.
@@ -117,26 +133,47 @@ impl<'a> Canvas<'a> {
     /// The direction of the middle of the widest angle between the edges at a vertex, and its width.
     pub fn widest_angle(&self, vertex: VertexId) -> (f64, f64) {
         let angles = &self.directions[vertex];
-        let ends = angles.iter().skip(1).copied().chain(angles.first().map(|first| first + TAU));
-        let gaps = angles.iter().zip(ends).map(|(start, end)| (start.midpoint(end), end - start));
-        gaps.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((-PI / 2.0, TAU))
+        let ends = angles
+            .iter()
+            .skip(1)
+            .copied()
+            .chain(angles.first().map(|first| first + TAU));
+        let gaps = angles
+            .iter()
+            .zip(ends)
+            .map(|(start, end)| (start.midpoint(end), end - start));
+        gaps.max_by(|a, b| a.1.total_cmp(&b.1))
+            .unwrap_or((-PI / 2.0, TAU))
     }
 
     /// Fills `directions`, and returns the ends of the edges that leave a vertex along a shorter one.
     fn find_directions(&mut self) -> FxHashSet<Ends> {
         let mut covering = FxHashSet::default();
         for darts in plane::incidence(self.points.len(), &self.edges[..self.laid_out]).iter() {
-            let ends = darts.iter().map(|&dart| [dart, dart.twin()].map(|end| end.vertex(&self.edges)));
-            let rays =
-                ends.map(|[from, to]| (self.points[to] - self.points[from], plane::unordered([from, to])));
+            let ends = darts
+                .iter()
+                .map(|&dart| [dart, dart.twin()].map(|end| end.vertex(&self.edges)));
+            let rays = ends.map(|[from, to]| {
+                (
+                    self.points[to] - self.points[from],
+                    plane::unordered([from, to]),
+                )
+            });
             let mut rays: Vec<_> = rays
                 .filter(|ray| ray.0 != Vec2::ZERO)
                 .map(|(ray, ends)| (ray.atan2(), ray.hypot(), ends))
                 .collect();
             rays.sort_by(|a, b| a.0.total_cmp(&b.0));
             for together in rays.chunk_by(|a, b| b.0 - a.0 < 1e-6) {
-                let shortest = together.iter().fold(f64::INFINITY, |least, ray| ray.1.min(least));
-                covering.extend(together.iter().filter(|ray| ray.1 > shortest).map(|ray| ray.2));
+                let shortest = together
+                    .iter()
+                    .fold(f64::INFINITY, |least, ray| ray.1.min(least));
+                covering.extend(
+                    together
+                        .iter()
+                        .filter(|ray| ray.1 > shortest)
+                        .map(|ray| ray.2),
+                );
             }
             rays.dedup_by_key(|ray| ray.0);
             self.directions.push(rays.iter().map(|ray| ray.0));
@@ -146,14 +183,21 @@ impl<'a> Canvas<'a> {
 
     fn bend_edges(&mut self, covering: &FxHashSet<Ends>, must_not_cross: bool) {
         let laid_out = self.laid_out;
-        let mut by_ends: Vec<(Ends, Link)> =
-            self.instance.links().map(|(link, edge)| (plane::unordered(edge.ends), link)).collect();
+        let mut by_ends: Vec<(Ends, Link)> = self
+            .instance
+            .links()
+            .map(|(link, edge)| (plane::unordered(edge.ends), link))
+            .collect();
         by_ends.sort_unstable();
         let bundles = || by_ends.chunk_by(|a, b| a.0 == b.0);
-        let needs_room =
-            bundles().filter(|bundle| bundle.len() > 1 || bundle[0].0[0] == bundle[0].0[1]).count();
-        let obstacles =
-            if must_not_cross && needs_room.saturating_mul(laid_out) <= MEASUREMENTS { laid_out } else { 0 };
+        let needs_room = bundles()
+            .filter(|bundle| bundle.len() > 1 || bundle[0].0[0] == bundle[0].0[1])
+            .count();
+        let obstacles = if must_not_cross && needs_room.saturating_mul(laid_out) <= MEASUREMENTS {
+            laid_out
+        } else {
+            0
+        };
         for bundle in bundles() {
             let (ends, members) = (bundle[0].0, bundle.iter().map(|member| member.1));
             if ends[0] == ends[1] {
@@ -161,10 +205,15 @@ impl<'a> Canvas<'a> {
             } else if self.is_stray(bundle[0].1) || (!must_not_cross && covering.contains(&ends)) {
                 let length = self.points[ends[0]].distance(self.points[ends[1]]);
                 for (rank, link) in members.enumerate() {
-                    self.bow(link, ends, 0.1 * length * (1.0 + rank as f64 / bundle.len() as f64));
+                    self.bow(
+                        link,
+                        ends,
+                        0.1 * length * (1.0 + rank as f64 / bundle.len() as f64),
+                    );
                 }
             } else if bundle.len() > 1 {
-                let room = self.room_beside(ends, obstacles, if must_not_cross { 0.0 } else { 0.9 });
+                let room =
+                    self.room_beside(ends, obstacles, if must_not_cross { 0.0 } else { 0.9 });
                 self.fan_out(ends, &members.collect::<Vec<_>>(), room);
             }
         }
@@ -174,10 +223,24 @@ impl<'a> Canvas<'a> {
     fn fan_out(&mut self, ends: Ends, members: &[Link], room: f64) {
         let supply = members.partition_point(|&link| self.instance.as_demand(link).is_none());
         let is_even = if supply > 0 { supply } else { members.len() }.is_multiple_of(2);
-        let slot = |rank: usize| if is_even { (rank / 2) as f64 + 0.5 } else { rank.div_ceil(2) as f64 };
+        let slot = |rank: usize| {
+            if is_even {
+                (rank / 2) as f64 + 0.5
+            } else {
+                rank.div_ceil(2) as f64
+            }
+        };
         let gap = (PARALLEL_GAP * self.pen).min(room / slot(members.len() - 1));
-        for (rank, &edge) in members.iter().enumerate().filter(|&(rank, _)| slot(rank) > 0.0) {
-            self.bow(edge, ends, gap * slot(rank) * if rank % 2 == 0 { 1.0 } else { -1.0 });
+        for (rank, &edge) in members
+            .iter()
+            .enumerate()
+            .filter(|&(rank, _)| slot(rank) > 0.0)
+        {
+            self.bow(
+                edge,
+                ends,
+                gap * slot(rank) * if rank % 2 == 0 { 1.0 } else { -1.0 },
+            );
         }
     }
 
@@ -185,15 +248,20 @@ impl<'a> Canvas<'a> {
     fn bow(&mut self, edge: Link, ends: Ends, height: f64) {
         let [a, b] = ends.map(|end| self.points[end]);
         let [from, to] = self.instance.link(edge).ends.map(|end| self.points[end]);
-        self.curved
-            .insert(edge, QuadBez::new(from, a.midpoint(b) + 2.0 * height * normal(b - a), to).raise());
+        self.curved.insert(
+            edge,
+            QuadBez::new(from, a.midpoint(b) + 2.0 * height * normal(b - a), to).raise(),
+        );
     }
 
     /// How high a parabola may be: it takes less than half of the angle to the next edge, where an angle counts
     /// as at least `least_angle`, and less than half of the way to the ends of the first `obstacles` edges.
     fn room_beside(&self, [a, b]: Ends, obstacles: usize, least_angle: f64) -> f64 {
         let narrowest = |from: VertexId, to: VertexId| {
-            let (own, angles) = ((self.points[to] - self.points[from]).atan2(), &self.directions[from]);
+            let (own, angles) = (
+                (self.points[to] - self.points[from]).atan2(),
+                &self.directions[from],
+            );
             let at = angles.partition_point(|&angle| angle < own) + angles.len();
             let to_next = (angles[(at + 1) % angles.len()] - own).rem_euclid(TAU);
             if angles.len() == 1 {
@@ -207,7 +275,10 @@ impl<'a> Canvas<'a> {
             return 0.0;
         }
         let angle = narrowest(a, b).min(narrowest(b, a)).clamp(least_angle, 2.4);
-        let others = self.edges[..obstacles].as_flattened().iter().filter(|&&end| end != a && end != b);
+        let others = self.edges[..obstacles]
+            .as_flattened()
+            .iter()
+            .filter(|&&end| end != a && end != b);
         let distances = others.map(|&other| 0.45 * distance(self.points[other], line));
         distances.fold(line.length() / 4.0 * (0.45 * angle).tan(), f64::min)
     }
@@ -215,16 +286,22 @@ impl<'a> Canvas<'a> {
     /// Draws the loops of a vertex one inside the other, in its widest angle.
     fn nest_loops(&mut self, vertex: VertexId, members: &[Link], obstacles: usize) {
         let (at, (direction, width)) = (self.points[vertex], self.widest_angle(vertex));
-        let others = self.edges[..obstacles].iter().filter(|ends| !ends.contains(&vertex));
-        let distances = others.map(|&[a, b]| 0.6 * distance(at, Line::new(self.points[a], self.points[b])));
-        let size = distances.fold(LOOP_SIZE * self.pen * (members.len() as f64).min(4.0).sqrt(), f64::min);
+        let others = self.edges[..obstacles]
+            .iter()
+            .filter(|ends| !ends.contains(&vertex));
+        let distances =
+            others.map(|&[a, b]| 0.6 * distance(at, Line::new(self.points[a], self.points[b])));
+        let size = distances.fold(
+            LOOP_SIZE * self.pen * (members.len() as f64).min(4.0).sqrt(),
+            f64::min,
+        );
         for (rank, &edge) in members.iter().enumerate() {
             let share = ((rank + 1) as f64 / members.len() as f64).powf(0.7);
             let spread = (0.4 * width).min(0.75) * share.sqrt();
             // The far end of such a curve lies at three quarters of the height of its control points.
             let reach = share * size / 0.75 / spread.cos();
-            let [out, back] =
-                [direction - spread, direction + spread].map(|angle| at + reach * Vec2::from_angle(angle));
+            let [out, back] = [direction - spread, direction + spread]
+                .map(|angle| at + reach * Vec2::from_angle(angle));
             self.curved.insert(edge, CubicBez::new(at, out, back, at));
         }
     }
@@ -232,8 +309,10 @@ impl<'a> Canvas<'a> {
 
 /// By how much to enlarge a picture whose edges are uneven, or have capacities and so lanes and labels.
 fn roominess(instance: &Instance, layout: &Layout) -> f64 {
-    let lengths =
-        instance.supply.iter().map(|edge| layout.points[edge.ends[0]].distance(layout.points[edge.ends[1]]));
+    let lengths = instance
+        .supply
+        .iter()
+        .map(|edge| layout.points[edge.ends[0]].distance(layout.points[edge.ends[1]]));
     let is_uneven = 10 * lengths.filter(|&length| length < 0.7).count() > instance.supply.len();
     let has_capacities = instance.supply.iter().any(|edge| edge.capacity > 1);
     1.4f64.powi(i32::from(is_uneven) + i32::from(has_capacities))

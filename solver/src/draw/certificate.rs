@@ -32,7 +32,9 @@ pub(super) struct Proof {
 pub(super) fn read(instance: &Instance, bytes: &[u8]) -> Result<(Routing, Proof)> {
     let text = text::decode(bytes)?;
     if !start::is_certificate(&text) {
-        return Err(Fault::new("this is not a certificate; a list of paths is drawn with --answer"));
+        return Err(Fault::new(
+            "this is not a certificate; a list of paths is drawn with --answer",
+        ));
     }
     let routes = start::certified(instance, &text)?.cycles;
     let certificate: Certificate = serde_json::from_str(&text)?;
@@ -42,7 +44,10 @@ pub(super) fn read(instance: &Instance, bytes: &[u8]) -> Result<(Routing, Proof)
             text::excerpt(&certificate.format)
         )));
     }
-    let mut proof = Proof { bound: Some(certificate.upper_bound), ..Proof::default() };
+    let mut proof = Proof {
+        bound: Some(certificate.upper_bound),
+        ..Proof::default()
+    };
     proof.add_dual(instance, &certificate.dual)?;
     if let Some(Multicut { edges, demands }) = &certificate.multicut {
         let edges = edges
@@ -74,12 +79,22 @@ fn known<Id: Copy + Into<usize>>(section: &str, kind: &str, id: Id, all: &[Edge]
 fn routing(instance: &Instance, routes: &[Route]) -> Routing {
     let mut load: TiVec<Link, u128> = vec![0; instance.link_count()].into();
     let trail = |route: &Route| {
-        let used = route.edges.iter().map(|&edge| edge.into()).chain([instance.demand_link(route.demand)]);
+        let used = route
+            .edges
+            .iter()
+            .map(|&edge| edge.into())
+            .chain([instance.demand_link(route.demand)]);
         used.for_each(|link| load[link] += u128::from(route.amount));
         let steps = route.edges.iter().zip(route.vertices(instance));
         let darts = steps.map(|(&edge, from)| Dart::leaving(from, edge.into(), instance));
         let ends = instance.demands[route.demand].ends.to_vec();
-        Trail { demand: Some(route.demand), ends, darts: darts.collect(), amount: route.amount, line: None }
+        Trail {
+            demand: Some(route.demand),
+            ends,
+            darts: darts.collect(),
+            amount: route.amount,
+            line: None,
+        }
     };
     Routing::new(routes.iter().map(trail).collect(), load)
 }
@@ -87,14 +102,21 @@ fn routing(instance: &Instance, routes: &[Route]) -> Routing {
 impl Proof {
     fn add_dual(&mut self, instance: &Instance, dual: &Dual<String>) -> Result<()> {
         let share = |weight: u64, dual: &Dual<String>| weight as f64 / dual.scale.max(1) as f64;
-        let groups = dual.groups.iter().map(|group| (&group.dual, share(group.weight, dual)));
+        let groups = dual
+            .groups
+            .iter()
+            .map(|group| (&group.dual, share(group.weight, dual)));
         let names = instance.name_index();
         self.lengths = vec![0.0; instance.supply.len()].into();
         // Two vertices lie in the same cuts if the random tags of their cuts have the same sum. Scanning the
         // edges of each cut instead could take quadratic time.
         let mut tags = vec![0u64; instance.vertex_count()];
         let mut random = fastrand::Rng::with_seed(0);
-        for (part, weight) in [(dual, 1.0)].into_iter().chain(groups).filter(|part| part.1 > 0.0) {
+        for (part, weight) in [(dual, 1.0)]
+            .into_iter()
+            .chain(groups)
+            .filter(|part| part.1 > 0.0)
+        {
             for &(edge, length) in &part.lengths {
                 self.lengths[known("the dual", "supply edge", edge, instance.supply())?] +=
                     weight * share(length, part);
@@ -122,27 +144,45 @@ impl Proof {
 
     fn add_family(&mut self, instance: &Instance, laminar: &Laminar) -> Result<()> {
         let edges = plane::all_edges(instance);
-        let embedding = Embedding::from_certificate(instance.vertex_count(), &edges, &laminar.rotation)
-            .ok_or_else(|| {
-                Fault::new("the laminar section's rotation is not a planar embedding of the instance")
-            })?;
+        let embedding =
+            Embedding::from_certificate(instance.vertex_count(), &edges, &laminar.rotation)
+                .ok_or_else(|| {
+                    Fault::new(
+                        "the laminar section's rotation is not a planar embedding of the instance",
+                    )
+                })?;
         // Set 0 stands for the whole sphere.
-        let parent: Vec<usize> =
-            [0].into_iter().chain(laminar.sets.iter().map(|set| set.0 as usize)).collect();
+        let parent: Vec<usize> = [0]
+            .into_iter()
+            .chain(laminar.sets.iter().map(|set| set.0 as usize))
+            .collect();
         let is_forest = (1..parent.len()).all(|set| parent[set] < set)
             && laminar.faces.len() == embedding.boundaries.len()
-            && laminar.faces.iter().all(|&set| (set as usize) < parent.len());
+            && laminar
+                .faces
+                .iter()
+                .all(|&set| (set as usize) < parent.len());
         if !is_forest {
-            return Err(Fault::new("the laminar section's sets and faces are not a forest over the faces"));
+            return Err(Fault::new(
+                "the laminar section's sets and faces are not a forest over the faces",
+            ));
         }
         let sides: Vec<[usize; 2]> = (0..edges.len())
-            .map(|edge| embedding.sides(edge).map(|face| laminar.faces[face.index()] as usize))
+            .map(|edge| {
+                embedding
+                    .sides(edge)
+                    .map(|face| laminar.faces[face.index()] as usize)
+            })
             .collect();
         let mut strides = std::iter::successors(Some(1), |stride| Some(2 * stride));
-        let cuts =
-            strides.find_map(|stride| cuts(&parent, &sides, stride)).expect("no set is left in the end");
-        self.regions =
-            cuts.iter().filter(|cut| !cut.is_empty()).map(|cut| closed_walks(cut, &edges)).collect();
+        let cuts = strides
+            .find_map(|stride| cuts(&parent, &sides, stride))
+            .expect("no set is left in the end");
+        self.regions = cuts
+            .iter()
+            .filter(|cut| !cut.is_empty())
+            .map(|cut| closed_walks(cut, &edges))
+            .collect();
         self.sets = laminar.sets.len();
         self.embedding = Some(embedding);
         Ok(())
@@ -155,7 +195,11 @@ fn cuts(parent: &[usize], sides: &[[usize; 2]], stride: usize) -> Option<Lists<u
     let (mut depth, mut nearest_kept) = (vec![0; parent.len()], vec![0; parent.len()]);
     for set in 1..parent.len() {
         depth[set] = depth[parent[set]] + 1;
-        nearest_kept[set] = if depth[set] % stride == 0 { set } else { nearest_kept[parent[set]] };
+        nearest_kept[set] = if depth[set] % stride == 0 {
+            set
+        } else {
+            nearest_kept[parent[set]]
+        };
     }
     let mut crossings = Vec::new();
     for (edge, sets) in sides.iter().enumerate() {
@@ -177,7 +221,10 @@ fn closed_walks(cut: &[usize], edges: &[Ends]) -> Vec<Dart> {
     let mut waiting: FxHashMap<VertexId, Vec<(usize, Dart)>> = FxHashMap::default();
     for (place, &edge) in cut.iter().enumerate() {
         for dart in Dart::pair(edge) {
-            waiting.entry(dart.vertex(edges)).or_default().push((place, dart));
+            waiting
+                .entry(dart.vertex(edges))
+                .or_default()
+                .push((place, dart));
         }
     }
     let mut is_walked = vec![false; cut.len()];

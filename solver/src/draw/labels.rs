@@ -31,11 +31,19 @@ impl<'a> Labeller<'a> {
             .points
             .iter()
             .map(|&point| Rect::from_center_size(point, (7.0 * canvas.pen, 7.0 * canvas.pen)));
-        let ink = canvas.laid_out().map(|link| canvas.curve(Dart::first(link))).flat_map(|curve| {
-            let steps = (curve.p0.distance(curve.p3) / canvas.pen / 5.0).clamp(8.0, 40.0) as u32;
-            (1..steps).map(move |step| curve.eval(f64::from(step) / f64::from(steps)))
-        });
-        Some(Self { canvas, taken: taken.collect(), ink: ink.collect() })
+        let ink = canvas
+            .laid_out()
+            .map(|link| canvas.curve(Dart::first(link)))
+            .flat_map(|curve| {
+                let steps =
+                    (curve.p0.distance(curve.p3) / canvas.pen / 5.0).clamp(8.0, 40.0) as u32;
+                (1..steps).map(move |step| curve.eval(f64::from(step) / f64::from(steps)))
+            });
+        Some(Self {
+            canvas,
+            taken: taken.collect(),
+            ink: ink.collect(),
+        })
     }
 
     /// The font size in pixels.
@@ -50,16 +58,21 @@ impl<'a> Labeller<'a> {
 
     pub fn at_vertex(&mut self, vertex: VertexId, text: &str) -> String {
         let (widest, _) = self.canvas.widest_angle(vertex);
-        let turns =
-            [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6].map(|turn| widest + TAU * f64::from(turn) / 12.0);
-        self.place(text, &turns.map(|angle| (self.canvas.points[vertex], Vec2::from_angle(angle))), 6.0)
+        let turns = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6]
+            .map(|turn| widest + TAU * f64::from(turn) / 12.0);
+        self.place(
+            text,
+            &turns.map(|angle| (self.canvas.points[vertex], Vec2::from_angle(angle))),
+            6.0,
+        )
     }
 
     /// `clearance` is half the width of the edge and what runs along it, in pens.
     pub fn at_edge(&mut self, link: Link, text: &str, clearance: f64) -> String {
         let curve = self.canvas.curve(Dart::first(link));
         let across = normal(curve.p2 - curve.p1);
-        let spots = [0.5, 0.35, 0.65].map(|along| [across, -across].map(|side| (curve.eval(along), side)));
+        let spots =
+            [0.5, 0.35, 0.65].map(|along| [across, -across].map(|side| (curve.eval(along), side)));
         self.place(text, spots.as_flattened(), clearance + 1.5)
     }
 
@@ -74,13 +87,23 @@ impl<'a> Labeller<'a> {
                 + Vec2::new(lean(direction.x) * half.x, lean(direction.y) * half.y);
             Rect::from_points(centre - half, centre + half)
         });
-        let free = boxes.filter(|&candidate| !self.taken.iter().any(|other| other.overlaps(candidate)));
+        let free =
+            boxes.filter(|&candidate| !self.taken.iter().any(|other| other.overlaps(candidate)));
         let covered = |candidate: &Rect| {
-            self.ink.iter().filter(|&&point| candidate.inflate(1.5, 1.5).contains(point)).count()
+            self.ink
+                .iter()
+                .filter(|&&point| candidate.inflate(1.5, 1.5).contains(point))
+                .count()
         };
-        let Some(chosen) = free.min_by_key(covered) else { return String::new() };
+        let Some(chosen) = free.min_by_key(covered) else {
+            return String::new();
+        };
         self.taken.push(chosen);
-        let [x, y] = [chosen.center().x, chosen.center().y].map(|coordinate| self.canvas.pixels(coordinate));
-        format!("<text x=\"{x}\" y=\"{y}\" dy=\".35em\">{}</text>\n", escape(text))
+        let [x, y] =
+            [chosen.center().x, chosen.center().y].map(|coordinate| self.canvas.pixels(coordinate));
+        format!(
+            "<text x=\"{x}\" y=\"{y}\" dy=\".35em\">{}</text>\n",
+            escape(text)
+        )
     }
 }

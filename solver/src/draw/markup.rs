@@ -10,7 +10,8 @@ use crate::plane::Dart;
 /// The user's text, safe inside an element or a quoted attribute of SVG and HTML.
 pub(super) fn escape(text: &str) -> String {
     // XML has no way at all to write most control characters.
-    let is_forbidden = |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
+    let is_forbidden =
+        |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
     html_escape::encode_quoted_attribute(&text.replace(is_forbidden, "\u{fffd}")).into_owned()
 }
 
@@ -56,13 +57,19 @@ impl Canvas<'_> {
 
     /// An empty path.
     pub fn path(&self) -> PathData<'_> {
-        PathData { canvas: self, text: String::new(), end: None }
+        PathData {
+            canvas: self,
+            text: String::new(),
+            end: None,
+        }
     }
 
     /// The path along some darts.
     pub fn along(&self, darts: impl IntoIterator<Item = Dart>) -> PathData<'_> {
         let mut path = self.path();
-        darts.into_iter().for_each(|dart| path.follow(self.curve(dart), self.bent(dart).is_some()));
+        darts
+            .into_iter()
+            .for_each(|dart| path.follow(self.curve(dart), self.bent(dart).is_some()));
         path
     }
 }
@@ -90,7 +97,11 @@ impl PathData<'_> {
         if self.end != Some(curve.p0) {
             self.push('M', &[curve.p0]);
         }
-        if is_bent { self.push('C', &[curve.p1, curve.p2, curve.p3]) } else { self.push('L', &[curve.p3]) }
+        if is_bent {
+            self.push('C', &[curve.p1, curve.p2, curve.p3])
+        } else {
+            self.push('L', &[curve.p3])
+        }
     }
 
     /// Adds a dot as wide as the stroke, so that it follows the stroke's width when the page zooms.
@@ -103,7 +114,11 @@ impl PathData<'_> {
     pub fn element(&self, attributes: impl Display, tooltip: Option<String>) -> String {
         match tooltip {
             Some(text) => {
-                format!("<path d=\"{}\"{attributes}><title>{}</title></path>\n", self.text, escape(&text))
+                format!(
+                    "<path d=\"{}\"{attributes}><title>{}</title></path>\n",
+                    self.text,
+                    escape(&text)
+                )
             }
             None => format!("<path d=\"{}\"{attributes}/>\n", self.text),
         }

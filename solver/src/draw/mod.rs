@@ -68,7 +68,11 @@ impl Evidence {
     /// Reads a certificate, which must be for this instance.
     pub fn from_certificate(instance: &Instance, bytes: &[u8]) -> Result<Self> {
         let (routing, proof) = certificate::read(instance, bytes)?;
-        Ok(Self { routing: Some(routing), proof, mistakes: Vec::new() })
+        Ok(Self {
+            routing: Some(routing),
+            proof,
+            mistakes: Vec::new(),
+        })
     }
 
     /// Reads an answer, whose paths take the place of the certificate's.
@@ -96,7 +100,11 @@ pub(crate) fn picture(instance: &Instance, evidence: &Evidence, style: Style) ->
 
     let mut facts = Vec::new();
     if let Some(routing) = &evidence.routing {
-        let value: u128 = routing.trails.iter().map(|trail| u128::from(trail.amount)).sum();
+        let value: u128 = routing
+            .trails
+            .iter()
+            .map(|trail| u128::from(trail.amount))
+            .sum();
         facts.push(match evidence.mistakes.len() {
             0 => format!("{value} routed"),
             1 => format!("{value} claimed, 1 fault"),
@@ -104,7 +112,12 @@ pub(crate) fn picture(instance: &Instance, evidence: &Evidence, style: Style) ->
         });
     }
     facts.extend(evidence.proof.bound.map(|bound| format!("bound {bound}")));
-    let faults = evidence.mistakes.iter().take(layers::NUMBERED_FAULTS).map(Mistake::caption).collect();
+    let faults = evidence
+        .mistakes
+        .iter()
+        .take(layers::NUMBERED_FAULTS)
+        .map(Mistake::caption)
+        .collect();
     Picture {
         layers,
         frame,

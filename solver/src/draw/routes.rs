@@ -44,15 +44,32 @@ pub(super) fn colours(canvas: &Canvas, trails: &[Trail]) -> Vec<String> {
     let mut colours = Vec::new();
     for same in by_demand(trails) {
         let vertices = same.iter().flat_map(|trail| {
-            trail.darts.iter().map(|dart| dart.vertex(&canvas.edges)).chain(trail.ends.iter().copied())
+            trail
+                .darts
+                .iter()
+                .map(|dart| dart.vertex(&canvas.edges))
+                .chain(trail.ends.iter().copied())
         });
-        let meetings = |hue: usize| vertices.clone().filter(|at| hues_at[at.index()] >> hue & 1 == 1).count();
-        let hue = (0..PALETTE.len()).min_by_key(|&hue| (meetings(hue), uses[hue])).unwrap_or(0);
+        let meetings = |hue: usize| {
+            vertices
+                .clone()
+                .filter(|at| hues_at[at.index()] >> hue & 1 == 1)
+                .count()
+        };
+        let hue = (0..PALETTE.len())
+            .min_by_key(|&hue| (meetings(hue), uses[hue]))
+            .unwrap_or(0);
         vertices.for_each(|at| hues_at[at.index()] |= 1 << hue);
         let lighter = 0.5 * ((0.5 + 0.618_034 * f64::from(uses[hue])).fract() - 0.5);
-        let [red, green, blue] = PALETTE[hue]
-            .map(f64::from)
-            .map(|channel| (channel + lighter * if lighter > 0.0 { 255.0 - channel } else { channel }) as u8);
+        let [red, green, blue] = PALETTE[hue].map(f64::from).map(|channel| {
+            (channel
+                + lighter
+                    * if lighter > 0.0 {
+                        255.0 - channel
+                    } else {
+                        channel
+                    }) as u8
+        });
         uses[hue] += 1;
         colours.extend(vec![format!("#{red:02x}{green:02x}{blue:02x}"); same.len()]);
     }
@@ -84,7 +101,11 @@ impl<'a> Lanes<'a> {
                 }));
             }
         }
-        Self { canvas, count, places }
+        Self {
+            canvas,
+            count,
+            places,
+        }
     }
 
     /// The width of all lanes of an edge together, in pens.
@@ -114,8 +135,11 @@ impl<'a> Lanes<'a> {
             for (at, (&dart, offset)) in stretch.iter().zip(&mut offsets).enumerate() {
                 let whole = canvas.curve(dart);
                 let turn = (TURN * canvas.pen / whole.p0.distance(whole.p3)).min(0.3);
-                let span =
-                    if at == 0 { 0.0 } else { turn }..if at + 1 == stretch.len() { 1.0 } else { 1.0 - turn };
+                let span = if at == 0 { 0.0 } else { turn }..if at + 1 == stretch.len() {
+                    1.0
+                } else {
+                    1.0 - turn
+                };
                 let curve = Affine::translate(offset) * whole.subsegment(span);
                 if let Some(before) = last_offset.replace(offset) {
                     path.push('Q', &[whole.p0 + (before + offset) * 0.6, curve.p0]);
@@ -123,6 +147,13 @@ impl<'a> Lanes<'a> {
                 path.follow(curve, canvas.bent(dart).is_some());
             }
         }
-        (path, trail.darts.iter().map(|&dart| self.lane_width(dart)).fold(WIDTH, f64::min))
+        (
+            path,
+            trail
+                .darts
+                .iter()
+                .map(|&dart| self.lane_width(dart))
+                .fold(WIDTH, f64::min),
+        )
     }
 }

@@ -48,8 +48,14 @@ fn count(picture: &Picture, layer: Layer, pattern: &str) -> usize {
 /// K4 with a matching as its demands, and a certificate with every section that is drawn.
 fn k4() -> (Instance, Value) {
     let mut k4 = crate::testing::k4();
-    k4.positions = [[0.0, 0.0], [2.0, 0.0], [1.0, 1.0], [1.0, 2.0]].map(Some).into_iter().collect();
-    let options = Options { algorithm: Algorithm::Paper, ..Options::default() };
+    k4.positions = [[0.0, 0.0], [2.0, 0.0], [1.0, 1.0], [1.0, 2.0]]
+        .map(Some)
+        .into_iter()
+        .collect();
+    let options = Options {
+        algorithm: Algorithm::Paper,
+        ..Options::default()
+    };
     let solution = crate::solve(&k4, &options).unwrap();
     let mut certificate = serde_json::to_value(&solution.certificate).unwrap();
     certificate["dual"] =
@@ -67,9 +73,18 @@ fn each_section_of_a_certificate_has_its_layer() {
     let (k4, certificate) = k4();
     let picture = paint(&k4, &read(&k4, &certificate).unwrap());
     let paths = |layer| count(&picture, layer, "<path");
-    assert_eq!([Layer::Supply, Layer::Demands, Layer::Unrouted].map(paths), [4, 1, 1]);
-    assert_eq!([Layer::Bottlenecks, Layer::OddCuts, Layer::Multicut].map(paths), [1, 2, 3]);
-    assert_eq!(paths(Layer::Laminar), certificate["laminar"]["sets"].as_array().unwrap().len());
+    assert_eq!(
+        [Layer::Supply, Layer::Demands, Layer::Unrouted].map(paths),
+        [4, 1, 1]
+    );
+    assert_eq!(
+        [Layer::Bottlenecks, Layer::OddCuts, Layer::Multicut].map(paths),
+        [1, 2, 3]
+    );
+    assert_eq!(
+        paths(Layer::Laminar),
+        certificate["laminar"]["sets"].as_array().unwrap().len()
+    );
     assert_eq!(count(&picture, Layer::Routes, "<g"), 1);
     assert!(svg(&picture).contains("1 routed, bound"));
 }
@@ -81,9 +96,10 @@ fn number_pointers(value: &Value, pointer: &str) -> Vec<String> {
             .zip(items)
             .flat_map(|(at, item)| number_pointers(item, &format!("{pointer}/{at}")))
             .collect(),
-        Value::Object(fields) => {
-            fields.iter().flat_map(|(key, item)| number_pointers(item, &format!("{pointer}/{key}"))).collect()
-        }
+        Value::Object(fields) => fields
+            .iter()
+            .flat_map(|(key, item)| number_pointers(item, &format!("{pointer}/{key}")))
+            .collect(),
         _ => Vec::new(),
     }
 }
@@ -96,11 +112,21 @@ fn a_certificate_with_any_number_changed_is_refused_or_drawn() {
         for number in [0, 2, 12, u32::MAX.into(), u64::MAX] {
             let mut changed = certificate.clone();
             *changed.pointer_mut(&pointer).unwrap() = number.into();
-            outcomes.insert(read(&k4, &changed).map(|evidence| svg(&paint(&k4, &evidence))).is_ok());
+            outcomes.insert(
+                read(&k4, &changed)
+                    .map(|evidence| svg(&paint(&k4, &evidence)))
+                    .is_ok(),
+            );
         }
     }
     assert_eq!(outcomes.len(), 2);
-    assert!(read(&instance("e 1 2"), &certificate).err().unwrap().message.contains("is for the instance"));
+    assert!(
+        read(&instance("e 1 2"), &certificate)
+            .err()
+            .unwrap()
+            .message
+            .contains("is for the instance")
+    );
 }
 
 #[test]
@@ -110,7 +136,9 @@ fn every_fault_of_an_answer_has_its_place() {
     evidence.add_answer(&instance, b"c b a * 2").unwrap();
     assert!(evidence.mistakes.is_empty());
 
-    evidence.add_answer(&instance, b"value 9\na b c * 2\nb a\na c\nc d\na x b").unwrap();
+    evidence
+        .add_answer(&instance, b"value 9\na b c * 2\nb a\na c\nc d\na x b")
+        .unwrap();
     let [a, b, c, d] = [0, 1, 2, 3].map(VertexId::from);
     let expected = [
         (None, "[count]", Place::Vertices(Vec::new())),
@@ -125,7 +153,8 @@ fn every_fault_of_an_answer_has_its_place() {
         (Some(6), "[unknown-vertex]", Place::Vertices(vec![a, b])),
     ];
     assert_eq!(evidence.mistakes.len(), expected.len());
-    for (Mistake { fault, place }, (line, ending, marked)) in evidence.mistakes.iter().zip(expected) {
+    for (Mistake { fault, place }, (line, ending, marked)) in evidence.mistakes.iter().zip(expected)
+    {
         assert_eq!((fault.line, place), (line, &marked));
         assert!(fault.message.ends_with(ending), "{}", fault.message);
     }
@@ -141,7 +170,10 @@ fn names_cannot_break_out_of_their_elements() {
     let mut page = Vec::new();
     picture.write_html(&mut page).unwrap();
     let (image, page) = (svg(&picture), String::from_utf8(page).unwrap());
-    assert_eq!([&image, &page].map(|text| text.matches("<script").count()), [0, 1]);
+    assert_eq!(
+        [&image, &page].map(|text| text.matches("<script").count()),
+        [0, 1]
+    );
     assert!(image.contains("a&quot;&amp;\u{fffd}") && !page.contains("<t>"));
 }
 
@@ -151,12 +183,16 @@ fn parallel_edges_loops_and_edges_in_a_line_lie_apart() {
     for positions in ["", "v a 0 0\nv b 1 0\nv c 2 0"] {
         let instance = instance(&format!("{edges}{positions}"));
         let canvas = Canvas::new(&instance, &layout::layout(&instance, Positions::Auto, None));
-        let mut middles: Vec<Point> =
-            instance.links().map(|(link, _)| canvas.curve(Dart::first(link)).eval(0.5)).collect();
+        let mut middles: Vec<Point> = instance
+            .links()
+            .map(|(link, _)| canvas.curve(Dart::first(link)).eval(0.5))
+            .collect();
         middles.extend(&canvas.points);
         for (at, middle) in middles.iter().enumerate() {
             assert!(
-                middles[..at].iter().all(|other| middle.distance(*other) > 3.0 * canvas.pen),
+                middles[..at]
+                    .iter()
+                    .all(|other| middle.distance(*other) > 3.0 * canvas.pen),
                 "{middles:?}"
             );
         }
@@ -166,29 +202,49 @@ fn parallel_edges_loops_and_edges_in_a_line_lie_apart() {
 #[test]
 fn routes_that_share_an_edge_differ_in_colour_and_lane() {
     let leaves = 0..30;
-    let instance = instance(
-        &leaves
-            .clone()
-            .fold("e a b 30\n".to_owned(), |text, leaf| text + &format!("e b {leaf}\nd a {leaf}\n")),
-    );
+    let instance = instance(&leaves.clone().fold("e a b 30\n".to_owned(), |text, leaf| {
+        text + &format!("e b {leaf}\nd a {leaf}\n")
+    }));
     let mut evidence = Evidence::default();
     evidence
         .add_answer(
             &instance,
-            leaves.map(|leaf| format!("a b {leaf}\n")).collect::<Vec<_>>().concat().as_bytes(),
+            leaves
+                .map(|leaf| format!("a b {leaf}\n"))
+                .collect::<Vec<_>>()
+                .concat()
+                .as_bytes(),
         )
         .unwrap();
     let picture = paint(&instance, &evidence);
-    let body = &picture.layers.iter().find(|painted| painted.layer == Layer::Routes).unwrap().body;
+    let body = &picture
+        .layers
+        .iter()
+        .find(|painted| painted.layer == Layer::Routes)
+        .unwrap()
+        .body;
     let distinct = |start: &str, end: char| {
-        body.split(start).skip(1).map(|rest| rest.split(end).next()).collect::<BTreeSet<_>>().len()
+        body.split(start)
+            .skip(1)
+            .map(|rest| rest.split(end).next())
+            .collect::<BTreeSet<_>>()
+            .len()
     };
-    assert_eq!([distinct(" stroke=\"", '"'), distinct("\"><path d=\"M", 'L')], [30, 30]);
+    assert_eq!(
+        [distinct(" stroke=\"", '"'), distinct("\"><path d=\"M", 'L')],
+        [30, 30]
+    );
 }
 
 #[test]
 fn the_smallest_instances_are_drawn() {
-    for text in ["p edp 0 0 0", "d a a", "e a a 0", "d a b inf", "e a b\nv c 1 1"] {
+    for text in [
+        "p edp 0 0 0",
+        "d a a",
+        "e a a 0",
+        "d a b inf",
+        "e a b\nv c 1 1",
+    ] {
         assert!(svg(&paint(&instance(text), &Evidence::default())).ends_with("</svg>\n"));
     }
 }

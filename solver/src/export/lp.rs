@@ -11,10 +11,18 @@ const TERMS_PER_LINE: usize = 8;
 
 pub(super) fn write(model: &Model, out: &mut impl Write) -> io::Result<()> {
     let instance = model.instance;
-    let ends = model.edges.items().iter().flat_map(|&edge| instance.supply[edge].ends.map(|end| (end, edge)));
+    let ends = model
+        .edges
+        .items()
+        .iter()
+        .flat_map(|&edge| instance.supply[edge].ends.map(|end| (end, edge)));
     let incident: Lists<VertexId, EdgeId> = Lists::grouped(instance.vertex_count(), ends);
 
-    write!(out, "\\ Edge-disjoint paths of {}\nMaximize\n value:", instance.digest())?;
+    write!(
+        out,
+        "\\ Edge-disjoint paths of {}\nMaximize\n value:",
+        instance.digest()
+    )?;
     write_terms(model.objective().map(|variable| ("+ ", variable)), out)?;
     writeln!(out, "\nSubject To")?;
     for row in model.rows() {
@@ -29,7 +37,9 @@ pub(super) fn write(model: &Model, out: &mut impl Write) -> io::Result<()> {
                 let [source, sink] = instance.demands[demand].ends;
                 let is_terminal = vertex == source || vertex == sink;
                 write_terms(
-                    arcs.chain(is_terminal.then(|| (sign(vertex == sink), Variable::Routed(demand)))),
+                    arcs.chain(
+                        is_terminal.then(|| (sign(vertex == sink), Variable::Routed(demand))),
+                    ),
                     out,
                 )?;
                 writeln!(out, " = 0")?;
@@ -59,7 +69,11 @@ fn write_terms(
     out: &mut impl Write,
 ) -> io::Result<()> {
     for (position, (sign, variable)) in terms.enumerate() {
-        let gap = if position > 0 && position % TERMS_PER_LINE == 0 { "\n  " } else { " " };
+        let gap = if position > 0 && position % TERMS_PER_LINE == 0 {
+            "\n  "
+        } else {
+            " "
+        };
         write!(out, "{gap}{sign}{variable}")?;
     }
     Ok(())

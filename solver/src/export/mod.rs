@@ -46,7 +46,11 @@ enum Variable {
     /// y(d).
     Routed(DemandId),
     /// The flow of a demand over an edge, away from the end numbered `tail`.
-    Arc { demand: DemandId, edge: EdgeId, tail: usize },
+    Arc {
+        demand: DemandId,
+        edge: EdgeId,
+        tail: usize,
+    },
     /// Fixed to 0. It stands in when there is no demand, because readers refuse a model without variables.
     Placeholder,
 }
@@ -56,7 +60,13 @@ impl fmt::Display for Variable {
         match *self {
             Self::Routed(demand) => write!(formatter, "y{}", demand.index() + 1),
             Self::Arc { demand, edge, tail } => {
-                write!(formatter, "{}{}_{}", ["f", "b"][tail], demand.index() + 1, edge.index() + 1)
+                write!(
+                    formatter,
+                    "{}{}_{}",
+                    ["f", "b"][tail],
+                    demand.index() + 1,
+                    edge.index() + 1
+                )
             }
             Self::Placeholder => formatter.write_str("y0"),
         }
@@ -97,13 +107,19 @@ impl<'a> Model<'a> {
     /// Prepares the model in linear time and space.
     pub fn new(instance: &'a Instance, domain: Domain) -> Self {
         let count = instance.vertex_count();
-        let usable =
-            instance.supply.iter_enumerated().filter(|(_, edge)| edge.capacity > 0 && !edge.is_loop());
+        let usable = instance
+            .supply
+            .iter_enumerated()
+            .filter(|(_, edge)| edge.capacity > 0 && !edge.is_loop());
         let mut connected = UnionFind::new(count);
         for (_, edge) in usable.clone() {
             connected.union(edge.ends[0].index(), edge.ends[1].index());
         }
-        let component: Vec<VertexId> = connected.into_labeling().into_iter().map(VertexId::from).collect();
+        let component: Vec<VertexId> = connected
+            .into_labeling()
+            .into_iter()
+            .map(VertexId::from)
+            .collect();
         let of = |vertex: VertexId| component[vertex.index()];
         let commodities = instance.demands.iter_enumerated().filter(|(_, demand)| {
             demand.capacity > 0 && !demand.is_loop() && of(demand.ends[0]) == of(demand.ends[1])
@@ -111,9 +127,15 @@ impl<'a> Model<'a> {
         Self {
             instance,
             domain,
-            vertices: Lists::grouped(count, (0..count).map(|vertex| (component[vertex], vertex.into()))),
+            vertices: Lists::grouped(
+                count,
+                (0..count).map(|vertex| (component[vertex], vertex.into())),
+            ),
             edges: Lists::grouped(count, usable.map(|(id, edge)| (of(edge.ends[0]), id))),
-            commodities: Lists::grouped(count, commodities.map(|(id, demand)| (of(demand.ends[0]), id))),
+            commodities: Lists::grouped(
+                count,
+                commodities.map(|(id, demand)| (of(demand.ends[0]), id)),
+            ),
             component,
         }
     }
@@ -121,7 +143,9 @@ impl<'a> Model<'a> {
     /// An upper estimate of the number of variables, in linear time.
     pub fn size(&self) -> u64 {
         let blocks = self.edges.iter().zip(self.commodities.iter());
-        let arcs: u64 = blocks.map(|(edges, demands)| 2 * edges.len() as u64 * demands.len() as u64).sum();
+        let arcs: u64 = blocks
+            .map(|(edges, demands)| 2 * edges.len() as u64 * demands.len() as u64)
+            .sum();
         arcs + self.instance.demands.len() as u64
     }
 
@@ -141,20 +165,31 @@ impl<'a> Model<'a> {
 
     /// Whether the demand has balance rows.
     fn is_commodity(&self, demand: DemandId) -> bool {
-        self.commodities[self.component_of(self.instance.demands[demand].ends)].binary_search(&demand).is_ok()
+        self.commodities[self.component_of(self.instance.demands[demand].ends)]
+            .binary_search(&demand)
+            .is_ok()
     }
 
     /// The variables that the objective sums.
     fn objective(&self) -> impl Iterator<Item = Variable> {
-        let placeholder = self.instance.demands.is_empty().then_some(Variable::Placeholder);
-        self.instance.demands.keys().map(Variable::Routed).chain(placeholder)
+        let placeholder = self
+            .instance
+            .demands
+            .is_empty()
+            .then_some(Variable::Placeholder);
+        self.instance
+            .demands
+            .keys()
+            .map(Variable::Routed)
+            .chain(placeholder)
     }
 
     fn variables(&self) -> impl Iterator<Item = Variable> {
-        self.objective().chain(self.commodities.items().iter().flat_map(move |&demand| {
-            let edges = &self.edges[self.component_of(self.instance.demands[demand].ends)];
-            edges.iter().flat_map(move |&edge| self.arcs(demand, edge))
-        }))
+        self.objective()
+            .chain(self.commodities.items().iter().flat_map(move |&demand| {
+                let edges = &self.edges[self.component_of(self.instance.demands[demand].ends)];
+                edges.iter().flat_map(move |&edge| self.arcs(demand, edge))
+            }))
     }
 
     /// The one or two directions in which a demand may use an edge of its component.
@@ -166,12 +201,16 @@ impl<'a> Model<'a> {
     }
 
     fn upper_bound(&self, variable: Variable) -> u64 {
-        let Instance { supply, demands, .. } = self.instance;
+        let Instance {
+            supply, demands, ..
+        } = self.instance;
         match variable {
             Variable::Routed(demand) if demands[demand].is_loop() || self.is_commodity(demand) => {
                 demands[demand].capacity
             }
-            Variable::Arc { demand, edge, .. } => demands[demand].capacity.min(supply[edge].capacity),
+            Variable::Arc { demand, edge, .. } => {
+                demands[demand].capacity.min(supply[edge].capacity)
+            }
             Variable::Routed(_) | Variable::Placeholder => 0,
         }
     }
@@ -179,10 +218,19 @@ impl<'a> Model<'a> {
     fn rows(&self) -> impl Iterator<Item = Row> {
         let balances = self.commodities.items().iter().flat_map(|&demand| {
             let vertices = &self.vertices[self.component_of(self.instance.demands[demand].ends)];
-            vertices.iter().map(move |&vertex| Row::Balance(demand, vertex))
+            vertices
+                .iter()
+                .map(move |&vertex| Row::Balance(demand, vertex))
         });
-        let contested =
-            self.edges.iter().zip(self.commodities.iter()).filter(|(_, demands)| !demands.is_empty());
-        balances.chain(contested.flat_map(|(edges, _)| edges).map(|&edge| Row::Capacity(edge)))
+        let contested = self
+            .edges
+            .iter()
+            .zip(self.commodities.iter())
+            .filter(|(_, demands)| !demands.is_empty());
+        balances.chain(
+            contested
+                .flat_map(|(edges, _)| edges)
+                .map(|&edge| Row::Capacity(edge)),
+        )
     }
 }

@@ -10,7 +10,15 @@ pub(super) fn write(model: &Model, out: &mut impl Write) -> io::Result<()> {
     // Without the word FREE, CBC takes some short lines for fixed columns.
     writeln!(out, "NAME edp FREE\nROWS\n N value")?;
     for row in model.rows() {
-        writeln!(out, " {} {row}", if matches!(row, Row::Balance(..)) { 'E' } else { 'L' })?;
+        writeln!(
+            out,
+            " {} {row}",
+            if matches!(row, Row::Balance(..)) {
+                'E'
+            } else {
+                'L'
+            }
+        )?;
     }
     writeln!(out, "COLUMNS")?;
     let marker = |kind| match model.domain {
@@ -47,7 +55,14 @@ fn write_column(model: &Model, variable: Variable, out: &mut impl Write) -> io::
             let [source, sink] = model.instance.demands[demand].ends;
             (demand, [sink, source])
         }
-        Variable::Routed(_) | Variable::Placeholder => return writeln!(out, " {variable} value -1"),
+        Variable::Routed(_) | Variable::Placeholder => {
+            return writeln!(out, " {variable} value -1");
+        }
     };
-    writeln!(out, " {variable} {} 1 {} -1", Row::Balance(demand, from), Row::Balance(demand, to))
+    writeln!(
+        out,
+        " {variable} {} 1 {} -1",
+        Row::Balance(demand, from),
+        Row::Balance(demand, to)
+    )
 }

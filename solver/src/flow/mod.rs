@@ -45,7 +45,8 @@ pub(crate) fn solve(
     control.phase("rounding");
     let mut routes = round(instance, &flow, &control);
     let below_default_ratio = routing::value(&routes) < bound.floor().div_ceil(32);
-    let quartered = match plane.filter(|_| amounts == Amounts::HalfIntegral || below_default_ratio) {
+    let quartered = match plane.filter(|_| amounts == Amounts::HalfIntegral || below_default_ratio)
+    {
         Some(plane) => quarter(instance, &plane, &flow, bound, &control)?,
         None => None,
     };
@@ -55,20 +56,46 @@ pub(crate) fn solve(
     if amounts == Amounts::HalfIntegral {
         // A half-integral flow is a routing of the instance with doubled capacities.
         let mut doubled = instance.clone();
-        doubled.supply.iter_mut().chain(&mut doubled.demands).for_each(|edge| edge.capacity *= 2);
-        let twice = routes.iter().map(|route| Route { amount: 2 * route.amount, ..route.clone() }).collect();
+        doubled
+            .supply
+            .iter_mut()
+            .chain(&mut doubled.demands)
+            .for_each(|edge| edge.capacity *= 2);
+        let twice = routes
+            .iter()
+            .map(|route| Route {
+                amount: 2 * route.amount,
+                ..route.clone()
+            })
+            .collect();
         let promised = quartered.map(|quartered| quartered.half_integral.cycles);
-        let candidates = [twice, round_in(2, &doubled, &flow)].into_iter().chain(promised);
-        let best = candidates.map(|halves| improve::greedy(&doubled, halves, &control)).reduce(larger);
-        flow = Flow { scale: 2, cycles: best.expect("there are candidates") };
+        let candidates = [twice, round_in(2, &doubled, &flow)]
+            .into_iter()
+            .chain(promised);
+        let best = candidates
+            .map(|halves| improve::greedy(&doubled, halves, &control))
+            .reduce(larger);
+        flow = Flow {
+            scale: 2,
+            cycles: best.expect("there are candidates"),
+        };
     }
     routing::validate(instance, &routes, 1).map_err(SolveError::Bug)?;
     routing::validate(instance, &flow.cycles, flow.scale).map_err(SolveError::Bug)?;
     routing::tidy(&mut routes);
     routing::tidy(&mut flow.cycles);
-    let certificate =
-        Certificate { flow: Some(flow), ..Certificate::new(instance, routes, dual, bound.floor()) };
-    Ok((Solution { certificate, guarantee: Guarantee::NotSought, timings: control.timings() }, bound))
+    let certificate = Certificate {
+        flow: Some(flow),
+        ..Certificate::new(instance, routes, dual, bound.floor())
+    };
+    Ok((
+        Solution {
+            certificate,
+            guarantee: Guarantee::NotSought,
+            timings: control.timings(),
+        },
+        bound,
+    ))
 }
 
 /// Garg, Kumar and Sebő's rounding, of the flow itself or, should that fall short of `bound`, of an exact optimum.
@@ -80,7 +107,9 @@ fn quarter(
     control: &Control,
 ) -> Result<Option<Quartered>, SolveError> {
     let x = Fractional::of_flow(instance, flow);
-    let Some(quartered) = paper::quarter(instance, plane, &x, control)? else { return Ok(None) };
+    let Some(quartered) = paper::quarter(instance, plane, &x, control)? else {
+        return Ok(None);
+    };
     if is_half_of(&quartered.half_integral, bound) {
         return Ok(Some(quartered));
     }
@@ -106,14 +135,20 @@ fn round(instance: &Instance, flow: &Flow, control: &Control) -> Vec<Route> {
 fn round_in(parts: u64, instance: &Instance, flow: &Flow) -> Vec<Route> {
     let mut room = instance.capacities();
     let mut take = |route: &Route, wanted: u64| {
-        let amount = route.links(instance).map(|link| room[link]).fold(wanted, u64::min);
+        let amount = route
+            .links(instance)
+            .map(|link| room[link])
+            .fold(wanted, u64::min);
         route.links(instance).for_each(|link| room[link] -= amount);
         amount
     };
     let mut cycles: Vec<&Route> = flow.cycles.iter().collect();
     cycles.sort_by_key(|cycle| Reverse(parts * cycle.amount % flow.scale));
     let mut routes: Vec<Route> = (cycles.into_iter())
-        .map(|cycle| Route { amount: take(cycle, parts * cycle.amount / flow.scale), ..cycle.clone() })
+        .map(|cycle| Route {
+            amount: take(cycle, parts * cycle.amount / flow.scale),
+            ..cycle.clone()
+        })
         .collect();
     for route in &mut routes {
         route.amount += take(route, 1);

@@ -13,8 +13,11 @@ pub(super) fn k4_chain(copies: usize) -> Sketch {
     let mut chain = Sketch::default();
     let mut left = chain.vertex([0, 0]);
     for x in (0..copies as i64).map(|copy| 6 * copy) {
-        let [top, right, middle] = [[x + 3, 5], [x + 6, 0], [x + 3, 2]].map(|point| chain.vertex(point));
-        chain.supply.extend([[left, top], [top, right], [right, middle], [middle, left]]);
+        let [top, right, middle] =
+            [[x + 3, 5], [x + 6, 0], [x + 3, 2]].map(|point| chain.vertex(point));
+        chain
+            .supply
+            .extend([[left, top], [top, right], [right, middle], [middle, left]]);
         chain.demands.extend([[left, right], [top, middle]]);
         left = right;
     }
@@ -41,14 +44,19 @@ pub(super) fn wall(pairs: usize) -> Sketch {
     let mut wall = Sketch::default();
     let (width, depth) = (4 * pairs as i64, 2 * pairs as i64);
     let lanes = 0..pairs - pairs % 2;
-    let mut sources: Vec<usize> = lanes.clone().map(|lane| wall.vertex([-2, 2 * lane as i64])).collect();
+    let mut sources: Vec<usize> = lanes
+        .clone()
+        .map(|lane| wall.vertex([-2, 2 * lane as i64]))
+        .collect();
     let mut tips = sources.clone();
     let mut sinks = Vec::new();
     // With an odd number of pairs, the last lane has no neighbour at either end. Its two terminals share a stem.
     let stem = (pairs % 2 == 1).then(|| {
         let places = [[0, 0], [0, 2], [-2, 4], [2, 4]];
-        let [top, foot, source, sink] = places.map(|[x, y]| wall.vertex([width / 2 + x, depth + y]));
-        wall.supply.extend([[source, foot], [sink, foot], [foot, top]]);
+        let [top, foot, source, sink] =
+            places.map(|[x, y]| wall.vertex([width / 2 + x, depth + y]));
+        wall.supply
+            .extend([[source, foot], [sink, foot], [foot, top]]);
         sources.push(source);
         sinks.push(sink);
         top
@@ -58,7 +66,8 @@ pub(super) fn wall(pairs: usize) -> Sketch {
         for lane in (round % 2..pairs - 1).step_by(2) {
             let [entry, exit] =
                 [0, 2].map(|step| wall.vertex([4 * round as i64 + step, 2 * lane as i64 + 1]));
-            wall.supply.extend([[tips[lane], entry], [tips[lane + 1], entry], [entry, exit]]);
+            wall.supply
+                .extend([[tips[lane], entry], [tips[lane + 1], entry], [entry, exit]]);
             tips[lane..=lane + 1].fill(exit);
         }
     }
@@ -68,7 +77,11 @@ pub(super) fn wall(pairs: usize) -> Sketch {
         wall.supply.push([tips[lane], sink]);
         sinks.push(sink);
     }
-    wall.demands = sources.into_iter().zip(sinks).map(<[usize; 2]>::from).collect();
+    wall.demands = sources
+        .into_iter()
+        .zip(sinks)
+        .map(<[usize; 2]>::from)
+        .collect();
     wall
 }
 
@@ -86,12 +99,16 @@ pub(super) fn vertex_cover(graph: &Sketch) -> Instance {
     }
     let (mut names, mut supply, mut demands) = (Vec::new(), Vec::new(), Vec::new());
     let mut first_blue = vec![[0; 2]; graph.supply.len()];
-    for (number, edges) in (1..).zip(&mut around).filter(|(_, edges)| !edges.is_empty()) {
+    for (number, edges) in (1..)
+        .zip(&mut around)
+        .filter(|(_, edges)| !edges.is_empty())
+    {
         let hub = names.len();
         let path = hub + 1..hub + 4 * edges.len();
         names.push(format!("z{number}").into());
         names.extend(
-            (0..path.len()).map(|at| format!("{}{number}_{}", ["b", "r"][at % 2], at / 2 + 1).into()),
+            (0..path.len())
+                .map(|at| format!("{}{number}_{}", ["b", "r"][at % 2], at / 2 + 1).into()),
         );
         supply.extend(path.clone().skip(1).map(|vertex| (vertex - 1, vertex, 1)));
         demands.extend(path.clone().map(|vertex| (hub, vertex, 1)));
@@ -101,7 +118,11 @@ pub(super) fn vertex_cover(graph: &Sketch) -> Instance {
         }
     }
     // Seen from its two ends, a pair of parallel edges comes in opposite orders.
-    supply.extend(first_blue.into_iter().flat_map(|[a, b]| [(a, b + 2, 1), (a + 2, b, 1)]));
+    supply.extend(
+        first_blue
+            .into_iter()
+            .flat_map(|[a, b]| [(a, b + 2, 1), (a + 2, b, 1)]),
+    );
     let mut instance = Instance::numbered(names.len(), supply, demands);
     instance.names = names.into();
     instance
@@ -110,5 +131,7 @@ pub(super) fn vertex_cover(graph: &Sketch) -> Instance {
 /// Orders directions counterclockwise, exactly.
 fn by_angle(a: Point, b: Point) -> Ordering {
     let is_lower = |[x, y]: Point| (y, x) < (0, 0);
-    is_lower(a).cmp(&is_lower(b)).then((a[1] * b[0]).cmp(&(a[0] * b[1])))
+    is_lower(a)
+        .cmp(&is_lower(b))
+        .then((a[1] * b[0]).cmp(&(a[0] * b[1])))
 }

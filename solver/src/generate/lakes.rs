@@ -35,7 +35,11 @@ pub(super) fn lakes(size: usize, random: &mut Random) -> Sketch {
         }
         let shore: Vec<usize> = ((left..right).map(|column| top * side + column))
             .chain((top..bottom).map(|row| row * side + right))
-            .chain((left + 1..=right).rev().map(|column| bottom * side + column))
+            .chain(
+                (left + 1..=right)
+                    .rev()
+                    .map(|column| bottom * side + column),
+            )
             .chain((top + 1..=bottom).rev().map(|row| row * side + left))
             .collect();
         for &vertex in &shore {
@@ -43,11 +47,13 @@ pub(super) fn lakes(size: usize, random: &mut Random) -> Sketch {
         }
         add_chords(&shore, &mut sketch.demands, random);
     }
-    sketch.supply.retain(|ends| match ends.map(|end| terrain[end]) {
-        [Terrain::Water, _] | [_, Terrain::Water] => false,
-        [Terrain::Shore, Terrain::Shore] => true,
-        _ => !random.chance(EROSION),
-    });
+    sketch
+        .supply
+        .retain(|ends| match ends.map(|end| terrain[end]) {
+            [Terrain::Water, _] | [_, Terrain::Water] => false,
+            [Terrain::Shore, Terrain::Shore] => true,
+            _ => !random.chance(EROSION),
+        });
     sketch
 }
 

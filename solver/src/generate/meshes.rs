@@ -20,11 +20,15 @@ pub(super) fn side(size: usize) -> usize {
 pub(super) fn grid(size: usize) -> Sketch {
     let side = side(size);
     let vertices = 0..side * side;
-    let across =
-        vertices.clone().filter(|vertex| (vertex + 1) % side != 0).map(|vertex| [vertex, vertex + 1]);
+    let across = vertices
+        .clone()
+        .filter(|vertex| (vertex + 1) % side != 0)
+        .map(|vertex| [vertex, vertex + 1]);
     let down = (0..side * (side - 1)).map(|vertex| [vertex, vertex + side]);
     Sketch {
-        points: vertices.map(|vertex| [(vertex % side) as i64, (vertex / side) as i64]).collect(),
+        points: vertices
+            .map(|vertex| [(vertex % side) as i64, (vertex / side) as i64])
+            .collect(),
         supply: across.chain(down).collect(),
         demands: Vec::new(),
     }
@@ -34,15 +38,23 @@ pub(super) fn grid(size: usize) -> Sketch {
 pub(super) fn delaunay(size: usize, random: &mut Random) -> Sketch {
     let points = scatter(size, random);
     let mesh = triangulate(&points);
-    let edges = mesh.undirected_edges().map(|edge| edge.vertices().map(|end| end.data().index));
-    Sketch { supply: canonical(edges), points, demands: Vec::new() }
+    let edges = mesh
+        .undirected_edges()
+        .map(|edge| edge.vertices().map(|end| end.data().index));
+    Sketch {
+        supply: canonical(edges),
+        points,
+        demands: Vec::new(),
+    }
 }
 
 /// A triangulation without a third of its edges, but with at least one.
 pub(super) fn sparse(size: usize, random: &mut Random) -> Sketch {
     let mut graph = delaunay(size, random);
     let first = graph.supply[0];
-    graph.supply.retain(|&edge| edge == first || random.chance(2.0 / 3.0));
+    graph
+        .supply
+        .retain(|&edge| edge == first || random.chance(2.0 / 3.0));
     graph
 }
 
@@ -51,18 +63,32 @@ pub(super) fn cubic(size: usize, random: &mut Random) -> Sketch {
     let sites = scatter(size / 2, random);
     let mesh = triangulate(&sites);
     let mut triangles: Vec<([usize; 3], usize)> = (mesh.inner_faces())
-        .map(|face| (sorted(face.vertices().map(|corner| corner.data().index)), face.index()))
+        .map(|face| {
+            (
+                sorted(face.vertices().map(|corner| corner.data().index)),
+                face.index(),
+            )
+        })
         .collect();
     triangles.sort_unstable();
     let mut graph = Sketch::default();
     let mut vertex_of_face = vec![None; mesh.num_all_faces()];
     for (corners, face) in triangles {
-        let centroid = [0, 1].map(|axis| corners.iter().map(|&corner| sites[corner][axis]).sum::<i64>() / 3);
+        let centroid = [0, 1].map(|axis| {
+            corners
+                .iter()
+                .map(|&corner| sites[corner][axis])
+                .sum::<i64>()
+                / 3
+        });
         vertex_of_face[face] = Some(graph.vertex(centroid));
     }
     graph.supply = canonical(mesh.undirected_edges().filter_map(|side| {
         let side = side.as_directed();
-        Some([vertex_of_face[side.face().index()]?, vertex_of_face[side.rev().face().index()]?])
+        Some([
+            vertex_of_face[side.face().index()]?,
+            vertex_of_face[side.rev().face().index()]?,
+        ])
     }));
     graph
 }
@@ -71,7 +97,10 @@ pub(super) fn cubic(size: usize, random: &mut Random) -> Sketch {
 fn scatter(count: usize, random: &mut Random) -> Vec<Point> {
     let mut seen = FxHashSet::default();
     let draws = std::iter::repeat_with(|| [random.below(SPAN) as i64, random.below(SPAN) as i64]);
-    draws.filter(|&point| seen.insert(point)).take(count).collect()
+    draws
+        .filter(|&point| seen.insert(point))
+        .take(count)
+        .collect()
 }
 
 struct Site {
@@ -88,7 +117,11 @@ impl HasPosition for Site {
 }
 
 fn triangulate(points: &[Point]) -> DelaunayTriangulation<Site> {
-    let sites = points.iter().enumerate().map(|(index, &point)| Site { point, index }).collect();
+    let sites = points
+        .iter()
+        .enumerate()
+        .map(|(index, &point)| Site { point, index })
+        .collect();
     DelaunayTriangulation::bulk_load(sites).expect("whole coordinates are in the predicates' range")
 }
 

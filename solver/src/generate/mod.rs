@@ -69,7 +69,10 @@ impl Family {
 
     /// Whether the instance is made for its known optimum, which other capacities would spoil.
     fn is_construction(self) -> bool {
-        matches!(self, Self::K4Matching | Self::K4Star | Self::K4Chain | Self::VertexCover | Self::Wall)
+        matches!(
+            self,
+            Self::K4Matching | Self::K4Star | Self::K4Chain | Self::VertexCover | Self::Wall
+        )
     }
 
     fn has_random_pairs(self) -> bool {
@@ -79,13 +82,19 @@ impl Family {
     /// The instance with the family's own share and capacities.
     #[cfg(test)]
     pub fn instance(self, size: usize, seed: u64) -> Instance {
-        Recipe::new(self, size, seed).build().expect("the size suits the family")
+        Recipe::new(self, size, seed)
+            .build()
+            .expect("the size suits the family")
     }
 }
 
 impl fmt::Display for Family {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(self.to_possible_value().expect("no family is hidden").get_name())
+        formatter.write_str(
+            self.to_possible_value()
+                .expect("no family is hidden")
+                .get_name(),
+        )
     }
 }
 
@@ -119,12 +128,21 @@ pub(crate) struct Recipe {
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum RecipeError {
     #[error("--size is {size}, but the {family} family needs a size from {} to {}", .sizes.start(), .sizes.end())]
-    Size { family: Family, size: usize, sizes: RangeInclusive<usize> },
+    Size {
+        family: Family,
+        size: usize,
+        sizes: RangeInclusive<usize>,
+    },
     #[error("--pairs is {0}, but at most {MAX_VERTICES} pairs can be generated")]
     Pairs(usize),
     #[error("{option} does not apply to the {family} family")]
-    Inapplicable { family: Family, option: &'static str },
-    #[error("the capacities sum to more than 2^53, which an instance may not; lower --capacity or --size")]
+    Inapplicable {
+        family: Family,
+        option: &'static str,
+    },
+    #[error(
+        "the capacities sum to more than 2^53, which an instance may not; lower --capacity or --size"
+    )]
     TotalCapacity,
 }
 
@@ -148,7 +166,8 @@ impl Recipe {
         let random = &mut Random::new(self.seed);
         let share = |default| self.share.unwrap_or(default);
         let pairs = |graph: &Sketch| {
-            self.pairs.unwrap_or(((share(0.1) * graph.points.len() as f64).round() as usize).max(1))
+            self.pairs
+                .unwrap_or(((share(0.1) * graph.points.len() as f64).round() as usize).max(1))
         };
         let sketch = match self.family {
             Family::Grid => meshes::grid(size).with_share(share(0.25), random),
@@ -159,7 +178,11 @@ impl Recipe {
             Family::Lakes => lakes::lakes(size, random),
             Family::Mesh | Family::DelaunayPairs => {
                 let is_grid = self.family == Family::Mesh;
-                let graph = if is_grid { meshes::grid(size) } else { meshes::delaunay(size, random) };
+                let graph = if is_grid {
+                    meshes::grid(size)
+                } else {
+                    meshes::delaunay(size, random)
+                };
                 let pairs = pairs(&graph);
                 graph.with_pairs(pairs, random)
             }
@@ -167,7 +190,9 @@ impl Recipe {
             Family::K4Star => constructions::k4_star(),
             Family::K4Chain => constructions::k4_chain(size),
             Family::Wall => constructions::wall(size),
-            Family::VertexCover => return Ok(constructions::vertex_cover(&meshes::sparse(size, random))),
+            Family::VertexCover => {
+                return Ok(constructions::vertex_cover(&meshes::sparse(size, random)));
+            }
         };
         self.with_capacities(sketch.into_instance(), random)
     }
@@ -176,10 +201,22 @@ impl Recipe {
     fn checked_size(&self) -> Result<usize, RecipeError> {
         let family = self.family;
         let misfits = [
-            ("--share", self.share.is_some() && (family.is_construction() || family == Family::Lakes)),
-            ("--pairs", self.pairs.is_some() && !family.has_random_pairs()),
-            ("--capacity", self.capacity.is_some() && family.is_construction()),
-            ("--demand-capacity", self.demand_capacity.is_some() && family.is_construction()),
+            (
+                "--share",
+                self.share.is_some() && (family.is_construction() || family == Family::Lakes),
+            ),
+            (
+                "--pairs",
+                self.pairs.is_some() && !family.has_random_pairs(),
+            ),
+            (
+                "--capacity",
+                self.capacity.is_some() && family.is_construction(),
+            ),
+            (
+                "--demand-capacity",
+                self.demand_capacity.is_some() && family.is_construction(),
+            ),
         ];
         if let Some(&(option, _)) = misfits.iter().find(|(_, misfit)| *misfit) {
             return Err(RecipeError::Inapplicable { family, option });
@@ -189,16 +226,36 @@ impl Recipe {
         }
         let (sizes, default) = family.sizes();
         let size = self.size.unwrap_or(default);
-        if sizes.contains(&size) { Ok(size) } else { Err(RecipeError::Size { family, size, sizes }) }
+        if sizes.contains(&size) {
+            Ok(size)
+        } else {
+            Err(RecipeError::Size {
+                family,
+                size,
+                sizes,
+            })
+        }
     }
 
-    fn with_capacities(&self, mut instance: Instance, random: &mut Random) -> Result<Instance, RecipeError> {
-        let most = self.capacity.unwrap_or(if self.family == Family::Weighted { 1000 } else { 1 });
+    fn with_capacities(
+        &self,
+        mut instance: Instance,
+        random: &mut Random,
+    ) -> Result<Instance, RecipeError> {
+        let most = self.capacity.unwrap_or(if self.family == Family::Weighted {
+            1000
+        } else {
+            1
+        });
         let mut total = 0;
         let mut draw = |most| {
             let capacity = 1 + random.below(most);
             total += capacity;
-            if total <= MAX_NUMBER { Ok(capacity) } else { Err(RecipeError::TotalCapacity) }
+            if total <= MAX_NUMBER {
+                Ok(capacity)
+            } else {
+                Err(RecipeError::TotalCapacity)
+            }
         };
         for edge in &mut instance.supply {
             edge.capacity = draw(most)?;
@@ -219,7 +276,11 @@ impl Recipe {
 impl fmt::Display for Recipe {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let size = self.size.unwrap_or(self.family.sizes().1);
-        write!(formatter, "{} --size {size} --seed {}", self.family, self.seed)?;
+        write!(
+            formatter,
+            "{} --size {size} --seed {}",
+            self.family, self.seed
+        )?;
         let demand_capacity = self.demand_capacity.map(|capacity| match capacity {
             DemandCapacity::UpTo(most) => most.to_string(),
             DemandCapacity::Unlimited => "inf".to_owned(),
@@ -230,7 +291,9 @@ impl fmt::Display for Recipe {
             ("capacity", self.capacity.map(|most| most.to_string())),
             ("demand-capacity", demand_capacity),
         ];
-        let mut given = options.into_iter().filter_map(|(name, value)| Some((name, value?)));
+        let mut given = options
+            .into_iter()
+            .filter_map(|(name, value)| Some((name, value?)));
         given.try_for_each(|(name, value)| write!(formatter, " --{name} {value}"))
     }
 }
@@ -284,8 +347,11 @@ impl Sketch {
             }
         }
         let unit = |&[a, b]: &[usize; 2]| (numbers[a], numbers[b], 1);
-        let mut instance =
-            Instance::numbered(positions.len(), self.supply.iter().map(unit), self.demands.iter().map(unit));
+        let mut instance = Instance::numbered(
+            positions.len(),
+            self.supply.iter().map(unit),
+            self.demands.iter().map(unit),
+        );
         instance.positions = positions.into();
         instance
     }

@@ -14,25 +14,40 @@ use crate::model::routing::{self, Route};
 /// A routing at least as good as either. Where they tie, it follows the second.
 pub(crate) fn crossover(instance: &Instance, first: Vec<Route>, second: Vec<Route>) -> Vec<Route> {
     let (mut common, extra) = split([first, second]);
-    let mut excess: Vec<i128> =
-        routing::room(instance, &common).iter().map(|&room| -i128::from(room)).collect();
+    let mut excess: Vec<i128> = routing::room(instance, &common)
+        .iter()
+        .map(|&room| -i128::from(room))
+        .collect();
     for route in extra.iter().flatten() {
-        route.links(instance).for_each(|link| excess[link.index()] += i128::from(route.amount));
+        route
+            .links(instance)
+            .for_each(|link| excess[link.index()] += i128::from(route.amount));
     }
     // The nodes are the extra routes of the first, those of the second, and the edges of G+H.
     let (firsts, routes) = (extra[0].len(), extra[0].len() + extra[1].len());
     let mut arcs = Vec::new();
     for (node, route) in extra.iter().flatten().enumerate() {
-        let contested =
-            route.links(instance).filter(|link| excess[link.index()] > 0).map(|link| routes + link.index());
-        arcs.extend(contested.map(|edge| if node < firsts { [node, edge] } else { [edge, node] }));
+        let contested = route
+            .links(instance)
+            .filter(|link| excess[link.index()] > 0)
+            .map(|link| routes + link.index());
+        arcs.extend(contested.map(|edge| {
+            if node < firsts {
+                [node, edge]
+            } else {
+                [edge, node]
+            }
+        }));
     }
     let mut weights: Vec<i64> = extra[0].iter().map(|route| route.amount as i64).collect();
     weights.extend(extra[1].iter().map(|route| -(route.amount as i64)));
     weights.resize(routes + instance.link_count(), 0);
     let closure = heaviest_closure(weights, &arcs);
-    let chosen =
-        extra.into_iter().flatten().enumerate().filter(|&(node, _)| closure[node] == (node < firsts));
+    let chosen = extra
+        .into_iter()
+        .flatten()
+        .enumerate()
+        .filter(|&(node, _)| closure[node] == (node < firsts));
     common.extend(chosen.map(|(_, route)| route));
     common
 }
@@ -48,11 +63,19 @@ fn split(mut routings: [Vec<Route>; 2]) -> (Vec<Route>, [Vec<Route>; 2]) {
         if order == Ordering::Equal {
             let amount = a.amount.min(b.amount);
             (a.amount, b.amount) = (a.amount - amount, b.amount - amount);
-            common.push(Route { amount, ..a.clone() });
+            common.push(Route {
+                amount,
+                ..a.clone()
+            });
         }
-        (i, j) = (i + usize::from(order.is_le()), j + usize::from(order.is_ge()));
+        (i, j) = (
+            i + usize::from(order.is_le()),
+            j + usize::from(order.is_ge()),
+        );
     }
-    routings.iter_mut().for_each(|routes| routes.retain(|route| route.amount > 0));
+    routings
+        .iter_mut()
+        .for_each(|routes| routes.retain(|route| route.amount > 0));
     (common, routings)
 }
 
@@ -61,8 +84,10 @@ fn split(mut routings: [Vec<Route>; 2]) -> (Vec<Route>, [Vec<Route>; 2]) {
 /// Positive weight flows along the arcs to cancel negative weight. Each phase grows a breadth-first forest from
 /// what is left of it, and augments along as many of its paths as it can. The last forest is the answer.
 fn heaviest_closure(mut weights: Vec<i64>, arcs: &[[usize; 2]]) -> Vec<bool> {
-    let darts =
-        arcs.iter().enumerate().flat_map(|(arc, &[tail, head])| [(tail, 2 * arc), (head, 2 * arc + 1)]);
+    let darts = arcs
+        .iter()
+        .enumerate()
+        .flat_map(|(arc, &[tail, head])| [(tail, 2 * arc), (head, 2 * arc + 1)]);
     let darts: Lists<usize, usize> = Lists::grouped(weights.len(), darts);
     let mut residual: Vec<i64> = arcs.iter().flat_map(|_| [i64::MAX / 2, 0]).collect();
     let mut sources: Vec<usize> = (0..weights.len()).collect();
@@ -71,21 +96,30 @@ fn heaviest_closure(mut weights: Vec<i64>, arcs: &[[usize; 2]]) -> Vec<bool> {
     let mut path = Vec::new();
     loop {
         sources.retain(|&node| weights[node] > 0);
-        sources.iter().for_each(|&node| forest[node] = Some((node, 0)));
+        sources
+            .iter()
+            .for_each(|&node| forest[node] = Some((node, 0)));
         let mut order = sources.clone();
         let (mut next, mut augmented) = (0, false);
         while let Some(&node) = order.get(next) {
             next += 1;
-            let Some((root, _)) = forest[node].filter(|&(root, _)| weights[root] > 0) else { continue };
+            let Some((root, _)) = forest[node].filter(|&(root, _)| weights[root] > 0) else {
+                continue;
+            };
             if weights[node] < 0 {
                 let towards_root = |&dart: &usize| {
                     let tail = arcs[dart / 2][dart % 2];
                     forest[tail].filter(|_| tail != root).map(|label| label.1)
                 };
                 path.clear();
-                path.extend(std::iter::successors(forest[node].map(|label| label.1), towards_root));
-                let amount =
-                    path.iter().map(|&dart| residual[dart]).fold(weights[root].min(-weights[node]), i64::min);
+                path.extend(std::iter::successors(
+                    forest[node].map(|label| label.1),
+                    towards_root,
+                ));
+                let amount = path
+                    .iter()
+                    .map(|&dart| residual[dart])
+                    .fold(weights[root].min(-weights[node]), i64::min);
                 for &dart in &path {
                     residual[dart] -= amount;
                     residual[dart ^ 1] += amount;

@@ -39,7 +39,8 @@ pub(crate) fn fill(
             let (link, ends) = (instance.demand_link(demand), instance.demands[demand].ends);
             while room[link] > 0 && component[ends[0].index()] == component[ends[1].index()] {
                 if last_work.is_none() && search.work > GRACE && control.stopped() {
-                    (last_work, limit) = (Some(search.work + GRACE), instance.vertex_count() as u64);
+                    (last_work, limit) =
+                        (Some(search.work + GRACE), instance.vertex_count() as u64);
                 }
                 if last_work.is_some_and(|last| search.work > last) {
                     return routes;
@@ -47,7 +48,13 @@ pub(crate) fn fill(
                 if search.work > next_refresh {
                     (component, next_refresh) = (components(instance, &room), search.work + period);
                 }
-                let hop = |edge| if room[Link::from(edge)] > 0 { 1 } else { BLOCKED };
+                let hop = |edge| {
+                    if room[Link::from(edge)] > 0 {
+                        1
+                    } else {
+                        BLOCKED
+                    }
+                };
                 if search.distance(network, ends, limit + 1, hop).is_none() {
                     waiting.extend((limit < instance.vertex_count() as u64).then_some(demand));
                     break;
@@ -56,7 +63,11 @@ pub(crate) fn fill(
                     let links = routing::cycle(instance, demand, &edges);
                     let amount = links.clone().map(|link| room[link]).min().unwrap_or(0);
                     links.for_each(|link| room[link] -= amount);
-                    routes.extend((amount > 0).then_some(Route { demand, edges, amount }));
+                    routes.extend((amount > 0).then_some(Route {
+                        demand,
+                        edges,
+                        amount,
+                    }));
                     if room[link] == 0 {
                         break;
                     }
@@ -71,7 +82,12 @@ pub(crate) fn fill(
 /// A label for each vertex's component among the supply edges with room.
 fn components(instance: &Instance, room: &TiVec<Link, u64>) -> Vec<u32> {
     let mut components = UnionFind::new(instance.vertex_count());
-    for (edge, _) in instance.supply.iter().zip(room).filter(|(_, room)| **room > 0) {
+    for (edge, _) in instance
+        .supply
+        .iter()
+        .zip(room)
+        .filter(|(_, room)| **room > 0)
+    {
         components.union(edge.ends[0].index() as u32, edge.ends[1].index() as u32);
     }
     components.into_labeling()

@@ -84,7 +84,12 @@ pub(super) fn negotiate(
             table.lay_cheapest(Some(demand), RIVALS);
         }
         gained += 1;
-        best = table.routes.iter().filter(|route| route.amount > 0).cloned().collect();
+        best = table
+            .routes
+            .iter()
+            .filter(|route| route.amount > 0)
+            .cloned()
+            .collect();
         table.search.work += 4 * best.len() as u64;
     }
     best
@@ -139,7 +144,10 @@ impl<'a> Table<'a> {
         let room = routing::room(instance, routes);
         let mut users: TiVec<EdgeId, Vec<Slot>> = vec![Vec::new(); instance.supply.len()].into();
         for (slot, route) in routes.iter().enumerate() {
-            route.edges.iter().for_each(|&edge| users[edge].push(slot.into()));
+            route
+                .edges
+                .iter()
+                .for_each(|&edge| users[edge].push(slot.into()));
         }
         Self {
             instance,
@@ -149,7 +157,11 @@ impl<'a> Table<'a> {
             routes: routes.to_vec().into(),
             vacant: Vec::new(),
             users,
-            unmet: instance.demands.keys().filter(|&demand| room[instance.demand_link(demand)] > 0).collect(),
+            unmet: instance
+                .demands
+                .keys()
+                .filter(|&demand| room[instance.demand_link(demand)] > 0)
+                .collect(),
             overloaded: Vec::new(),
             heated: Vec::new(),
             newest: None,
@@ -163,7 +175,8 @@ impl<'a> Table<'a> {
     }
 
     fn overloaded_edge(&mut self) -> Option<EdgeId> {
-        self.overloaded.retain(|&edge| self.lanes[Link::from(edge)].room < 0);
+        self.overloaded
+            .retain(|&edge| self.lanes[Link::from(edge)].room < 0);
         let position = (!self.overloaded.is_empty()).then(|| self.draw(self.overloaded.len()))?;
         Some(self.overloaded[position])
     }
@@ -183,13 +196,20 @@ impl<'a> Table<'a> {
             self.heated.push(edge);
         }
         *heat = heat.saturating_add(HEAT as u32);
-        let [first, second] =
-            [self.users[edge].len(); 2].map(|len| self.draw(len)).map(|at| self.users[edge][at]);
-        let slot = if Some(first) == self.newest { second } else { first };
+        let [first, second] = [self.users[edge].len(); 2]
+            .map(|len| self.draw(len))
+            .map(|at| self.users[edge][at]);
+        let slot = if Some(first) == self.newest {
+            second
+        } else {
+            first
+        };
 
         let route = &mut self.routes[slot];
         route.amount -= 1;
-        route.links(self.instance).for_each(|link| self.lanes[link].room += 1);
+        route
+            .links(self.instance)
+            .for_each(|link| self.lanes[link].room += 1);
         if route.amount == 0 {
             self.vacant.push(slot);
             for &edge in &route.edges {
@@ -212,22 +232,31 @@ impl<'a> Table<'a> {
             let other = position + self.draw(self.unmet.len() - position);
             self.unmet.swap(position, other);
         }
-        for &demand in
-            ripped.iter().chain(self.unmet[..drawn].iter().filter(|&&demand| Some(demand) != ripped))
-        {
+        for &demand in ripped.iter().chain(
+            self.unmet[..drawn]
+                .iter()
+                .filter(|&&demand| Some(demand) != ripped),
+        ) {
             if cheapest.is_some() && self.search.work > enough {
                 break;
             }
             let own = u64::from(self.lanes[self.instance.demand_link(demand)].base);
-            let (ends, cost) =
-                (self.instance.demands[demand].ends, |edge| self.lanes[Link::from(edge)].cost());
+            let (ends, cost) = (self.instance.demands[demand].ends, |edge| {
+                self.lanes[Link::from(edge)].cost()
+            });
             if let Some(distance) =
-                self.search.distance(&self.network, ends, cutoff.saturating_sub(own), cost)
+                self.search
+                    .distance(&self.network, ends, cutoff.saturating_sub(own), cost)
             {
-                (cheapest, cutoff) = (Some((demand, self.search.path(self.instance))), own + distance);
+                (cheapest, cutoff) = (
+                    Some((demand, self.search.path(self.instance))),
+                    own + distance,
+                );
             }
         }
-        cheapest.map(|(demand, edges)| self.lay(demand, edges)).is_some()
+        cheapest
+            .map(|(demand, edges)| self.lay(demand, edges))
+            .is_some()
     }
 
     fn lay(&mut self, demand: DemandId, edges: Vec<EdgeId>) {
@@ -243,17 +272,36 @@ impl<'a> Table<'a> {
         if *room == 0 {
             // It is one of those just drawn, at the front, or the one just ripped up, at the back.
             let last = self.unmet.len() - 1;
-            let position = [last].into_iter().chain(0..last).find(|&at| self.unmet[at] == demand);
-            self.unmet.swap_remove(position.expect("a demand with room is unmet"));
+            let position = [last]
+                .into_iter()
+                .chain(0..last)
+                .find(|&at| self.unmet[at] == demand);
+            self.unmet
+                .swap_remove(position.expect("a demand with room is unmet"));
         }
-        let same = |&slot: &Slot| self.routes[slot].demand == demand && self.routes[slot].edges == edges;
-        let slot = self.users[edges[0]].iter().copied().find(same).unwrap_or_else(|| {
-            let route = Route { demand, edges, amount: 0 };
-            let slot = self.vacant.pop().unwrap_or_else(|| self.routes.push_and_get_key(route.clone()));
-            route.edges.iter().for_each(|&edge| self.users[edge].push(slot));
-            self.routes[slot] = route;
-            slot
-        });
+        let same =
+            |&slot: &Slot| self.routes[slot].demand == demand && self.routes[slot].edges == edges;
+        let slot = self.users[edges[0]]
+            .iter()
+            .copied()
+            .find(same)
+            .unwrap_or_else(|| {
+                let route = Route {
+                    demand,
+                    edges,
+                    amount: 0,
+                };
+                let slot = self
+                    .vacant
+                    .pop()
+                    .unwrap_or_else(|| self.routes.push_and_get_key(route.clone()));
+                route
+                    .edges
+                    .iter()
+                    .for_each(|&edge| self.users[edge].push(slot));
+                self.routes[slot] = route;
+                slot
+            });
         self.routes[slot].amount += 1;
         self.newest = Some(slot);
     }

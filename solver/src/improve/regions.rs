@@ -31,8 +31,8 @@ pub(crate) fn reroute(
     control: &Control,
 ) -> Vec<Route> {
     let mut rng = Rng::with_seed(quest.seed);
-    let hops =
-        routes.iter().map(|route| route.edges.len()).sum::<usize>() as f64 / routes.len().max(1) as f64;
+    let hops = routes.iter().map(|route| route.edges.len()).sum::<usize>() as f64
+        / routes.len().max(1) as f64;
     // In a plane graph, most routes then stay clear of the borders.
     let size = 20.0 * hops * hops + 50.0;
     let count = (instance.vertex_count() as f64 / size) as usize;
@@ -55,8 +55,10 @@ pub(crate) fn reroute(
     }
     let room = routing::room(instance, &crossing);
     let usable = instance.links().filter(|(link, _)| room[*link] > 0);
-    let links_in: Lists<Region, Link> =
-        Lists::grouped(count, usable.filter_map(|(link, _)| Some((home(link)?, link))));
+    let links_in: Lists<Region, Link> = Lists::grouped(
+        count,
+        usable.filter_map(|(link, _)| Some((home(link)?, link))),
+    );
 
     let improve = |(region, routes): (usize, Vec<Route>)| {
         if control.stopped() {
@@ -75,12 +77,23 @@ pub(crate) fn reroute(
             .map(|route| view.outward(route))
             .collect()
     };
-    crossing.par_extend(routes_in.raw.into_par_iter().enumerate().flat_map_iter(improve));
+    crossing.par_extend(
+        routes_in
+            .raw
+            .into_par_iter()
+            .enumerate()
+            .flat_map_iter(improve),
+    );
     crossing
 }
 
 /// Where routes are too long for regions, two searches take the whole graph, and their results are mixed.
-fn as_a_whole(instance: &Instance, routes: Vec<Route>, quest: Quest, control: &Control) -> Vec<Route> {
+fn as_a_whole(
+    instance: &Instance,
+    routes: Vec<Route>,
+    quest: Quest,
+    control: &Control,
+) -> Vec<Route> {
     let search = |seed| negotiate(instance, routes.clone(), Quest { seed, ..quest }, control);
     let (first, second) = rayon::join(|| search(quest.seed), || search(!quest.seed));
     crossover(instance, first, second)
@@ -90,8 +103,13 @@ fn as_a_whole(instance: &Instance, routes: Vec<Route>, quest: Quest, control: &C
 fn divide(network: &Network, count: usize, rng: &mut Rng) -> TiVec<VertexId, Region> {
     let vertices = network.arcs.len();
     let mut region_of: TiVec<VertexId, Option<Region>> = vec![None; vertices].into();
-    let mut order: Vec<VertexId> = (0..count).map(|_| (rng.u32(..vertices as u32) as usize).into()).collect();
-    order.iter().enumerate().for_each(|(region, &centre)| region_of[centre] = Some(region.into()));
+    let mut order: Vec<VertexId> = (0..count)
+        .map(|_| (rng.u32(..vertices as u32) as usize).into())
+        .collect();
+    order
+        .iter()
+        .enumerate()
+        .for_each(|(region, &centre)| region_of[centre] = Some(region.into()));
     let mut next = 0;
     while let Some(&vertex) = order.get(next) {
         next += 1;
@@ -102,7 +120,10 @@ fn divide(network: &Network, count: usize, rng: &mut Rng) -> TiVec<VertexId, Reg
             }
         }
     }
-    region_of.into_iter().map(Option::unwrap_or_default).collect()
+    region_of
+        .into_iter()
+        .map(Option::unwrap_or_default)
+        .collect()
 }
 
 /// Some edges of G+H as an instance of their own.
@@ -115,7 +136,10 @@ struct View<'a> {
 
 impl<'a> View<'a> {
     fn new(whole: &'a Instance, links: &'a [Link], room: &TiVec<Link, u64>) -> Self {
-        let mut vertices: Vec<VertexId> = links.iter().flat_map(|&link| whole.link(link).ends).collect();
+        let mut vertices: Vec<VertexId> = links
+            .iter()
+            .flat_map(|&link| whole.link(link).ends)
+            .collect();
         vertices.sort_unstable();
         vertices.dedup();
         let local = |vertex| VertexId::from(vertices.partition_point(|&other| other < vertex));
@@ -127,18 +151,29 @@ impl<'a> View<'a> {
             supply.iter().map(edge).collect(),
             demands.iter().map(edge).collect(),
         );
-        Self { whole, links, instance }
+        Self {
+            whole,
+            links,
+            instance,
+        }
     }
 
     fn inward(&self, mut route: Route) -> Route {
         let position = |link: Link| self.links.partition_point(|&other| other < link);
-        route.edges.iter_mut().for_each(|edge| *edge = position((*edge).into()).into());
-        route.demand = (position(self.whole.demand_link(route.demand)) - self.instance.supply.len()).into();
+        route
+            .edges
+            .iter_mut()
+            .for_each(|edge| *edge = position((*edge).into()).into());
+        route.demand =
+            (position(self.whole.demand_link(route.demand)) - self.instance.supply.len()).into();
         route
     }
 
     fn outward(&self, mut route: Route) -> Route {
-        route.edges.iter_mut().for_each(|edge| *edge = EdgeId::from(self.links[edge.index()].index()));
+        route
+            .edges
+            .iter_mut()
+            .for_each(|edge| *edge = EdgeId::from(self.links[edge.index()].index()));
         let link = self.links[self.instance.demand_link(route.demand).index()];
         route.demand = DemandId::from(link.index() - self.whole.supply.len());
         route

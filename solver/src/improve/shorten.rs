@@ -24,14 +24,27 @@ pub(crate) fn shorten(instance: &Instance, routes: &mut [Route], control: &Contr
             if search.work > WORK + WORK_PER_LINK * room.len() as u64 || control.stopped() {
                 return;
             }
-            route.links(instance).for_each(|link| room[link] += route.amount);
-            let hop = |edge| if room[Link::from(edge)] >= route.amount { 1 } else { BLOCKED };
+            route
+                .links(instance)
+                .for_each(|link| room[link] += route.amount);
+            let hop = |edge| {
+                if room[Link::from(edge)] >= route.amount {
+                    1
+                } else {
+                    BLOCKED
+                }
+            };
             let ends = instance.demands[route.demand].ends;
-            if search.distance(&network, ends, route.edges.len() as u64, hop).is_some() {
+            if search
+                .distance(&network, ends, route.edges.len() as u64, hop)
+                .is_some()
+            {
                 route.edges = search.path(instance);
                 changed = true;
             }
-            route.links(instance).for_each(|link| room[link] -= route.amount);
+            route
+                .links(instance)
+                .for_each(|link| room[link] -= route.amount);
         }
         if !changed {
             break;

@@ -23,7 +23,11 @@ fn random_routing(instance: &Instance, rng: &mut Rng) -> Vec<Route> {
     let mut routes = Vec::new();
     for demand in instance.demands.keys().chain(instance.demands.keys()) {
         if let Some(edges) = rng.choice(simple_paths(instance, demand)) {
-            routes.push(Route { demand, edges, amount: 1 });
+            routes.push(Route {
+                demand,
+                edges,
+                amount: 1,
+            });
             if routing::validate(instance, &routes, 1).is_err() {
                 routes.pop();
             }
@@ -33,8 +37,19 @@ fn random_routing(instance: &Instance, rng: &mut Rng) -> Vec<Route> {
 }
 
 fn rerouted(instance: &Instance, routes: Vec<Route>, gain: u64, work: u64) -> Vec<Route> {
-    let quest = Quest { lengths: &vec![0.0; instance.link_count()].into(), gain, work, seed: 1 };
-    let routes = reroute(instance, &Network::new(instance), routes, quest, &Control::default());
+    let quest = Quest {
+        lengths: &vec![0.0; instance.link_count()].into(),
+        gain,
+        work,
+        seed: 1,
+    };
+    let routes = reroute(
+        instance,
+        &Network::new(instance),
+        routes,
+        quest,
+        &Control::default(),
+    );
     routing::validate(instance, &routes, 1).unwrap();
     routes
 }
@@ -48,7 +63,8 @@ fn greedy_leaves_no_path_with_room() {
         routing::validate(&instance, &routes, 1).unwrap();
         let room = routing::room(&instance, &routes);
         for demand in instance.demands.keys() {
-            let is_full = |path: &Vec<_>| routing::cycle(&instance, demand, path).any(|link| room[link] == 0);
+            let is_full =
+                |path: &Vec<_>| routing::cycle(&instance, demand, path).any(|link| room[link] == 0);
             assert!(simple_paths(&instance, demand).iter().all(is_full));
         }
     }
@@ -97,7 +113,10 @@ fn crossover_is_the_best_choice_of_unit_routes() {
             let feasible = (0..1 << all.len())
                 .map(subset)
                 .filter(|routes| routing::validate(&instance, routes, 1).is_ok());
-            assert_eq!(feasible.map(|routes| value(&routes)).max(), Some(value(&mixed)));
+            assert_eq!(
+                feasible.map(|routes| value(&routes)).max(),
+                Some(value(&mixed))
+            );
         }
     }
     assert!(gains > 0);
@@ -120,7 +139,10 @@ fn shortening_keeps_the_value_and_gives_a_lone_route_a_shortest_path() {
         );
         if let [route] = &after[..] {
             assert_eq!(
-                simple_paths(&instance, route.demand).iter().map(Vec::len).min(),
+                simple_paths(&instance, route.demand)
+                    .iter()
+                    .map(Vec::len)
+                    .min(),
                 Some(route.edges.len())
             );
         }

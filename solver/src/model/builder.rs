@@ -22,7 +22,9 @@ pub enum BuildError {
     #[error("the name {0:?} holds a line break or the character U+0000")]
     UnwritableName(String),
     /// The earlier name and the new one are spellings of one number.
-    #[error("the names {0} and {1} are the same number, so it is unclear whether they are one vertex")]
+    #[error(
+        "the names {0} and {1} are the same number, so it is unclear whether they are one vertex"
+    )]
     AmbiguousNames(String, String),
     /// The position of this vertex is infinite or NaN.
     #[error("the position of {0:?} is not finite")]
@@ -78,7 +80,10 @@ impl InstanceBuilder {
             return if known == name {
                 Ok(vertex)
             } else {
-                Err(BuildError::AmbiguousNames(known.to_owned(), name.to_owned()))
+                Err(BuildError::AmbiguousNames(
+                    known.to_owned(),
+                    name.to_owned(),
+                ))
             };
         }
         if name.contains(['\n', '\r', '\0']) {
@@ -119,20 +124,32 @@ impl InstanceBuilder {
             return Err(BuildError::UnlimitedLoop(s.to_owned()));
         }
         let edge = self.admit([s, t], 0)?;
-        Ok(self.instance.demands.push_and_get_key(Edge { unlimited: true, ..edge }))
+        Ok(self.instance.demands.push_and_get_key(Edge {
+            unlimited: true,
+            ..edge
+        }))
     }
 
     /// The finished instance.
     pub fn build(mut self) -> Instance {
         let supply = self.instance.supply.iter().map(|edge| edge.capacity).sum();
-        for demand in self.instance.demands.iter_mut().filter(|demand| demand.unlimited) {
+        for demand in self
+            .instance
+            .demands
+            .iter_mut()
+            .filter(|demand| demand.unlimited)
+        {
             demand.capacity = supply;
         }
         self.instance
     }
 
     /// Sets a finite position, or clears it.
-    pub(crate) fn set_position(&mut self, name: &str, at: Option<[f64; 2]>) -> Result<VertexId, BuildError> {
+    pub(crate) fn set_position(
+        &mut self,
+        name: &str,
+        at: Option<[f64; 2]>,
+    ) -> Result<VertexId, BuildError> {
         let vertex = self.vertex(name)?;
         self.instance.positions[vertex] = at;
         Ok(vertex)
@@ -151,7 +168,11 @@ impl InstanceBuilder {
         }
         let ends = [self.vertex(u)?, self.vertex(v)?];
         self.total += capacity;
-        Ok(Edge { ends, capacity, unlimited: false })
+        Ok(Edge {
+            ends,
+            capacity,
+            unlimited: false,
+        })
     }
 }
 
@@ -163,10 +184,19 @@ mod tests {
     fn refuses_what_a_file_could_not_hold() {
         let mut builder = InstanceBuilder::new();
         for name in ["a\nb", "a\r", "\0"] {
-            assert_eq!(builder.vertex(name), Err(BuildError::UnwritableName(name.into())));
+            assert_eq!(
+                builder.vertex(name),
+                Err(BuildError::UnwritableName(name.into()))
+            );
         }
-        assert_eq!(builder.position("a", f64::NAN, 0.0), Err(BuildError::Position("a".into())));
-        assert_eq!(builder.demand("a", "b", u64::MAX), Err(BuildError::Capacity(u64::MAX)));
+        assert_eq!(
+            builder.position("a", f64::NAN, 0.0),
+            Err(BuildError::Position("a".into()))
+        );
+        assert_eq!(
+            builder.demand("a", "b", u64::MAX),
+            Err(BuildError::Capacity(u64::MAX))
+        );
         assert_eq!(builder.build(), Instance::default());
     }
 

@@ -70,15 +70,28 @@ pub(crate) struct Dual<V = VertexId> {
 impl Dual {
     /// A dual of lengths alone.
     pub fn from_lengths(scale: u64, lengths: Vec<(EdgeId, u64)>) -> Self {
-        Self { scale, lengths, odd_cuts: Vec::new(), groups: Vec::new() }
+        Self {
+            scale,
+            lengths,
+            odd_cuts: Vec::new(),
+            groups: Vec::new(),
+        }
     }
 
     fn named(self, instance: &Instance) -> Dual<String> {
         let cut = |OddCut { vertices, weight }: OddCut| OddCut {
-            vertices: vertices.into_iter().map(|vertex| instance.name(vertex).to_owned()).collect(),
+            vertices: vertices
+                .into_iter()
+                .map(|vertex| instance.name(vertex).to_owned())
+                .collect(),
             weight,
         };
-        let group = |Group { demands, limit, weight, dual }: Group| Group {
+        let group = |Group {
+                         demands,
+                         limit,
+                         weight,
+                         dual,
+                     }: Group| Group {
             demands,
             limit,
             weight,
@@ -138,7 +151,10 @@ impl Flow {
     }
 
     fn scaled_value(&self) -> u128 {
-        self.cycles.iter().map(|cycle| u128::from(cycle.amount)).sum()
+        self.cycles
+            .iter()
+            .map(|cycle| u128::from(cycle.amount))
+            .sum()
     }
 }
 

@@ -23,7 +23,11 @@ pub struct Edge {
 impl Edge {
     /// An edge of finite capacity.
     pub(crate) fn new(ends: [VertexId; 2], capacity: u64) -> Self {
-        Self { ends, capacity, unlimited: false }
+        Self {
+            ends,
+            capacity,
+            unlimited: false,
+        }
     }
 
     /// Whether both ends are one vertex.
@@ -93,7 +97,11 @@ impl Instance {
                 hasher.update(&line);
             }
         }
-        let hex: String = hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
+        let hex: String = hasher
+            .finalize()
+            .iter()
+            .map(|byte| format!("{byte:02x}"))
+            .collect();
         format!("sha256:{hex}")
     }
 
@@ -108,7 +116,11 @@ impl Instance {
 
     /// The edges of G+H.
     pub(crate) fn links(&self) -> impl Iterator<Item = (Link, &Edge)> + Clone {
-        self.supply.iter().chain(&self.demands).enumerate().map(|(position, edge)| (position.into(), edge))
+        self.supply
+            .iter()
+            .chain(&self.demands)
+            .enumerate()
+            .map(|(position, edge)| (position.into(), edge))
     }
 
     /// The number of edges of G+H.
@@ -119,7 +131,9 @@ impl Instance {
     /// One edge of G+H.
     #[inline]
     pub(crate) fn link(&self, link: Link) -> &Edge {
-        self.supply().get(link.index()).unwrap_or_else(|| &self.demands()[link.index() - self.supply.len()])
+        self.supply()
+            .get(link.index())
+            .unwrap_or_else(|| &self.demands()[link.index() - self.supply.len()])
     }
 
     /// A demand as an edge of G+H.
@@ -131,7 +145,9 @@ impl Instance {
     /// The demand that an edge of G+H is, unless it is a supply edge.
     #[inline]
     pub(crate) fn as_demand(&self, link: Link) -> Option<DemandId> {
-        link.index().checked_sub(self.supply.len()).map(DemandId::from)
+        link.index()
+            .checked_sub(self.supply.len())
+            .map(DemandId::from)
     }
 
     /// The capacity of each edge of G+H.
@@ -141,8 +157,10 @@ impl Instance {
 
     /// The edges of G+H at each vertex, with their other ends. Loops and edges of capacity 0 are left out.
     pub(crate) fn incidence(&self) -> Lists<VertexId, (VertexId, Link)> {
-        let darts =
-            self.links().filter(|(_, edge)| edge.capacity > 0 && !edge.is_loop()).flat_map(|(link, edge)| {
+        let darts = self
+            .links()
+            .filter(|(_, edge)| edge.capacity > 0 && !edge.is_loop())
+            .flat_map(|(link, edge)| {
                 let [a, b] = edge.ends;
                 [(a, (b, link)), (b, (a, link))]
             });
@@ -170,9 +188,12 @@ impl Instance {
         supply: impl IntoIterator<Item = (usize, usize, u64)>,
         demands: impl IntoIterator<Item = (usize, usize, u64)>,
     ) -> Self {
-        let edge = |(a, b, capacity): (usize, usize, u64)| Edge::new([a.into(), b.into()], capacity);
+        let edge =
+            |(a, b, capacity): (usize, usize, u64)| Edge::new([a.into(), b.into()], capacity);
         Self {
-            names: (1..=vertices).map(|number| number.to_string().into()).collect(),
+            names: (1..=vertices)
+                .map(|number| number.to_string().into())
+                .collect(),
             positions: vec![None; vertices].into(),
             supply: supply.into_iter().map(edge).collect(),
             demands: demands.into_iter().map(edge).collect(),

@@ -13,7 +13,11 @@ pub(crate) struct Lists<K, T> {
 
 impl<K, T> Default for Lists<K, T> {
     fn default() -> Self {
-        Self { starts: vec![0], items: Vec::new(), key: PhantomData }
+        Self {
+            starts: vec![0],
+            items: Vec::new(),
+            key: PhantomData,
+        }
     }
 }
 
@@ -37,7 +41,11 @@ impl<K: From<usize> + Into<usize>, T> Lists<K, T> {
             *next += 1;
         }
         starts.pop();
-        Self { starts, items, key: PhantomData }
+        Self {
+            starts,
+            items,
+            key: PhantomData,
+        }
     }
 
     /// Appends a list, and returns its key.
@@ -59,7 +67,9 @@ impl<K: From<usize> + Into<usize>, T> Lists<K, T> {
 
     /// The lists, in order of their keys.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
-        self.starts.windows(2).map(|span| &self.items[span[0]..span[1]])
+        self.starts
+            .windows(2)
+            .map(|span| &self.items[span[0]..span[1]])
     }
 }
 

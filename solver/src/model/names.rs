@@ -47,7 +47,12 @@ impl Instance {
     pub(crate) fn name_index(&self) -> NameIndex {
         let mut named = vec![false; self.vertex_count()];
         let mut index = NameIndex::default();
-        for end in self.supply().iter().chain(self.demands()).flat_map(|edge| edge.ends) {
+        for end in self
+            .supply()
+            .iter()
+            .chain(self.demands())
+            .flat_map(|edge| edge.ends)
+        {
             if !std::mem::replace(&mut named[end.index()], true) {
                 index.insert(self.name(end), end);
             }
@@ -58,7 +63,10 @@ impl Instance {
 
 fn small_number(key: &str) -> Option<usize> {
     let small = (1..=DIRECT_DIGITS).contains(&key.len()) && all_digits(key);
-    small.then(|| key.bytes().fold(0, |number, digit| number * 10 + usize::from(digit - b'0')))
+    small.then(|| {
+        key.bytes()
+            .fold(0, |number, digit| number * 10 + usize::from(digit - b'0'))
+    })
 }
 
 /// Whether the text has no character but ASCII digits.
@@ -74,9 +82,16 @@ pub(crate) fn plain_spelling(name: &str) -> Cow<'_, str> {
     if whole.is_empty() || !(rest.is_empty() || rest.strip_prefix('.').is_some_and(all_digits)) {
         return name.into();
     }
-    let start = whole[..point - 1].bytes().take_while(|&digit| digit == b'0').count();
+    let start = whole[..point - 1]
+        .bytes()
+        .take_while(|&digit| digit == b'0')
+        .count();
     let magnitude = &unsigned[start..point + rest.trim_end_matches(['0', '.']).len()];
-    if name.starts_with('-') && magnitude != "0" { format!("-{magnitude}").into() } else { magnitude.into() }
+    if name.starts_with('-') && magnitude != "0" {
+        format!("-{magnitude}").into()
+    } else {
+        magnitude.into()
+    }
 }
 
 #[cfg(test)]

@@ -42,14 +42,18 @@ pub(crate) fn cycle(
     demand: DemandId,
     path: &[EdgeId],
 ) -> impl Iterator<Item = Link> + Clone {
-    path.iter().map(|&edge| edge.into()).chain([instance.demand_link(demand)])
+    path.iter()
+        .map(|&edge| edge.into())
+        .chain([instance.demand_link(demand)])
 }
 
 /// What a feasible routing leaves of each capacity.
 pub(crate) fn room(instance: &Instance, routes: &[Route]) -> TiVec<Link, u64> {
     let mut room = instance.capacities();
     for route in routes {
-        route.links(instance).for_each(|link| room[link] -= route.amount);
+        route
+            .links(instance)
+            .for_each(|link| room[link] -= route.amount);
     }
     room
 }
@@ -87,7 +91,11 @@ pub(crate) fn validate(instance: &Instance, routes: &[Route], scale: u64) -> Res
         let mut at = demand.ends[0];
         last_visitor[at.index()] = position;
         for &id in &route.edges {
-            let Some(edge) = instance.supply.get(id).filter(|edge| edge.ends.contains(&at)) else {
+            let Some(edge) = instance
+                .supply
+                .get(id)
+                .filter(|edge| edge.ends.contains(&at))
+            else {
                 return fault("is not a path of supply edges");
             };
             at = edge.other(at);

@@ -76,7 +76,9 @@ impl BridgeForest {
         for start in [a, b] {
             while !self.blocks.equiv(start, top) {
                 let block = self.blocks.find_mut(start);
-                let above = self.parent_of(block).expect("the common ancestor lies above");
+                let above = self
+                    .parent_of(block)
+                    .expect("the common ancestor lies above");
                 self.blocks.union(block, above);
                 let merged = self.blocks.find_mut(block);
                 self.parent[merged] = self.parent[above];

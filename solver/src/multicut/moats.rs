@@ -71,7 +71,10 @@ pub(super) fn grow(instance: &Instance, plane: &Plane) -> Growth {
         let face = sides(link)[0];
         moats.set_growing(face, forest.is_leaf(face));
     }
-    Growth { bought, width: moats.width }
+    Growth {
+        bought,
+        width: moats.width,
+    }
 }
 
 /// One end of a link waits for its moat's clock to show `reading`. Only the link's latest split counts.
@@ -100,7 +103,10 @@ impl Moat {
 
     /// The time at which its first alarm rings, if it keeps growing.
     fn due(&self) -> Option<Width> {
-        self.alarms.peek().filter(|_| self.growing).map(|Reverse(alarm)| alarm.reading - self.base)
+        self.alarms
+            .peek()
+            .filter(|_| self.growing)
+            .map(|Reverse(alarm)| alarm.reading - self.base)
     }
 
     fn size(&self) -> usize {
@@ -172,12 +178,20 @@ impl<'a> Moats<'a> {
 
     /// Shares out what a link lacks between its ends, and sets their alarms.
     fn split(&mut self, link: Link, unpaid: Width) {
-        let homes = self.plane.embedding.sides(link.index()).map(|face| self.home[face]);
+        let homes = self
+            .plane
+            .embedding
+            .sides(link.index())
+            .map(|face| self.home[face]);
         let growing = homes.map(|home| self.moats[home].growing);
         let eager = growing[0] != growing[1] && self.splits[link] < EAGER_SPLITS;
         self.splits[link] += 1;
         for (home, growing) in homes.into_iter().zip(growing) {
-            let share = if eager { unpaid * Width::from(growing) } else { unpaid / 2 };
+            let share = if eager {
+                unpaid * Width::from(growing)
+            } else {
+                unpaid / 2
+            };
             let moat = &mut self.moats[home];
             let due = moat.due();
             moat.alarms.push(Reverse(Alarm {
@@ -192,7 +206,8 @@ impl<'a> Moats<'a> {
     }
 
     fn schedule(&mut self, home: Face) {
-        self.agenda.extend(self.moats[home].due().map(|time| Reverse((time, home))));
+        self.agenda
+            .extend(self.moats[home].due().map(|time| Reverse((time, home))));
     }
 
     /// Starts or stops the moat around a face.
@@ -224,7 +239,10 @@ impl<'a> Moats<'a> {
         for Reverse(alarm) in absorbed.alarms {
             let [a, b] = self.plane.embedding.sides(alarm.link.index());
             if alarm.split == self.splits[alarm.link] && self.home[a] != self.home[b] {
-                moat.alarms.push(Reverse(Alarm { reading: alarm.reading + shift, ..alarm }));
+                moat.alarms.push(Reverse(Alarm {
+                    reading: alarm.reading + shift,
+                    ..alarm
+                }));
             }
         }
     }

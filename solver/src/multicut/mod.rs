@@ -33,12 +33,20 @@ pub(crate) struct Cut {
 impl Cut {
     fn new(instance: &Instance, mut links: Vec<Link>) -> Self {
         links.sort_unstable();
-        let edges = links.iter().take_while(|&&link| instance.as_demand(link).is_none());
+        let edges = links
+            .iter()
+            .take_while(|&&link| instance.as_demand(link).is_none());
         let section = Multicut {
             edges: edges.map(|link| EdgeId::from(link.index())).collect(),
-            demands: links.iter().filter_map(|&link| instance.as_demand(link)).collect(),
+            demands: links
+                .iter()
+                .filter_map(|&link| instance.as_demand(link))
+                .collect(),
         };
-        Self { section, capacity: capacity(instance, &links) }
+        Self {
+            section,
+            capacity: capacity(instance, &links),
+        }
     }
 }
 
@@ -50,19 +58,27 @@ fn planar(instance: &Instance, plane: &Plane) -> Result<Cut, SolveError> {
     let capacity = capacity(instance, &pruned.cut);
     if Width::from(capacity) * UNIT > 2 * growth.width {
         let width = growth.width as f64 / UNIT as f64;
-        return Err(SolveError::Bug(format!("a multicut of {capacity} exceeds twice its dual of {width}")));
+        return Err(SolveError::Bug(format!(
+            "a multicut of {capacity} exceeds twice its dual of {width}"
+        )));
     }
     Ok(Cut::new(instance, moves::improve(instance, pruned)))
 }
 
 /// A multicut on any graph, from both sides of the multiflow LP.
 fn rounded(instance: &Instance, flow: &Flow, dual: &Dual, seed: u64, control: &Control) -> Cut {
-    Cut::new(instance, rounding::round(instance, flow, dual, seed, control))
+    Cut::new(
+        instance,
+        rounding::round(instance, flow, dual, seed, control),
+    )
 }
 
 /// The links of positive capacity. Nothing is routed over the others, so they are as good as cut.
 fn usable(instance: &Instance) -> impl Iterator<Item = Link> {
-    instance.links().filter(|(_, edge)| edge.capacity > 0).map(|(link, _)| link)
+    instance
+        .links()
+        .filter(|(_, edge)| edge.capacity > 0)
+        .map(|(link, _)| link)
 }
 
 /// What it costs to cut a link. An unlimited demand is not for sale.

@@ -26,11 +26,17 @@ pub(super) fn improve(instance: &Instance, Pruned { mut parts, .. }: Pruned) -> 
         for vertex in parts.keys() {
             for &(neighbour, link) in &incidence[vertex] {
                 let price = price(instance, link).map_or(FORBIDDEN, i128::from);
-                saving[parts[neighbour]] += if instance.as_demand(link).is_some() { -price } else { price };
+                saving[parts[neighbour]] += if instance.as_demand(link).is_some() {
+                    -price
+                } else {
+                    price
+                };
             }
             // Early on, ties move too: that lets a boundary drift to where a saving is.
             let own = parts[vertex];
-            let classes = incidence[vertex].iter().map(|&(neighbour, _)| parts[neighbour]);
+            let classes = incidence[vertex]
+                .iter()
+                .map(|&(neighbour, _)| parts[neighbour]);
             let rank = |&class: &Part| (saving[class], (class == own) == (sweep >= SWEEPS - 2));
             let best = classes.clone().chain([own]).max_by_key(rank).unwrap_or(own);
             classes.for_each(|class| saving[class] = 0);

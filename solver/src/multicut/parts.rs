@@ -31,12 +31,25 @@ pub(super) fn prune(instance: &Instance, cut: &[Link]) -> Pruned {
         is_cut[link] = true;
     }
     let mut parts = Parts::new(instance.vertex_count());
-    let order = usable(instance).filter(|&link| !is_cut[link]).chain(cut.iter().copied());
+    let order = usable(instance)
+        .filter(|&link| !is_cut[link])
+        .chain(cut.iter().copied());
     let needed = order.filter(|&link| {
         let ends = instance.link(link).ends;
-        !if instance.as_demand(link).is_some() { parts.keep_apart(ends) } else { parts.join(ends) }
+        !if instance.as_demand(link).is_some() {
+            parts.keep_apart(ends)
+        } else {
+            parts.join(ends)
+        }
     });
-    Pruned { cut: needed.collect(), parts: instance.names.keys().map(|vertex| parts.of(vertex)).collect() }
+    Pruned {
+        cut: needed.collect(),
+        parts: instance
+            .names
+            .keys()
+            .map(|vertex| parts.of(vertex))
+            .collect(),
+    }
 }
 
 struct Parts {

@@ -37,8 +37,10 @@ pub(super) fn round(
             let length = ((lengths[link] + noise * rng.f64()) * 1e3).round() as u64;
             (length, Reverse(instance.link(link).capacity), link)
         };
-        let mut order: Vec<_> =
-            usable(instance).filter(|&link| price(instance, link).is_some()).map(key).collect();
+        let mut order: Vec<_> = usable(instance)
+            .filter(|&link| price(instance, link).is_some())
+            .map(key)
+            .collect();
         order.sort_unstable();
         let order: Vec<Link> = order.into_iter().map(|(.., link)| link).collect();
         improve(instance, prune(instance, &order))
@@ -59,7 +61,11 @@ fn lengths(instance: &Instance, flow: &Flow, dual: &Dual) -> TiVec<Link, f64> {
         lengths[Link::from(edge)] = length as f64 / dual.scale as f64;
     }
     for cycle in &flow.cycles {
-        let path: f64 = cycle.edges.iter().map(|&edge| lengths[Link::from(edge)]).sum();
+        let path: f64 = cycle
+            .edges
+            .iter()
+            .map(|&edge| lengths[Link::from(edge)])
+            .sum();
         let demand = &mut lengths[instance.demand_link(cycle.demand)];
         *demand = demand.max(1.0 - path);
     }

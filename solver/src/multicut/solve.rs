@@ -22,18 +22,29 @@ pub(crate) fn solve(
 ) -> Result<Separation, SolveError> {
     let control = options.control();
     control.phase("multicut");
-    let by_moats = plane::embed(instance).map(|plane| super::planar(instance, &plane)).transpose()?;
+    let by_moats = plane::embed(instance)
+        .map(|plane| super::planar(instance, &plane))
+        .transpose()?;
     let planar = by_moats.is_some();
     let (mut by_lengths, mut flow) = (None, None);
     if with_flow || !planar {
         let (fractional, dual) =
             options.install(|| relaxation::max_multiflow(instance, &control.share(0.4)))??;
         control.phase("multicut");
-        by_lengths = Some(super::rounded(instance, &fractional, &dual, options.seed, &control.share(0.3)));
+        by_lengths = Some(super::rounded(
+            instance,
+            &fractional,
+            &dual,
+            options.seed,
+            &control.share(0.3),
+        ));
         flow = with_flow.then_some(fractional);
     }
-    let cut =
-        by_moats.into_iter().chain(by_lengths).min_by_key(|cut| cut.capacity).expect("one method applies");
+    let cut = by_moats
+        .into_iter()
+        .chain(by_lengths)
+        .min_by_key(|cut| cut.capacity)
+        .expect("one method applies");
     let timings = control.timings();
 
     let mut rest = options.clone();
@@ -42,5 +53,9 @@ pub(crate) fn solve(
     solution.timings.splice(..0, timings);
     solution.certificate.flow = flow;
     solution.certificate.multicut = Some(cut.section.clone());
-    Ok(Separation { solution, cut, planar })
+    Ok(Separation {
+        solution,
+        cut,
+        planar,
+    })
 }

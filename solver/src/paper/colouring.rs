@@ -19,15 +19,25 @@ const UNCOLOURED: usize = COLOURS;
 
 /// The first colour of the largest weight.
 pub(super) fn heaviest(weights: [u64; COLOURS]) -> usize {
-    (0..COLOURS).rev().max_by_key(|&colour| weights[colour]).unwrap_or(0)
+    (0..COLOURS)
+        .rev()
+        .max_by_key(|&colour| weights[colour])
+        .unwrap_or(0)
 }
 
 /// Colours a planar multigraph, ignoring loops. An outerplanar one gets only three colours.
-pub(super) fn four_colours<V>(vertices: usize, edges: &[[V; 2]]) -> Result<TiVec<V, usize>, SolveError>
+pub(super) fn four_colours<V>(
+    vertices: usize,
+    edges: &[[V; 2]],
+) -> Result<TiVec<V, usize>, SolveError>
 where
     V: Copy + Into<usize>,
 {
-    Ok(Painter::paint(vertices, edges)?.colours.into_iter().map(usize::from).collect())
+    Ok(Painter::paint(vertices, edges)?
+        .colours
+        .into_iter()
+        .map(usize::from)
+        .collect())
 }
 
 /// A maximal independent set among the vertices of positive weight, with at least a quarter of the weight:
@@ -41,20 +51,29 @@ where
 {
     let weights = &weights.raw;
     let weighty = |ends: &[usize; 2]| ends.iter().all(|&end| weights[end] > 0);
-    let edges: Vec<[usize; 2]> = edges.iter().map(|ends| ends.map(V::into)).filter(weighty).collect();
+    let edges: Vec<[usize; 2]> = edges
+        .iter()
+        .map(|ends| ends.map(V::into))
+        .filter(weighty)
+        .collect();
     let painter = Painter::paint(weights.len(), &edges)?;
     let mut components = UnionFind::<usize>::new(weights.len());
     for &[a, b] in &edges {
         components.union(a, b);
     }
     let component = components.into_labeling();
-    let mut candidates: Vec<usize> = (0..weights.len()).filter(|&vertex| weights[vertex] > 0).collect();
+    let mut candidates: Vec<usize> = (0..weights.len())
+        .filter(|&vertex| weights[vertex] > 0)
+        .collect();
     let mut classes = vec![[0; COLOURS]; weights.len()];
     for &vertex in &candidates {
         classes[component[vertex]][painter.colour(vertex)] += weights[vertex];
     }
     candidates.sort_by_cached_key(|&vertex| {
-        (painter.colour(vertex) != heaviest(classes[component[vertex]]), std::cmp::Reverse(weights[vertex]))
+        (
+            painter.colour(vertex) != heaviest(classes[component[vertex]]),
+            std::cmp::Reverse(weights[vertex]),
+        )
     });
     let mut chosen = vec![false; weights.len()];
     for vertex in candidates {
@@ -75,24 +94,42 @@ struct Painter {
 
 impl Painter {
     fn new<V: Copy + Into<usize>>(vertices: usize, edges: &[[V; 2]]) -> Self {
-        let proper = edges.iter().map(|ends| ends.map(V::into)).filter(|[a, b]| a != b);
-        let repeated =
-            Lists::<usize, _>::grouped(vertices, proper.flat_map(|[a, b]| [(a, b as u32), (b, a as u32)]));
+        let proper = edges
+            .iter()
+            .map(|ends| ends.map(V::into))
+            .filter(|[a, b]| a != b);
+        let repeated = Lists::<usize, _>::grouped(
+            vertices,
+            proper.flat_map(|[a, b]| [(a, b as u32), (b, a as u32)]),
+        );
         let mut around = Lists::default();
         let mut last_seen_from = vec![usize::MAX; vertices];
         for (vertex, list) in repeated.iter().enumerate() {
-            let new = |&other: &u32| std::mem::replace(&mut last_seen_from[other as usize], vertex) != vertex;
+            let new = |&other: &u32| {
+                std::mem::replace(&mut last_seen_from[other as usize], vertex) != vertex
+            };
             around.push(list.iter().copied().filter(new));
         }
         let colours = vec![UNCOLOURED as u8; vertices];
-        Self { around, colours, marked: vec![false; vertices], reached: Vec::new(), rng: Rng::with_seed(0) }
+        Self {
+            around,
+            colours,
+            marked: vec![false; vertices],
+            reached: Vec::new(),
+            rng: Rng::with_seed(0),
+        }
     }
 
     fn paint<V: Copy + Into<usize>>(vertices: usize, edges: &[[V; 2]]) -> Result<Self, SolveError> {
         let mut painter = Self::new(vertices, edges);
         for vertex in painter.removal_order().into_iter().rev() {
-            if !(painter.take_free_colour(vertex) || painter.by_chains(vertex) || painter.by_sat(vertex)) {
-                return Err(SolveError::Bug("a graph that should be planar has no 4-colouring".to_owned()));
+            if !(painter.take_free_colour(vertex)
+                || painter.by_chains(vertex)
+                || painter.by_sat(vertex))
+            {
+                return Err(SolveError::Bug(
+                    "a graph that should be planar has no 4-colouring".to_owned(),
+                ));
             }
         }
         Ok(painter)
@@ -108,9 +145,14 @@ impl Painter {
 
     /// Removes a vertex of the least degree, again and again.
     fn removal_order(&self) -> Vec<usize> {
-        let mut degrees: Vec<Option<usize>> = self.around.iter().map(|list| Some(list.len())).collect();
-        let mut buckets = vec![Vec::new(); 1 + self.around.iter().map(<[u32]>::len).max().unwrap_or(0)];
-        self.around.iter().enumerate().for_each(|(vertex, list)| buckets[list.len()].push(vertex));
+        let mut degrees: Vec<Option<usize>> =
+            self.around.iter().map(|list| Some(list.len())).collect();
+        let mut buckets =
+            vec![Vec::new(); 1 + self.around.iter().map(<[u32]>::len).max().unwrap_or(0)];
+        self.around
+            .iter()
+            .enumerate()
+            .for_each(|(vertex, list)| buckets[list.len()].push(vertex));
         let (mut order, mut least) = (Vec::with_capacity(degrees.len()), 0);
         while order.len() < degrees.len() {
             let Some(vertex) = buckets[least].pop() else {
@@ -132,22 +174,29 @@ impl Painter {
     }
 
     fn take_free_colour(&mut self, vertex: usize) -> bool {
-        let used = self.neighbours(vertex).fold(0u8, |used, other| used | 1 << self.colours[other]);
+        let used = self
+            .neighbours(vertex)
+            .fold(0u8, |used, other| used | 1 << self.colours[other]);
         self.colours[vertex] = used.trailing_ones().min(UNCOLOURED as u32) as u8;
         self.colour(vertex) != UNCOLOURED
     }
 
     fn by_chains(&mut self, vertex: usize) -> bool {
         let mut by_colour: [Vec<usize>; COLOURS] = Default::default();
-        let ring: Vec<usize> =
-            self.neighbours(vertex).filter(|&other| self.colour(other) != UNCOLOURED).collect();
+        let ring: Vec<usize> = self
+            .neighbours(vertex)
+            .filter(|&other| self.colour(other) != UNCOLOURED)
+            .collect();
         // The limit on a chain doubles every few attempts, and ends above the size of the graph.
         let attempts = 4 * (self.around.items().len().ilog2() + 8);
         for limit in (0..attempts).map(|attempt| 32u64 << (attempt / 4)) {
             by_colour.iter_mut().for_each(Vec::clear);
-            ring.iter().for_each(|&other| by_colour[self.colour(other)].push(other));
+            ring.iter()
+                .for_each(|&other| by_colour[self.colour(other)].push(other));
             for (from, to) in (0..COLOURS).flat_map(|from| (0..COLOURS).map(move |to| (from, to))) {
-                if from != to && self.swap_chains(&by_colour[from], [from, to], &by_colour[to], limit) {
+                if from != to
+                    && self.swap_chains(&by_colour[from], [from, to], &by_colour[to], limit)
+                {
                     return self.take_free_colour(vertex);
                 }
             }
@@ -159,7 +208,13 @@ impl Painter {
     }
 
     /// Swaps two colours on the chains through `starts`, unless they meet `fixed` or have over `limit` darts.
-    fn swap_chains(&mut self, starts: &[usize], pair: [usize; 2], fixed: &[usize], limit: u64) -> bool {
+    fn swap_chains(
+        &mut self,
+        starts: &[usize],
+        pair: [usize; 2],
+        fixed: &[usize],
+        limit: u64,
+    ) -> bool {
         let mut darts = 0;
         let whole = self.search(
             starts,
@@ -170,7 +225,9 @@ impl Painter {
             },
         );
         if whole {
-            self.reached.iter().for_each(|&vertex| self.colours[vertex] ^= (pair[0] ^ pair[1]) as u8);
+            self.reached
+                .iter()
+                .for_each(|&vertex| self.colours[vertex] ^= (pair[0] ^ pair[1]) as u8);
         }
         whole
     }
@@ -182,7 +239,9 @@ impl Painter {
         through: impl Fn(usize) -> bool,
         mut go_on: impl FnMut(usize, usize) -> bool,
     ) -> bool {
-        self.reached.drain(..).for_each(|vertex| self.marked[vertex] = false);
+        self.reached
+            .drain(..)
+            .for_each(|vertex| self.marked[vertex] = false);
         self.reached.extend(starts);
         starts.iter().for_each(|&start| self.marked[start] = true);
         let mut next = 0;
@@ -192,7 +251,8 @@ impl Painter {
                 return false;
             }
             for other in self.around[vertex].iter().map(|&other| other as usize) {
-                if through(self.colour(other)) && !std::mem::replace(&mut self.marked[other], true) {
+                if through(self.colour(other)) && !std::mem::replace(&mut self.marked[other], true)
+                {
                     self.reached.push(other);
                 }
             }
@@ -205,7 +265,11 @@ impl Painter {
         let mut size = 8;
         loop {
             let mut inner = 0..size;
-            let whole = self.search(&[vertex], |colour| colour != UNCOLOURED, |_, _| inner.next().is_some());
+            let whole = self.search(
+                &[vertex],
+                |colour| colour != UNCOLOURED,
+                |_, _| inner.next().is_some(),
+            );
             match self.recolour_reached() {
                 false if !whole => size *= 4,
                 coloured => return coloured,
@@ -217,26 +281,38 @@ impl Painter {
         let mut solver = BasicSolver::default();
         self.reached.sort_unstable();
         let mut literal = |_| Lit::new(solver.new_var_default(), true);
-        let has: Vec<[Lit; COLOURS]> =
-            self.reached.iter().map(|_| std::array::from_fn(&mut literal)).collect();
+        let has: Vec<[Lit; COLOURS]> = self
+            .reached
+            .iter()
+            .map(|_| std::array::from_fn(&mut literal))
+            .collect();
         let mut clauses: Vec<Vec<Lit>> = has.iter().map(|own| own.to_vec()).collect();
         for (&vertex, own) in self.reached.iter().zip(&has) {
             for other in self.neighbours(vertex) {
                 match self.reached.binary_search(&other) {
                     Ok(position) if other < vertex => {
-                        clauses
-                            .extend(own.iter().zip(has[position]).map(|(&own, theirs)| vec![!own, !theirs]));
+                        clauses.extend(
+                            own.iter()
+                                .zip(has[position])
+                                .map(|(&own, theirs)| vec![!own, !theirs]),
+                        );
                     }
                     Ok(_) => {}
-                    Err(_) => clauses.extend(own.get(self.colour(other)).map(|&taken| vec![!taken])),
+                    Err(_) => {
+                        clauses.extend(own.get(self.colour(other)).map(|&taken| vec![!taken]))
+                    }
                 }
             }
         }
-        let solved = clauses.iter_mut().all(|clause| solver.add_clause_reuse(clause))
+        let solved = clauses
+            .iter_mut()
+            .all(|clause| solver.add_clause_reuse(clause))
             && solver.solve_limited(&[]) == lbool::TRUE;
         for (&vertex, own) in self.reached.iter().zip(&has).filter(|_| solved) {
-            self.colours[vertex] =
-                own.iter().take_while(|&&lit| solver.value_lit(lit) != lbool::TRUE).count() as u8;
+            self.colours[vertex] = own
+                .iter()
+                .take_while(|&&lit| solver.value_lit(lit) != lbool::TRUE)
+                .count() as u8;
         }
         solved
     }
@@ -251,7 +327,11 @@ mod tests {
     fn assert_proper(painter: &Painter) {
         for vertex in 0..painter.colours.len() {
             assert!(painter.colour(vertex) < COLOURS);
-            assert!(painter.neighbours(vertex).all(|other| painter.colour(other) != painter.colour(vertex)));
+            assert!(
+                painter
+                    .neighbours(vertex)
+                    .all(|other| painter.colour(other) != painter.colour(vertex))
+            );
         }
     }
 

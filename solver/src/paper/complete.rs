@@ -36,10 +36,21 @@ pub(crate) fn route_all(
 ) -> Result<Option<Vec<Route>>, SolveError> {
     let attempt = |plane: &Plane| {
         let dual = PlanarDual::new(instance, plane);
-        let amounts = dual.graph.demand_links().map(|link| dual.graph.capacities[link]).collect();
-        let Some(family) = pack_whole(&dual, &amounts, control) else { return Ok(None) };
+        let amounts = dual
+            .graph
+            .demand_links()
+            .map(|link| dual.graph.capacities[link])
+            .collect();
+        let Some(family) = pack_whole(&dual, &amounts, control) else {
+            return Ok(None);
+        };
         let cuts = SimpleCuts::new(&dual, family)?;
-        let copies = cuts.family.halves.iter().map(|halves| (halves / 2) as u64).collect();
+        let copies = cuts
+            .family
+            .halves
+            .iter()
+            .map(|halves| (halves / 2) as u64)
+            .collect();
         Ok((total(&copies) == total(&amounts)).then(|| cuts.routes(&dual.graph, &copies)))
     };
     if cut_condition::overloads_a_vertex(instance) {
@@ -63,7 +74,9 @@ pub(super) fn pack_whole(
     for (link, length) in lengths.iter_mut_enumerated() {
         let [a, b] = graph.ends[link];
         if (*length % 2 == 1) != (sides[a] != sides[b]) {
-            *length = length.checked_sub(1).filter(|_| graph.demand(link).is_none())?;
+            *length = length
+                .checked_sub(1)
+                .filter(|_| graph.demand(link).is_none())?;
         }
     }
     let join = join::minimum(graph, &lengths, Some(&sides), control)?;
@@ -91,7 +104,9 @@ fn sides(dual: &PlanarDual, lengths: &TiVec<Link, u128>) -> TiVec<Node, bool> {
         while let Some((f, node)) = queue.pop() {
             if sides[node].is_none() {
                 sides[node] = Some(f % 2 != 0);
-                let steps = around[node].iter().map(|&dart| (Link::of(dart), graph.node(dart.twin())));
+                let steps = around[node]
+                    .iter()
+                    .map(|&dart| (Link::of(dart), graph.node(dart.twin())));
                 let unsettled = steps.filter(|&(_, next)| sides[next].is_none());
                 queue.extend(unsettled.map(|(link, next)| (f - lengths[link] as i128, next)));
             }

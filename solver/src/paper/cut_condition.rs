@@ -27,17 +27,25 @@ pub(crate) struct ViolatedCut {
 pub(crate) fn violated_cut(instance: &Instance, plane: &Plane) -> Option<ViolatedCut> {
     let graph = Graph::given(instance);
     let parts_without = |removed: &TiVec<Link, bool>| {
-        graph.contract(|link| graph.demand(link).is_none() && graph.capacities[link] > 0 && !removed[link])
+        graph.contract(|link| {
+            graph.demand(link).is_none() && graph.capacities[link] > 0 && !removed[link]
+        })
     };
     let mut removed: TiVec<Link, bool> = vec![false; graph.ends.len()].into();
     let single = || smallest_violated(&graph, &graph.contract(|_| false));
-    single().or_else(|| smallest_violated(&graph, &parts_without(&removed))).or_else(|| {
-        let dual = PlanarDual::new(instance, plane).graph;
-        let lengths = dual.capacities.iter().map(|&capacity| capacity.into()).collect();
-        let join = join::minimum(&dual, &lengths, None, &Control::default())?;
-        join.links.iter().for_each(|&link| removed[link] = true);
-        smallest_violated(&graph, &parts_without(&removed))
-    })
+    single()
+        .or_else(|| smallest_violated(&graph, &parts_without(&removed)))
+        .or_else(|| {
+            let dual = PlanarDual::new(instance, plane).graph;
+            let lengths = dual
+                .capacities
+                .iter()
+                .map(|&capacity| capacity.into())
+                .collect();
+            let join = join::minimum(&dual, &lengths, None, &Control::default())?;
+            join.links.iter().for_each(|&link| removed[link] = true);
+            smallest_violated(&graph, &parts_without(&removed))
+        })
 }
 
 /// Whether a single vertex violates the condition for the demands whose ends G connects.
@@ -48,17 +56,34 @@ pub(super) fn overloads_a_vertex(instance: &Instance) -> bool {
 
 fn smallest_violated(graph: &Graph, parts: &TiVec<Node, Node>) -> Option<ViolatedCut> {
     let sides = |link: Link| graph.ends[link].map(|end| parts[end]);
-    let crossing = || graph.links().filter(|&link| sides(link)[0] != sides(link)[1]);
+    let crossing = || {
+        graph
+            .links()
+            .filter(|&link| sides(link)[0] != sides(link)[1])
+    };
     let mut excess: TiVec<Node, i128> = vec![0; graph.nodes].into();
     for link in crossing() {
         let sign = if graph.demand(link).is_some() { 1 } else { -1 };
-        sides(link).into_iter().for_each(|part| excess[part] += sign * i128::from(graph.capacities[link]));
+        sides(link)
+            .into_iter()
+            .for_each(|part| excess[part] += sign * i128::from(graph.capacities[link]));
     }
     let mut sizes: TiVec<Node, usize> = vec![0; graph.nodes].into();
     parts.iter().for_each(|&part| sizes[part] += 1);
-    let part = excess.keys().filter(|&part| excess[part] > 0).min_by_key(|&part| sizes[part])?;
+    let part = excess
+        .keys()
+        .filter(|&part| excess[part] > 0)
+        .min_by_key(|&part| sizes[part])?;
     let cut = crossing().filter(|&link| sides(link).contains(&part) && graph.capacities[link] > 0);
     let (edges, demands) = graph.split(cut);
-    let vertices = parts.keys().filter(|&node| parts[node] == part).map(|node| node.index().into()).collect();
-    Some(ViolatedCut { vertices, edges, demands })
+    let vertices = parts
+        .keys()
+        .filter(|&node| parts[node] == part)
+        .map(|node| node.index().into())
+        .collect();
+    Some(ViolatedCut {
+        vertices,
+        edges,
+        demands,
+    })
 }

@@ -43,23 +43,39 @@ pub(super) fn disjoint(
     cuts: &SimpleCuts,
     halves: &TiVec<Set, u64>,
 ) -> Result<Disjoint, SolveError> {
-    let mut chosen = Disjoint { copies: halves.iter().map(|halves| halves / 2).collect(), cases: [0; 4] };
+    let mut chosen = Disjoint {
+        copies: halves.iter().map(|halves| halves / 2).collect(),
+        cases: [0; 4],
+    };
     chosen.cases[Case::Two as usize] = chosen.copies.iter().filter(|&&copies| copies > 0).count();
     let mut left: TiVec<Set, bool> = halves.iter().map(|halves| halves % 2 == 1).collect();
-    let conflicts = conflicts(dual, cuts, &left, &room(&dual.graph, cuts, &chosen.copies, 1)?);
+    let conflicts = conflicts(
+        dual,
+        cuts,
+        &left,
+        &room(&dual.graph, cuts, &chosen.copies, 1)?,
+    );
     let colours = colouring::four_colours(left.len(), &conflicts)?;
 
     // Children are filed under the nearest set around them that has a half left, or under one extra key.
     let outside = Set::from(left.len());
     let mut above: TiVec<Set, Set> = TiVec::with_capacity(left.len());
     for &parent in &cuts.family.parents {
-        above.push(parent.map_or(outside, |parent| if left[parent] { parent } else { above[parent] }));
+        above.push(parent.map_or(
+            outside,
+            |parent| if left[parent] { parent } else { above[parent] },
+        ));
     }
-    let children: Lists<Set, Set> =
-        Lists::grouped(left.len() + 1, above.iter_enumerated().map(|(set, &above)| (above, set)));
+    let children: Lists<Set, Set> = Lists::grouped(
+        left.len() + 1,
+        above.iter_enumerated().map(|(set, &above)| (above, set)),
+    );
     for set in above.keys().rev().chain([outside]) {
         let mut classes = [0; COLOURS];
-        children[set].iter().filter(|&&child| left[child]).for_each(|&child| classes[colours[child]] += 1);
+        children[set]
+            .iter()
+            .filter(|&&child| left[child])
+            .for_each(|&child| classes[colours[child]] += 1);
         let largest = colouring::heaviest(classes);
         let (case, colour) = match classes.iter().sum::<u64>() {
             0 => continue,
@@ -67,7 +83,10 @@ pub(super) fn disjoint(
             all if 4 * classes[largest] > all => (Case::ThreeA, largest),
             _ => (Case::ThreeB, colours[set]),
         };
-        for &child in children[set].iter().filter(|&&child| left[child] && colours[child] == colour) {
+        for &child in children[set]
+            .iter()
+            .filter(|&&child| left[child] && colours[child] == colour)
+        {
             chosen.copies[child] += 1;
         }
         if let Case::ThreeA = case {
@@ -77,7 +96,10 @@ pub(super) fn disjoint(
     }
     let (copies, all) = (super::total(&chosen.copies), super::total(halves));
     require(4 * copies >= all, || {
-        format!("the cut packing chose {copies} of {all} halves, by cases {:?}", chosen.cases)
+        format!(
+            "the cut packing chose {copies} of {all} halves, by cases {:?}",
+            chosen.cases
+        )
     })?;
     top_up(&dual.graph, cuts, &mut chosen.copies, 1)?;
     Ok(chosen)
@@ -92,14 +114,22 @@ fn conflicts(
 ) -> Vec<[Set; 2]> {
     let (mut conflicts, mut row) = (Vec::new(), Vec::new());
     for (link, &room) in room.iter_enumerated() {
-        let [a, b] = dual.plane.embedding.sides(link.index()).map(|face| Node::from(face.index()));
+        let [a, b] = dual
+            .plane
+            .embedding
+            .sides(link.index())
+            .map(|face| Node::from(face.index()));
         row.clear();
         row.extend(cuts.family.separating(a, b).filter(|&set| left[set]));
         let turn = row.len();
         row.extend(cuts.family.separating(b, a).filter(|&set| left[set]));
         row[turn..].reverse();
         let pairs = (row.len() as u64).saturating_sub(room) as usize;
-        conflicts.extend(row.chunks_exact(2).take(pairs).map(|pair| [pair[0], pair[1]]));
+        conflicts.extend(
+            row.chunks_exact(2)
+                .take(pairs)
+                .map(|pair| [pair[0], pair[1]]),
+        );
     }
     conflicts
 }
@@ -111,7 +141,11 @@ pub(super) fn room(
     amounts: &TiVec<Set, u64>,
     scale: u64,
 ) -> Result<TiVec<Link, u64>, SolveError> {
-    let mut room: TiVec<Link, u64> = graph.capacities.iter().map(|capacity| capacity * scale).collect();
+    let mut room: TiVec<Link, u64> = graph
+        .capacities
+        .iter()
+        .map(|capacity| capacity * scale)
+        .collect();
     for (set, &amount) in amounts.iter_enumerated() {
         for link in cuts.links(set) {
             require(amount <= room[link], || {
@@ -151,7 +185,17 @@ mod tests {
 
     fn pack(dual: &PlanarDual, family: Family) -> Disjoint {
         let cuts = SimpleCuts::new(dual, family).unwrap();
-        disjoint(dual, &cuts, &cuts.family.halves.iter().map(|&halves| halves as u64).collect()).unwrap()
+        disjoint(
+            dual,
+            &cuts,
+            &cuts
+                .family
+                .halves
+                .iter()
+                .map(|&halves| halves as u64)
+                .collect(),
+        )
+        .unwrap()
     }
 
     #[test]
@@ -159,10 +203,14 @@ mod tests {
         let mut reached = [false; 4];
         for (instance, plane) in larger_instances(40) {
             let dual = PlanarDual::new(&instance, &plane);
-            let join = rounding::in_general(&dual, &relax(&instance, &plane).fractional()).unwrap().amounts;
+            let join = rounding::in_general(&dual, &relax(&instance, &plane).fractional())
+                .unwrap()
+                .amounts;
             let chosen = pack(
                 &dual,
-                half_integral::pack(&dual.graph, 1, &join, &Control::default()).unwrap().unwrap(),
+                half_integral::pack(&dual.graph, 1, &join, &Control::default())
+                    .unwrap()
+                    .unwrap(),
             );
             assert!(2 * total(&chosen.copies) >= total(&join));
             reached = std::array::from_fn(|case| reached[case] || chosen.cases[case] > 0);
@@ -173,22 +221,33 @@ mod tests {
     /// Nodes 0 to 3 are a K4 and sets by themselves. One more set holds them and node 4, but not node 5.
     #[test]
     fn four_children_in_conflict_reach_case_3b_and_leave_room_for_their_parent() {
-        let supply = [(5, 2), (0, 2), (0, 3), (1, 2), (1, 3), (4, 2), (4, 3)].map(|(a, b)| (a, b, 1));
+        let supply =
+            [(5, 2), (0, 2), (0, 3), (1, 2), (1, 3), (4, 2), (4, 3)].map(|(a, b)| (a, b, 1));
         let given = Instance::numbered(6, supply, [(0, 1, 1), (2, 3, 1), (4, 5, 1)]);
         let drawing = embed(&given).unwrap();
         let mut rotation = Lists::default();
         for boundary in drawing.embedding.boundaries.iter() {
             rotation.push(boundary.iter().copied());
         }
-        let (instance, plane) = (drawing.dual_instance(&given), drawing.with_rotation(rotation));
+        let (instance, plane) = (
+            drawing.dual_instance(&given),
+            drawing.with_rotation(rotation),
+        );
 
         let mut family = Family::empty(6);
         let parent = family.add(None, 1);
         for (vertex, darts) in drawing.embedding.rotation.iter().enumerate().take(5) {
-            let set = if vertex < 4 { family.add(Some(parent), 1) } else { parent };
+            let set = if vertex < 4 {
+                family.add(Some(parent), 1)
+            } else {
+                parent
+            };
             family.innermost.raw[plane.embedding.face[darts[0]].index()] = Some(set);
         }
         let chosen = pack(&PlanarDual::new(&instance, &plane), family);
-        assert_eq!((chosen.cases, total(&chosen.copies), chosen.copies[parent]), ([1, 0, 0, 1], 2, 1));
+        assert_eq!(
+            (chosen.cases, total(&chosen.copies), chosen.copies[parent]),
+            ([1, 0, 0, 1], 2, 1)
+        );
     }
 }

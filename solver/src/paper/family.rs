@@ -21,7 +21,11 @@ pub(super) struct Family {
 
 impl Family {
     pub fn empty(nodes: usize) -> Self {
-        Self { parents: TiVec::new(), halves: TiVec::new(), innermost: vec![None; nodes].into() }
+        Self {
+            parents: TiVec::new(),
+            halves: TiVec::new(),
+            innermost: vec![None; nodes].into(),
+        }
     }
 
     pub fn add(&mut self, parent: Option<Set>, halves: u128) -> Set {

@@ -32,13 +32,21 @@ pub(super) fn darts_at(
     merge: impl Fn(Node) -> Node + Copy,
 ) -> Lists<Node, Dart> {
     let darts = links.flat_map(|link| Dart::pair(link.index()));
-    Lists::grouped(graph.nodes, darts.map(move |dart| (merge(graph.node(dart)), dart)))
+    Lists::grouped(
+        graph.nodes,
+        darts.map(move |dart| (merge(graph.node(dart)), dart)),
+    )
 }
 
 impl Forest {
     pub fn spanning(graph: &Graph, links: impl Iterator<Item = Link> + Clone) -> Self {
         let around = darts_at(graph, links, |node| node);
-        let alone = |node: usize| Place { root: node.into(), depth: 0, up: None, jump: node.into() };
+        let alone = |node: usize| Place {
+            root: node.into(),
+            depth: 0,
+            up: None,
+            jump: node.into(),
+        };
         let mut places: TiVec<Node, Place> = (0..graph.nodes).map(alone).collect();
         let mut order = Vec::with_capacity(graph.nodes);
         for root in places.keys() {
@@ -53,9 +61,16 @@ impl Forest {
                     let child = graph.node(dart.twin());
                     if child != root && places[child].up.is_none() {
                         let (here, there) = (places[node], places[places[node].jump]);
-                        let doubles = here.depth - there.depth == there.depth - places[there.jump].depth;
-                        let (depth, jump) = (here.depth + 1, if doubles { there.jump } else { node });
-                        places[child] = Place { root, depth, up: Some((Link::of(dart), node)), jump };
+                        let doubles =
+                            here.depth - there.depth == there.depth - places[there.jump].depth;
+                        let (depth, jump) =
+                            (here.depth + 1, if doubles { there.jump } else { node });
+                        places[child] = Place {
+                            root,
+                            depth,
+                            up: Some((Link::of(dart), node)),
+                            jump,
+                        };
                         order.push(child);
                     }
                 }
@@ -74,7 +89,11 @@ impl Forest {
 
     /// Each link of the forest as `(child, link, parent)`: tree by tree, in order of depth.
     pub fn branches(&self) -> impl DoubleEndedIterator<Item = (Node, Link, Node)> {
-        self.order.iter().filter_map(|&node| self.places[node].up.map(|(link, parent)| (node, link, parent)))
+        self.order.iter().filter_map(|&node| {
+            self.places[node]
+                .up
+                .map(|(link, parent)| (node, link, parent))
+        })
     }
 
     /// Appends the links from one node to another of the same tree, in order.
@@ -86,7 +105,9 @@ impl Forest {
             } else {
                 (&mut to, &mut descent)
             };
-            let (link, parent) = self.places[*node].up.expect("two nodes of a tree meet by its root");
+            let (link, parent) = self.places[*node]
+                .up
+                .expect("two nodes of a tree meet by its root");
             list.push(link);
             *node = parent;
         }
@@ -100,7 +121,9 @@ impl Forest {
             let (first, second) = (self.places[a], self.places[b]);
             (a, b) = match first.depth.cmp(&second.depth) {
                 Ordering::Less => (b, a),
-                Ordering::Greater if self.places[first.jump].depth >= second.depth => (first.jump, b),
+                Ordering::Greater if self.places[first.jump].depth >= second.depth => {
+                    (first.jump, b)
+                }
                 Ordering::Greater => (step(a), b),
                 Ordering::Equal if first.jump != second.jump => (first.jump, second.jump),
                 Ordering::Equal => (step(a), step(b)),
@@ -120,20 +143,25 @@ impl Forest {
         links: &[Link],
         lengths: &TiVec<Link, u128>,
     ) -> Lists<usize, Link> {
-        let signed = |link: Link| lengths[link] as i128 * if graph.demand(link).is_some() { -1 } else { 1 };
+        let signed =
+            |link: Link| lengths[link] as i128 * if graph.demand(link).is_some() { -1 } else { 1 };
         let mut from_root: TiVec<Node, i128> = vec![0; graph.nodes].into();
-        self.branches().for_each(|(node, link, parent)| from_root[node] = from_root[parent] + signed(link));
+        self.branches()
+            .for_each(|(node, link, parent)| from_root[node] = from_root[parent] + signed(link));
         let rounds = self.round_trips(graph, links);
         // Each link of a round trip, with the ends of the path that follows it.
         let legs = |round: usize| {
-            let pairs = rounds[round].iter().zip(rounds[round].iter().cycle().skip(1));
+            let pairs = rounds[round]
+                .iter()
+                .zip(rounds[round].iter().cycle().skip(1));
             pairs.map(|(&dart, &next)| (Link::of(dart), graph.node(dart.twin()), graph.node(next)))
         };
         let length = |(link, from, to): (Link, Node, Node)| {
             signed(link) + from_root[from] + from_root[to] - 2 * from_root[self.meeting(from, to)]
         };
-        let mut weighed: Vec<(i128, usize)> =
-            (0..rounds.len()).map(|round| (legs(round).map(length).sum(), round)).collect();
+        let mut weighed: Vec<(i128, usize)> = (0..rounds.len())
+            .map(|round| (legs(round).map(length).sum(), round))
+            .collect();
         weighed.sort_unstable();
 
         let (mut cycle, mut cycles) = (Vec::new(), Lists::default());
@@ -166,7 +194,10 @@ impl Forest {
                 walk.push(dart);
                 at = tree(dart.twin());
                 if let Some(first) = left_at[at] {
-                    rounds.push(walk.drain(first..).inspect(|&dart| left_at[tree(dart)] = None));
+                    rounds.push(
+                        walk.drain(first..)
+                            .inspect(|&dart| left_at[tree(dart)] = None),
+                    );
                 }
             }
         }

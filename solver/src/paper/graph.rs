@@ -36,7 +36,9 @@ impl Graph {
         let edges = || instance.supply().iter().chain(instance.demands());
         Self {
             nodes: instance.vertex_count(),
-            ends: edges().map(|edge| edge.ends.map(|end| end.index().into())).collect(),
+            ends: edges()
+                .map(|edge| edge.ends.map(|end| end.index().into()))
+                .collect(),
             capacities: edges().map(|edge| edge.capacity).collect(),
             supply: instance.supply.len(),
         }
@@ -45,7 +47,8 @@ impl Graph {
     /// G+H, with capacity 0 for the demands whose ends G does not connect.
     pub fn routable(instance: &Instance) -> Self {
         let mut graph = Self::given(instance);
-        let part = graph.contract(|link| graph.demand(link).is_none() && graph.capacities[link] > 0);
+        let part =
+            graph.contract(|link| graph.demand(link).is_none() && graph.capacities[link] > 0);
         for link in graph.demand_links() {
             let [source, target] = graph.ends[link];
             if part[source] != part[target] {
@@ -90,7 +93,10 @@ impl Graph {
 
     /// The capacity of the supply links among these.
     pub fn supply_of(&self, links: impl Iterator<Item = Link>) -> u128 {
-        links.filter(|&link| self.demand(link).is_none()).map(|link| u128::from(self.capacities[link])).sum()
+        links
+            .filter(|&link| self.demand(link).is_none())
+            .map(|link| u128::from(self.capacities[link]))
+            .sum()
     }
 
     /// The end that a dart stands for.
@@ -104,14 +110,22 @@ impl Graph {
         unit: u64,
         amounts: &TiVec<DemandId, T>,
     ) -> TiVec<Link, u128> {
-        let supply = self.supply_links().map(|link| u128::from(self.capacities[link]) * u128::from(unit));
-        supply.chain(amounts.iter().map(|&amount| amount.into())).collect()
+        let supply = self
+            .supply_links()
+            .map(|link| u128::from(self.capacities[link]) * u128::from(unit));
+        supply
+            .chain(amounts.iter().map(|&amount| amount.into()))
+            .collect()
     }
 
     /// Contracts some links: maps each node to the representative of its component.
     pub fn contract(&self, contracted: impl Fn(Link) -> bool) -> TiVec<Node, Node> {
         let mut classes = UnionFind::<u32>::new(self.nodes);
-        for (_, [a, b]) in self.ends.iter_enumerated().filter(|&(link, _)| contracted(link)) {
+        for (_, [a, b]) in self
+            .ends
+            .iter_enumerated()
+            .filter(|&(link, _)| contracted(link))
+        {
             classes.union(a.0, b.0);
         }
         classes.into_labeling().into_iter().map(Node).collect()
@@ -135,19 +149,39 @@ impl<'a> PlanarDual<'a> {
         let mut graph = Graph::routable(instance);
         graph.nodes = plane.face_count();
         for (link, ends) in graph.ends.iter_mut_enumerated() {
-            *ends = plane.embedding.sides(link.index()).map(|face| face.index().into());
+            *ends = plane
+                .embedding
+                .sides(link.index())
+                .map(|face| face.index().into());
         }
         let merged = graph.contract(|link| graph.capacities[link] == 0);
-        graph.ends.iter_mut().for_each(|ends| *ends = ends.map(|end| merged[end]));
+        graph
+            .ends
+            .iter_mut()
+            .for_each(|ends| *ends = ends.map(|end| merged[end]));
         let forest = Forest::spanning(&graph, graph.demand_links());
-        Self { instance, plane, graph, forest }
+        Self {
+            instance,
+            plane,
+            graph,
+            forest,
+        }
     }
 
     /// Negative cycles of supply links of an ∅-join and paths of the forest. Every demand of the join is on
     /// such a path, so if the join is negative there is one.
-    pub fn negative_cycles(&self, join: &EmptyJoin, lengths: &TiVec<Link, u128>) -> Lists<usize, Link> {
-        let supply = join.links.iter().copied().filter(|&link| self.graph.demand(link).is_none());
-        self.forest.negative_cycles(&self.graph, &supply.collect::<Vec<_>>(), lengths)
+    pub fn negative_cycles(
+        &self,
+        join: &EmptyJoin,
+        lengths: &TiVec<Link, u128>,
+    ) -> Lists<usize, Link> {
+        let supply = join
+            .links
+            .iter()
+            .copied()
+            .filter(|&link| self.graph.demand(link).is_none());
+        self.forest
+            .negative_cycles(&self.graph, &supply.collect::<Vec<_>>(), lengths)
     }
 
     /// Whether the demands of each component lie in one face of G, that is, form one tree.

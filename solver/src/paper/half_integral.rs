@@ -24,9 +24,14 @@ pub(super) fn pack<T: Copy + Into<u128>>(
         return Ok(None);
     };
     require(join.deficit == 0, || {
-        format!("demands that should meet the cycle condition exceed it by {}/{unit}", join.deficit)
+        format!(
+            "demands that should meet the cycle condition exceed it by {}/{unit}",
+            join.deficit
+        )
     })?;
     let (halves, size) = (super::total(&join.family.halves), super::total(amounts));
-    require(halves == 2 * size, || format!("a packing for a join of {size} has {halves} halves"))?;
+    require(halves == 2 * size, || {
+        format!("a packing for a join of {size} has {halves} halves")
+    })?;
     Ok(Some(join.family))
 }

@@ -81,7 +81,10 @@ pub(crate) fn round(
 ) -> Result<Option<Rounded>, SolveError> {
     let dual = PlanarDual::new(instance, plane);
     if let Some(join) = rounding::in_one_face(&dual, x, control)? {
-        return Ok(route(&dual, join, control)?.map(|rounded| Rounded { factor: 4, ..rounded }));
+        return Ok(route(&dual, join, control)?.map(|rounded| Rounded {
+            factor: 4,
+            ..rounded
+        }));
     }
     route(&dual, rounding::in_general(&dual, x)?, control)
 }
@@ -96,10 +99,15 @@ pub(crate) fn flow_of(
     control: &Control,
 ) -> Result<Option<Vec<Route>>, SolveError> {
     let dual = PlanarDual::new(instance, plane);
-    let Some(family) = half_integral::pack(&dual.graph, x.unit, &x.x, control)? else { return Ok(None) };
+    let Some(family) = half_integral::pack(&dual.graph, x.unit, &x.x, control)? else {
+        return Ok(None);
+    };
     let cuts = SimpleCuts::new(&dual, family)?;
     let amount = |halves: &u128| (halves * u128::from(scale) / (2 * u128::from(x.unit))) as u64;
-    Ok(Some(cuts.routes(&dual.graph, &cuts.family.halves.iter().map(amount).collect())))
+    Ok(Some(cuts.routes(
+        &dual.graph,
+        &cuts.family.halves.iter().map(amount).collect(),
+    )))
 }
 
 /// Step 3, which is Theorem 6: routes at least half of a join.
@@ -108,27 +116,55 @@ fn route(dual: &PlanarDual, join: Join, control: &Control) -> Result<Option<Roun
         Some(family) => Some(family),
         None => half_integral::pack(&dual.graph, 1, &join.amounts, control)?,
     };
-    let Some(family) = family else { return Ok(None) };
+    let Some(family) = family else {
+        return Ok(None);
+    };
     let cuts = SimpleCuts::new(dual, family)?;
-    let halves = cuts.family.halves.iter().map(|&halves| halves as u64).collect();
+    let halves = cuts
+        .family
+        .halves
+        .iter()
+        .map(|&halves| halves as u64)
+        .collect();
     let chosen = cut_packing::disjoint(dual, &cuts, &halves)?.copies;
 
     let number = |set: Option<Set>| set.map_or(0, |set| set.index() as u32 + 1);
     let laminar = Laminar {
         rotation: dual.plane.certificate_rotation(),
-        join: join.amounts.into_iter_enumerated().filter(|&(_, amount)| amount > 0).collect(),
-        sets: chosen.keys().map(|set| (number(cuts.family.parents[set]), halves[set], chosen[set])).collect(),
-        faces: cuts.family.innermost.iter().map(|&set| number(set)).collect(),
+        join: join
+            .amounts
+            .into_iter_enumerated()
+            .filter(|&(_, amount)| amount > 0)
+            .collect(),
+        sets: chosen
+            .keys()
+            .map(|set| (number(cuts.family.parents[set]), halves[set], chosen[set]))
+            .collect(),
+        faces: cuts
+            .family
+            .innermost
+            .iter()
+            .map(|&set| number(set))
+            .collect(),
     };
-    Ok(Some(Rounded { routes: cuts.routes(&dual.graph, &chosen), laminar, factor: 32 }))
+    Ok(Some(Rounded {
+        routes: cuts.routes(&dual.graph, &chosen),
+        laminar,
+        factor: 32,
+    }))
 }
 
 impl Fractional {
     /// What a feasible flow gives each demand.
     pub fn of_flow(instance: &Instance, flow: &Flow) -> Self {
         let mut x: TiVec<DemandId, u128> = vec![0; instance.demands.len()].into();
-        flow.cycles.iter().for_each(|cycle| x[cycle.demand] += u128::from(cycle.amount));
-        Self { unit: flow.scale, x }
+        flow.cycles
+            .iter()
+            .for_each(|cycle| x[cycle.demand] += u128::from(cycle.amount));
+        Self {
+            unit: flow.scale,
+            x,
+        }
     }
 
     /// Σx/`unit`, rounded up.
@@ -143,5 +179,9 @@ fn total<K, T: Copy + Into<u128>>(amounts: &TiVec<K, T>) -> u128 {
 
 /// Checks something that a theorem promises.
 fn require(holds: bool, failure: impl FnOnce() -> String) -> Result<(), SolveError> {
-    if holds { Ok(()) } else { Err(SolveError::Bug(failure())) }
+    if holds {
+        Ok(())
+    } else {
+        Err(SolveError::Bug(failure()))
+    }
 }

@@ -41,7 +41,12 @@ pub(crate) fn maximise(
     let mut lp = CycleLp::new(instance, plane);
     let relaxed = relax(instance, &mut lp, &control.share(0.6))?;
     let lp_range = [relaxed.value(), relaxed.bound.approximate()];
-    let Relaxed { x, dual: lengths, bound, converged } = relaxed;
+    let Relaxed {
+        x,
+        dual: lengths,
+        bound,
+        converged,
+    } = relaxed;
     control.bounded(bound.floor());
 
     control.phase("rounding");
@@ -53,25 +58,49 @@ pub(crate) fn maximise(
     let rounded = total(&best.amounts) as u64;
     control.phase("extending");
     let mut extender = Extender::new(&dual, &x, lp.cycles());
-    let whole_part = x.x.iter().map(|x_e| (x_e / u128::from(x.unit)) as u64).collect();
+    let whole_part =
+        x.x.iter()
+            .map(|x_e| (x_e / u128::from(x.unit)) as u64)
+            .collect();
     let extending = control.share(0.7);
     for start in [whole_part, best.amounts.clone()] {
         let amounts = extender.extend(start, &extending);
         if total(&amounts) > total(&best.amounts) {
-            best = Join { amounts, family: None };
+            best = Join {
+                amounts,
+                family: None,
+            };
         }
         control.found(total(&best.amounts) as u64);
     }
 
     control.phase("packing");
     let large_enough = 16 * total(&best.amounts) >= bound.floor().into();
-    let packed = route(&dual, best, &Control::default())?.expect("nothing stops the default control");
-    let chosen = Chosen { demands: packed.laminar.join.clone(), rounded, lp_range };
+    let packed =
+        route(&dual, best, &Control::default())?.expect("nothing stops the default control");
+    let chosen = Chosen {
+        demands: packed.laminar.join.clone(),
+        rounded,
+        lp_range,
+    };
     let laminar = Some(packed.laminar).filter(|_| large_enough);
-    let certificate =
-        Certificate { laminar, ..Certificate::new(instance, packed.routes, lengths, bound.floor()) };
-    let guarantee = if converged { Guarantee::Factor(32) } else { Guarantee::StoppedEarly };
-    Ok((chosen, Solution { certificate, guarantee, timings: control.timings() }))
+    let certificate = Certificate {
+        laminar,
+        ..Certificate::new(instance, packed.routes, lengths, bound.floor())
+    };
+    let guarantee = if converged {
+        Guarantee::Factor(32)
+    } else {
+        Guarantee::StoppedEarly
+    };
+    Ok((
+        chosen,
+        Solution {
+            certificate,
+            guarantee,
+            timings: control.timings(),
+        },
+    ))
 }
 
 /// Adds demands greedily, in order of the share that x gives them.
@@ -98,18 +127,27 @@ impl<'a> Extender<'a> {
         let mut order: Vec<DemandId> = x.x.keys().collect();
         order.sort_by_cached_key(|&demand| Reverse(x.x[demand] / capacity(demand)));
         let mut rank: TiVec<DemandId, usize> = vec![0; order.len()].into();
-        order.iter().enumerate().for_each(|(place, &demand)| rank[demand] = place);
+        order
+            .iter()
+            .enumerate()
+            .for_each(|(place, &demand)| rank[demand] = place);
         Self {
             dual,
             order,
             rank,
             work_left: 0,
-            cycles: known.map(|(supply, demands)| (supply.into(), demands.to_vec())).collect(),
+            cycles: known
+                .map(|(supply, demands)| (supply.into(), demands.to_vec()))
+                .collect(),
         }
     }
 
     /// Takes and returns feasible amounts. On a large instance the work may run out before they are maximal.
-    fn extend(&mut self, mut amounts: TiVec<DemandId, u64>, control: &Control) -> TiVec<DemandId, u64> {
+    fn extend(
+        &mut self,
+        mut amounts: TiVec<DemandId, u64>,
+        control: &Control,
+    ) -> TiVec<DemandId, u64> {
         self.work_left = allowance(self.dual.instance);
         loop {
             let mut raised = self.raise(&amounts);
@@ -122,16 +160,27 @@ impl<'a> Extender<'a> {
 
     fn raise(&self, amounts: &TiVec<DemandId, u64>) -> TiVec<DemandId, u64> {
         let graph = &self.dual.graph;
-        let memberships =
-            self.cycles.iter().enumerate().flat_map(|(at, cycle)| cycle.1.iter().map(move |&id| (id, at)));
+        let memberships = self
+            .cycles
+            .iter()
+            .enumerate()
+            .flat_map(|(at, cycle)| cycle.1.iter().map(move |&id| (id, at)));
         let through: Lists<DemandId, usize> = Lists::grouped(amounts.len(), memberships);
-        let mut slack: Vec<u128> =
-            self.cycles.iter().map(|(supply, demands)| supply - load(demands, amounts)).collect();
+        let mut slack: Vec<u128> = self
+            .cycles
+            .iter()
+            .map(|(supply, demands)| supply - load(demands, amounts))
+            .collect();
         let mut raised = amounts.clone();
         for &demand in &self.order {
             let room = graph.capacities[graph.demand_link(demand)] - amounts[demand];
-            let more = through[demand].iter().map(|&cycle| slack[cycle]).fold(room.into(), u128::min);
-            through[demand].iter().for_each(|&cycle| slack[cycle] -= more);
+            let more = through[demand]
+                .iter()
+                .map(|&cycle| slack[cycle])
+                .fold(room.into(), u128::min);
+            through[demand]
+                .iter()
+                .for_each(|&cycle| slack[cycle] -= more);
             raised[demand] += more as u64;
         }
         raised
@@ -152,10 +201,14 @@ impl<'a> Extender<'a> {
             if join.deficit == 0 {
                 return Some(());
             }
-            self.work_left = self.work_left.checked_sub(join.work + graph.ends.len() as u64)?;
+            self.work_left = self
+                .work_left
+                .checked_sub(join.work + graph.ends.len() as u64)?;
             for cycle in self.dual.negative_cycles(&join, &lengths).iter() {
-                let (supply, mut demands) =
-                    (graph.supply_of(cycle.iter().copied()), graph.split(cycle.iter().copied()).1);
+                let (supply, mut demands) = (
+                    graph.supply_of(cycle.iter().copied()),
+                    graph.split(cycle.iter().copied()).1,
+                );
                 demands.sort_unstable_by_key(|&demand| Reverse(self.rank[demand]));
                 let mut excess = load(&demands, raised).saturating_sub(supply);
                 for &demand in &demands {
@@ -170,7 +223,10 @@ impl<'a> Extender<'a> {
 }
 
 fn load(demands: &[DemandId], amounts: &TiVec<DemandId, u64>) -> u128 {
-    demands.iter().map(|&demand| u128::from(amounts[demand])).sum()
+    demands
+        .iter()
+        .map(|&demand| u128::from(amounts[demand]))
+        .sum()
 }
 
 /// A simple cycle of G+H on which the amounts of the demands exceed the capacities of the supply edges.
@@ -182,7 +238,10 @@ pub(crate) struct NegativeCycle {
 }
 
 /// Decides the cycle condition in the graph as given, which need not be planar: `None` if it holds.
-pub(crate) fn negative_cycle(instance: &Instance, amounts: &TiVec<DemandId, u64>) -> Option<NegativeCycle> {
+pub(crate) fn negative_cycle(
+    instance: &Instance,
+    amounts: &TiVec<DemandId, u64>,
+) -> Option<NegativeCycle> {
     let graph = Graph::given(instance);
     let lengths = graph.lengths(1, amounts);
     let join = join::minimum(&graph, &lengths, None, &Control::default())?;
@@ -192,12 +251,18 @@ pub(crate) fn negative_cycle(instance: &Instance, amounts: &TiVec<DemandId, u64>
 
     let ([first, second], last) = (graph.ends[cycle[0]], graph.ends[cycle[cycle.len() - 1]]);
     let start: Node = if last.contains(&first) { first } else { second };
-    let steps = cycle.iter().scan(VertexId::from(start.index()), |at, &link| {
-        Some((std::mem::replace(at, instance.link(link).other(*at)), link))
-    });
+    let steps = cycle
+        .iter()
+        .scan(VertexId::from(start.index()), |at, &link| {
+            Some((std::mem::replace(at, instance.link(link).other(*at)), link))
+        });
     let supply = graph.supply_of(cycle.iter().copied());
     let demand = cycle.iter().map(|&link| lengths[link]).sum::<u128>() - supply;
-    Some(NegativeCycle { steps: steps.collect(), supply, demand })
+    Some(NegativeCycle {
+        steps: steps.collect(),
+        supply,
+        demand,
+    })
 }
 
 #[cfg(test)]
@@ -214,7 +279,8 @@ mod tests {
             while let Some(mut amounts) = feasible.get(next).cloned() {
                 next += 1;
                 amounts[demand] += 1;
-                feasible.extend(Some(amounts).filter(|amounts| meets_every_cut(instance, 1, amounts)));
+                feasible
+                    .extend(Some(amounts).filter(|amounts| meets_every_cut(instance, 1, amounts)));
             }
         }
         feasible.iter().map(total).max().unwrap()
@@ -224,9 +290,16 @@ mod tests {
     fn the_answer_is_feasible_maximal_and_within_its_bound() {
         for (instance, plane) in small_instances(8, 150) {
             let (chosen, solution) = maximise(&instance, &plane, &Control::default()).unwrap();
-            assert_laminar(&instance, &plane, solution.certificate.laminar.as_ref().unwrap());
+            assert_laminar(
+                &instance,
+                &plane,
+                solution.certificate.laminar.as_ref().unwrap(),
+            );
             let mut amounts: TiVec<DemandId, u64> = vec![0; instance.demands.len()].into();
-            chosen.demands.iter().for_each(|&(demand, amount)| amounts[demand] = amount);
+            chosen
+                .demands
+                .iter()
+                .for_each(|&(demand, amount)| amounts[demand] = amount);
             assert!(meets_every_cut(&instance, 1, &amounts));
             assert!(negative_cycle(&plane.dual_instance(&instance), &amounts).is_none());
             for demand in amounts.keys() {
@@ -234,7 +307,10 @@ mod tests {
                 more[demand] += 1;
                 assert!(!meets_every_cut(&instance, 1, &more));
             }
-            assert!(u128::from(chosen.rounded) <= total(&amounts) && 16 * chosen.rounded >= solution.bound());
+            assert!(
+                u128::from(chosen.rounded) <= total(&amounts)
+                    && 16 * chosen.rounded >= solution.bound()
+            );
             assert!(optimum(&instance) <= solution.bound().into());
         }
     }
@@ -245,20 +321,46 @@ mod tests {
         let mut found = 0;
         for _ in 0..2000 {
             let instance = random_instance(&mut rng, 9, 16, 6, 3);
-            let amounts: TiVec<_, u64> =
-                instance.demands.iter().map(|demand| rng.u64(..=demand.capacity)).collect();
+            let amounts: TiVec<_, u64> = instance
+                .demands
+                .iter()
+                .map(|demand| rng.u64(..=demand.capacity))
+                .collect();
             let graph = Graph::given(&instance);
-            let join = join::minimum(&graph, &graph.lengths(1, &amounts), None, &Control::default()).unwrap();
+            let join = join::minimum(
+                &graph,
+                &graph.lengths(1, &amounts),
+                None,
+                &Control::default(),
+            )
+            .unwrap();
             let cycle = negative_cycle(&instance, &amounts);
             assert_eq!(cycle.is_some(), join.deficit > 0);
-            let Some(NegativeCycle { steps, supply, demand }) = cycle else { continue };
+            let Some(NegativeCycle {
+                steps,
+                supply,
+                demand,
+            }) = cycle
+            else {
+                continue;
+            };
             for (place, &(vertex, link)) in steps.iter().enumerate() {
                 let (ends, next) = (instance.link(link).ends, steps[(place + 1) % steps.len()].0);
                 assert!(ends == [vertex, next] || ends == [next, vertex]);
-                assert!(steps[..place].iter().all(|step| step.0 != vertex && step.1 != link));
+                assert!(
+                    steps[..place]
+                        .iter()
+                        .all(|step| step.0 != vertex && step.1 != link)
+                );
             }
             let (edges, demands) = graph.split(steps.iter().map(|step| step.1));
-            assert_eq!(supply, edges.iter().map(|&edge| u128::from(instance.supply[edge].capacity)).sum());
+            assert_eq!(
+                supply,
+                edges
+                    .iter()
+                    .map(|&edge| u128::from(instance.supply[edge].capacity))
+                    .sum()
+            );
             assert!(demand == load(&demands, &amounts) && demand > supply);
             found += 1;
         }

@@ -14,11 +14,16 @@ pub(super) fn embed(instance: &Instance, plane: &Plane) -> Option<Plane> {
     let (vertices, supply) = (instance.vertex_count(), instance.supply.len());
     let edges = plane::all_edges(instance);
     let demand_darts = (2 * supply..2 * edges.len()).map(Dart::from);
-    let chords: Lists<VertexId, Dart> =
-        Lists::grouped(vertices, demand_darts.map(|dart| (dart.vertex(&edges), dart)));
+    let chords: Lists<VertexId, Dart> = Lists::grouped(
+        vertices,
+        demand_darts.map(|dart| (dart.vertex(&edges), dart)),
+    );
     let apex = VertexId::from(vertices);
-    let spokes =
-        instance.names.keys().filter(|&vertex| !chords[vertex].is_empty()).map(|vertex| [vertex, apex]);
+    let spokes = instance
+        .names
+        .keys()
+        .filter(|&vertex| !chords[vertex].is_empty())
+        .map(|vertex| [vertex, apex]);
     let cone: Vec<_> = edges[..supply].iter().copied().chain(spokes).collect();
     let around = Embedding::find(vertices + 1, &cone)?.rotation;
     let mut position = vec![0; vertices];
@@ -31,11 +36,23 @@ pub(super) fn embed(instance: &Instance, plane: &Plane) -> Option<Plane> {
         let mut fan = chords[vertex].to_vec();
         // Parallel chords lie in opposite orders at their two ends.
         fan.sort_unstable_by_key(|dart| {
-            let (here, there) = (position[vertex.index()], position[dart.twin().vertex(&edges).index()]);
-            (there < here, there, if there < here { !dart.index() } else { dart.index() })
+            let (here, there) = (
+                position[vertex.index()],
+                position[dart.twin().vertex(&edges).index()],
+            );
+            (
+                there < here,
+                there,
+                if there < here {
+                    !dart.index()
+                } else {
+                    dart.index()
+                },
+            )
         });
-        let darts =
-            around[vertex].chunks(1).flat_map(|dart| if dart[0].edge() < supply { dart } else { &fan });
+        let darts = around[vertex]
+            .chunks(1)
+            .flat_map(|dart| if dart[0].edge() < supply { dart } else { &fan });
         rotation.push(darts.copied());
     }
     // By Euler's formula, a rotation with crossing chords has fewer faces.

@@ -39,20 +39,40 @@ pub(crate) fn quarter(
 ) -> Result<Option<Quartered>, SolveError> {
     let dual = PlanarDual::new(instance, plane);
     let graph = &dual.graph;
-    let Some(family) = half_integral::pack(graph, x.unit, &x.x, control)? else { return Ok(None) };
+    let Some(family) = half_integral::pack(graph, x.unit, &x.x, control)? else {
+        return Ok(None);
+    };
     let cuts = SimpleCuts::new(&dual, family)?;
 
-    let mut room: TiVec<Dart, u64> = graph.capacities.iter().flat_map(|&capacity| [capacity; 2]).collect();
+    let mut room: TiVec<Dart, u64> = graph
+        .capacities
+        .iter()
+        .flat_map(|&capacity| [capacity; 2])
+        .collect();
     let mut halves: TiVec<Set, u64> = vec![0; cuts.family.parents.len()].into();
     for (set, halves) in halves.iter_mut_enumerated().rev() {
-        *halves = cuts.inner_darts(set).map(|dart| room[dart]).min().unwrap_or(0);
+        *halves = cuts
+            .inner_darts(set)
+            .map(|dart| room[dart])
+            .min()
+            .unwrap_or(0);
         cuts.inner_darts(set).for_each(|dart| room[dart] -= *halves);
     }
     require(total(&halves) >= x.ceiling(), || {
-        format!("a fractional flow of {} gave only {} halves", x.ceiling(), total(&halves))
+        format!(
+            "a fractional flow of {} gave only {} halves",
+            x.ceiling(),
+            total(&halves)
+        )
     })?;
     cut_packing::top_up(graph, &cuts, &mut halves, 2)?;
     let chosen = cut_packing::disjoint(&dual, &cuts, &halves)?;
-    let half_integral = Flow { scale: 2, cycles: cuts.routes(graph, &halves) };
-    Ok(Some(Quartered { routes: cuts.routes(graph, &chosen.copies), half_integral }))
+    let half_integral = Flow {
+        scale: 2,
+        cycles: cuts.routes(graph, &halves),
+    };
+    Ok(Some(Quartered {
+        routes: cuts.routes(graph, &chosen.copies),
+        half_integral,
+    }))
 }

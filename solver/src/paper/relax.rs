@@ -29,12 +29,25 @@ impl Relaxed {
     }
 
     fn of(instance: &Instance, x: Fractional, dual: Dual, converged: bool) -> Self {
-        Self { x, bound: bound::evaluate(instance, &dual), dual, converged }
+        Self {
+            x,
+            bound: bound::evaluate(instance, &dual),
+            dual,
+            converged,
+        }
     }
 
     /// Keeps the better bound.
     fn or_bounded_by(self, (dual, bound): (Dual, Bound)) -> Self {
-        if bound.floor() < self.bound.floor() { Self { dual, bound, ..self } } else { self }
+        if bound.floor() < self.bound.floor() {
+            Self {
+                dual,
+                bound,
+                ..self
+            }
+        } else {
+            self
+        }
     }
 }
 
@@ -44,7 +57,11 @@ pub(super) fn allowance(instance: &Instance) -> u64 {
 }
 
 /// Solves the LP, of which `lp` is a fresh copy.
-pub(super) fn relax(instance: &Instance, lp: &mut CycleLp, control: &Control) -> Result<Relaxed, SolveError> {
+pub(super) fn relax(
+    instance: &Instance,
+    lp: &mut CycleLp,
+    control: &Control,
+) -> Result<Relaxed, SolveError> {
     control.phase("cycle LP");
     let first_turn = control.share(0.4);
     while !lp.converged() && lp.work() < allowance(instance) && !first_turn.stopped() {

@@ -37,7 +37,9 @@ struct Cycles {
 impl Cycles {
     fn inner_darts(&self, set: Set) -> impl Iterator<Item = Dart> + Clone {
         let mirrored = self.mirrored[set];
-        self.darts[set].iter().map(move |&dart| if mirrored { dart.twin() } else { dart })
+        self.darts[set]
+            .iter()
+            .map(move |&dart| if mirrored { dart.twin() } else { dart })
     }
 }
 
@@ -69,7 +71,11 @@ impl SimpleCuts {
         let route = |(set, &amount): (Set, &u64)| {
             let mut links = self.links(set);
             let demand = graph.demand(links.next().filter(|_| amount > 0)?)?;
-            Some(Route { demand, edges: links.map(|link| link.index().into()).collect(), amount })
+            Some(Route {
+                demand,
+                edges: links.map(|link| link.index().into()).collect(),
+                amount,
+            })
         };
         let mut routes: Vec<Route> = amounts.iter_enumerated().filter_map(route).collect();
         routes.sort_unstable();
@@ -84,10 +90,15 @@ fn trace(dual: &PlanarDual, family: &Family) -> Result<Cycles, SolveError> {
     let vertex = |dart: Dart| dart.vertex(&edges).index();
     let rotation = dual.plane.embedding.rotation.items();
     let mut rank: TiVec<Dart, u32> = vec![0; rotation.len()].into();
-    rotation.iter().zip(0..).for_each(|(&dart, position)| rank[dart] = position);
+    rotation
+        .iter()
+        .zip(0..)
+        .for_each(|(&dart, position)| rank[dart] = position);
     // The inner darts of each cut, vertex by vertex in the order of the rotation.
     let crossings = rotation.iter().flat_map(|&dart| {
-        family.separating(graph.node(dart), graph.node(dart.twin())).map(move |set| (set, dart))
+        family
+            .separating(graph.node(dart), graph.node(dart.twin()))
+            .map(move |set| (set, dart))
     });
     let cuts: Lists<Set, Dart> = Lists::grouped(family.parents.len(), crossings);
 
@@ -96,15 +107,22 @@ fn trace(dual: &PlanarDual, family: &Family) -> Result<Cycles, SolveError> {
     // How long the walk was on arrival at each vertex; meaningful only if the walk still agrees.
     let mut arrival = vec![0u32; dual.instance.vertex_count()];
     for cut in cuts.iter() {
-        let mut demands = cut.iter().filter(|&&dart| graph.demand(Link::of(dart)).is_some());
+        let mut demands = cut
+            .iter()
+            .filter(|&&dart| graph.demand(Link::of(dart)).is_some());
         let (Some(&demand), None) = (demands.next(), demands.next()) else {
-            return Err(SolveError::Bug("a cut of the packing does not hold exactly one demand".to_owned()));
+            return Err(SolveError::Bug(
+                "a cut of the packing does not hold exactly one demand".to_owned(),
+            ));
         };
         let mut dart = demand;
         while walk.is_empty() || dart != demand {
             let head = vertex(dart.twin());
             let earlier = arrival[head] as usize;
-            if walk.get(earlier).is_some_and(|&before| vertex(before.twin()) == head) {
+            if walk
+                .get(earlier)
+                .is_some_and(|&before| vertex(before.twin()) == head)
+            {
                 walk.truncate(earlier + 1);
             } else {
                 arrival[head] = walk.len() as u32;
@@ -131,12 +149,18 @@ fn trace(dual: &PlanarDual, family: &Family) -> Result<Cycles, SolveError> {
 fn nest(dual: &PlanarDual, cycles: &Cycles, halves: &TiVec<Set, u128>) -> SimpleCuts {
     let embedding = &dual.plane.embedding;
     // The cycles along each dart, from the one nearest to its face.
-    let kept = (0..halves.len()).rev().map(Set::from).filter(|&set| halves[set] > 0);
+    let kept = (0..halves.len())
+        .rev()
+        .map(Set::from)
+        .filter(|&set| halves[set] > 0);
     let along: Lists<Dart, Set> = Lists::grouped(
         embedding.face.len(),
         kept.flat_map(|set| cycles.inner_darts(set).map(move |dart| (dart, set))),
     );
-    let mut cuts = SimpleCuts { family: Family::empty(dual.graph.nodes), cycles: Cycles::default() };
+    let mut cuts = SimpleCuts {
+        family: Family::empty(dual.graph.nodes),
+        cycles: Cycles::default(),
+    };
     let mut renamed: TiVec<Set, Option<Set>> = vec![None; halves.len()].into();
     let mut seen: TiVec<Face, bool> = vec![false; dual.graph.nodes].into();
     let mut open: Vec<(Face, Option<Set>)> = Vec::new();
@@ -153,16 +177,20 @@ fn nest(dual: &PlanarDual, cycles: &Cycles, halves: &TiVec<Set, u128>) -> Simple
                 }
                 let near = along[dart].iter().map(|&old| (old, true));
                 let far = along[dart.twin()].iter().rev().map(|&old| (old, false));
-                let there = near.chain(far).fold(here, |current, (old, inside_out)| match renamed[old] {
-                    Some(set) if current == Some(set) => cuts.family.parents[set],
-                    Some(set) => Some(set),
-                    None => {
-                        cuts.cycles.darts.push(cycles.darts[old].iter().copied());
-                        cuts.cycles.mirrored.push(cycles.mirrored[old] != inside_out);
-                        renamed[old] = Some(cuts.family.add(current, halves[old]));
-                        renamed[old]
-                    }
-                });
+                let there = near
+                    .chain(far)
+                    .fold(here, |current, (old, inside_out)| match renamed[old] {
+                        Some(set) if current == Some(set) => cuts.family.parents[set],
+                        Some(set) => Some(set),
+                        None => {
+                            cuts.cycles.darts.push(cycles.darts[old].iter().copied());
+                            cuts.cycles
+                                .mirrored
+                                .push(cycles.mirrored[old] != inside_out);
+                            renamed[old] = Some(cuts.family.add(current, halves[old]));
+                            renamed[old]
+                        }
+                    });
                 open.push((next, there));
             }
         }

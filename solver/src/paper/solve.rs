@@ -23,24 +23,54 @@ pub(crate) fn solve(
     control: &Control,
 ) -> Result<Solution, SolveError> {
     // What is left of a time limit goes to the rounding, or to the greedy routing.
-    let Relaxed { x, dual, bound, converged } =
-        relax(instance, &mut CycleLp::new(instance, plane), &control.share(0.85))?;
+    let Relaxed {
+        x,
+        dual,
+        bound,
+        converged,
+    } = relax(
+        instance,
+        &mut CycleLp::new(instance, plane),
+        &control.share(0.85),
+    )?;
     control.bounded(bound.floor());
 
     control.phase("rounding");
-    let rounded = if converged { round_by(instance, plane, &x, algorithm, control)? } else { None };
+    let rounded = if converged {
+        round_by(instance, plane, &x, algorithm, control)?
+    } else {
+        None
+    };
     let (mut routes, laminar, guarantee) = match rounded {
-        Some(Rounded { routes, laminar, factor }) => {
+        Some(Rounded {
+            routes,
+            laminar,
+            factor,
+        }) => {
             let value = routing::value(&routes);
-            require(u128::from(factor) * u128::from(value) >= bound.floor().into(), || {
-                format!("{value} was routed, less than 1/{factor} of the bound {}", bound.floor())
-            })?;
-            (better(routes, start.to_vec()), Some(laminar), Guarantee::Factor(factor))
+            require(
+                u128::from(factor) * u128::from(value) >= bound.floor().into(),
+                || {
+                    format!(
+                        "{value} was routed, less than 1/{factor} of the bound {}",
+                        bound.floor()
+                    )
+                },
+            )?;
+            (
+                better(routes, start.to_vec()),
+                Some(laminar),
+                Guarantee::Factor(factor),
+            )
         }
         None => {
             // For x = 0 the leaf algorithm wins, and that needs no T-join and no time to speak of.
-            let zero = Fractional { unit: 1, x: vec![0; instance.demands.len()].into() };
-            let leaves = round(instance, plane, &zero, control)?.map_or(Vec::new(), |rounded| rounded.routes);
+            let zero = Fractional {
+                unit: 1,
+                x: vec![0; instance.demands.len()].into(),
+            };
+            let leaves = round(instance, plane, &zero, control)?
+                .map_or(Vec::new(), |rounded| rounded.routes);
             (
                 better(improve::greedy(instance, start.to_vec(), control), leaves),
                 None,
@@ -51,8 +81,15 @@ pub(crate) fn solve(
     routes.sort();
     routing::validate(instance, &routes, 1).map_err(SolveError::Bug)?;
     control.found(routing::value(&routes));
-    let certificate = Certificate { laminar, ..Certificate::new(instance, routes, dual, bound.floor()) };
-    Ok(Solution { certificate, guarantee, timings: control.timings() })
+    let certificate = Certificate {
+        laminar,
+        ..Certificate::new(instance, routes, dual, bound.floor())
+    };
+    Ok(Solution {
+        certificate,
+        guarantee,
+        timings: control.timings(),
+    })
 }
 
 /// The paper's rounding, which the laminar section records, with other routes where those are better.
@@ -64,18 +101,33 @@ fn round_by(
     control: &Control,
 ) -> Result<Option<Rounded>, SolveError> {
     let in_one_face = PlanarDual::new(instance, plane).has_one_face();
-    let redrawn = if in_one_face { None } else { one_face::embed(instance, plane) };
+    let redrawn = if in_one_face {
+        None
+    } else {
+        one_face::embed(instance, plane)
+    };
     let plane = redrawn.as_ref().unwrap_or(plane);
-    let Some(mut rounded) = round(instance, plane, x, control)? else { return Ok(None) };
+    let Some(mut rounded) = round(instance, plane, x, control)? else {
+        return Ok(None);
+    };
     if algorithm == Algorithm::Quarter {
-        let Some(quartered) = quarter(instance, plane, x, control)? else { return Ok(None) };
+        let Some(quartered) = quarter(instance, plane, x, control)? else {
+            return Ok(None);
+        };
         rounded.routes = better(quartered.routes, rounded.routes);
         rounded.factor = 4;
     }
-    rounded.routes = better(rounded.routes, route_all(instance, plane, control)?.unwrap_or_default());
+    rounded.routes = better(
+        rounded.routes,
+        route_all(instance, plane, control)?.unwrap_or_default(),
+    );
     Ok(Some(rounded))
 }
 
 fn better(first: Vec<Route>, second: Vec<Route>) -> Vec<Route> {
-    if routing::value(&second) > routing::value(&first) { second } else { first }
+    if routing::value(&second) > routing::value(&first) {
+        second
+    } else {
+        first
+    }
 }

@@ -35,8 +35,13 @@ struct Visit {
 impl Blocks {
     /// Linear time.
     pub fn find(incidence: &Lists<VertexId, (VertexId, Link)>) -> Self {
-        let degrees: TiVec<VertexId, u64> = incidence.iter().map(|darts| darts.len() as u64).collect();
-        let mut blocks = Self { links: Lists::default(), tops: TiVec::new(), hanging: degrees.clone() };
+        let degrees: TiVec<VertexId, u64> =
+            incidence.iter().map(|darts| darts.len() as u64).collect();
+        let mut blocks = Self {
+            links: Lists::default(),
+            tops: TiVec::new(),
+            hanging: degrees.clone(),
+        };
         let mut depth: TiVec<VertexId, u32> = vec![0; incidence.len()].into();
         let mut open: Vec<Link> = Vec::new();
         let mut path: Vec<Visit> = Vec::new();
@@ -46,7 +51,14 @@ impl Blocks {
             }
             let first_block = blocks.tops.len();
             depth[root] = 1;
-            path.push(Visit { vertex: root, entry: None, next: 0, low: 1, height: 0, volume: degrees[root] });
+            path.push(Visit {
+                vertex: root,
+                entry: None,
+                next: 0,
+                low: 1,
+                height: 0,
+                volume: degrees[root],
+            });
             while let Some(visit) = path.last_mut() {
                 let level = depth[visit.vertex];
                 if let Some(&(head, link)) = incidence[visit.vertex].get(visit.next) {
@@ -69,9 +81,16 @@ impl Blocks {
                     }
                     continue;
                 }
-                let Visit { low, height, volume, .. } = path.pop().expect("the path is not empty");
+                let Visit {
+                    low,
+                    height,
+                    volume,
+                    ..
+                } = path.pop().expect("the path is not empty");
                 let Some(parent) = path.last_mut() else {
-                    blocks.tops.raw[first_block..].iter_mut().for_each(|top| top.1 = volume - top.1);
+                    blocks.tops.raw[first_block..]
+                        .iter_mut()
+                        .for_each(|top| top.1 = volume - top.1);
                     break;
                 };
                 parent.low = parent.low.min(low);
@@ -89,6 +108,10 @@ impl Blocks {
     /// The volume of what a vertex of the block can reach without the block's edges.
     pub fn volume(&self, block: BlockId, vertex: VertexId) -> u64 {
         let (top, above) = self.tops[block];
-        if vertex == top { above } else { self.hanging[vertex] }
+        if vertex == top {
+            above
+        } else {
+            self.hanging[vertex]
+        }
     }
 }

@@ -28,12 +28,18 @@ impl Parts<'_> {
     ) -> (Dual, Bound) {
         let mut lifter = Lifter::new(self);
         let mut whole = Dual::from_lengths(scale, Vec::new());
-        let mut scaled: u128 = self.loops().map(|route| u128::from(route.amount) * u128::from(scale)).sum();
+        let mut scaled: u128 = self
+            .loops()
+            .map(|route| u128::from(route.amount) * u128::from(scale))
+            .sum();
         for (number, (part, (dual, bound))) in self.parts.iter().zip(duals).enumerate() {
             assert_eq!((dual.scale, bound.scale), (scale, scale));
             let dual = lifter.lift(part, dual);
             let rounded = u128::from(bound.floor()) * u128::from(scale);
-            if rounding == Rounding::ByPart && number > 0 && rounded < bound.scaled && dual.groups.is_empty()
+            if rounding == Rounding::ByPart
+                && number > 0
+                && rounded < bound.scaled
+                && dual.groups.is_empty()
             {
                 let demands = part.origin.demands.items().to_vec();
                 whole.groups.push(Group {
@@ -52,7 +58,10 @@ impl Parts<'_> {
         }
         whole.lengths.sort_unstable();
         let (whole, divisor) = reduced(whole);
-        let bound = Bound { scaled: scaled / u128::from(divisor), scale: whole.scale };
+        let bound = Bound {
+            scaled: scaled / u128::from(divisor),
+            scale: whole.scale,
+        };
         (whole, bound)
     }
 }
@@ -61,10 +70,14 @@ impl Parts<'_> {
 fn reduced(mut dual: Dual) -> (Dual, u64) {
     let lengths = dual.lengths.iter_mut().map(|entry| &mut entry.1);
     let weights = dual.odd_cuts.iter_mut().map(|cut| &mut cut.weight);
-    let mut numbers: Vec<&mut u64> =
-        lengths.chain(weights).chain(dual.groups.iter_mut().map(|group| &mut group.weight)).collect();
+    let mut numbers: Vec<&mut u64> = lengths
+        .chain(weights)
+        .chain(dual.groups.iter_mut().map(|group| &mut group.weight))
+        .collect();
     numbers.push(&mut dual.scale);
-    let divisor = numbers.iter().fold(0, |divisor, number| num_integer::gcd(divisor, **number));
+    let divisor = numbers
+        .iter()
+        .fold(0, |divisor, number| num_integer::gcd(divisor, **number));
     numbers.into_iter().for_each(|number| *number /= divisor);
     (dual, divisor)
 }
@@ -80,7 +93,11 @@ struct Lifter<'a> {
 impl<'a> Lifter<'a> {
     fn new(parts: &'a Parts) -> Self {
         let kept = vec![false; parts.whole.link_count()].into();
-        Self { parts, kept, reached: vec![false; parts.whole.vertex_count()].into() }
+        Self {
+            parts,
+            kept,
+            reached: vec![false; parts.whole.vertex_count()].into(),
+        }
     }
 
     fn lift(&mut self, part: &Part, dual: Dual) -> Dual {
@@ -91,17 +108,28 @@ impl<'a> Lifter<'a> {
     }
 
     fn mark(&mut self, Part { origin, .. }: &Part, kept: bool) {
-        origin.kept(self.parts.whole).for_each(|(link, _)| self.kept[link] = kept);
+        origin
+            .kept(self.parts.whole)
+            .for_each(|(link, _)| self.kept[link] = kept);
     }
 
     fn lift_marked(&mut self, part: &Part, mut dual: Dual) -> Dual {
         let spread = |&(edge, length): &(EdgeId, u64)| {
-            part.origin.strands[edge].iter().map(move |strand| (strand.1, length))
+            part.origin.strands[edge]
+                .iter()
+                .map(move |strand| (strand.1, length))
         };
         dual.lengths = dual.lengths.iter().flat_map(spread).collect();
-        dual.odd_cuts.iter_mut().for_each(|cut| self.expand(part, cut));
+        dual.odd_cuts
+            .iter_mut()
+            .for_each(|cut| self.expand(part, cut));
         let lift_group = |group: Group| Group {
-            demands: group.demands.iter().flat_map(|&demand| &part.origin.demands[demand]).copied().collect(),
+            demands: group
+                .demands
+                .iter()
+                .flat_map(|&demand| &part.origin.demands[demand])
+                .copied()
+                .collect(),
             dual: reduced(self.lift_marked(part, group.dual)).0,
             ..group
         };
@@ -124,6 +152,8 @@ impl<'a> Lifter<'a> {
                 }
             }
         }
-        vertices.iter().for_each(|&vertex| self.reached[vertex] = false);
+        vertices
+            .iter()
+            .for_each(|&vertex| self.reached[vertex] = false);
     }
 }

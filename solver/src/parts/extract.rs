@@ -26,22 +26,40 @@ impl<'a> Block<'a> {
     fn new(whole: &'a Instance, links: &[Link]) -> Self {
         let mut vertices = TiVec::new();
         let mut nodes = FxHashMap::with_capacity_and_hasher(links.len() / 2, Default::default());
-        let mut node = |vertex| *nodes.entry(vertex).or_insert_with(|| vertices.push_and_get_key(vertex));
-        let ends: Vec<[Node; 2]> = links.iter().map(|&link| whole.link(link).ends.map(&mut node)).collect();
-        let darts = ends.iter().zip(links).flat_map(|(&[a, b], &link)| [(a, (b, link)), (b, (a, link))]);
-        Self { whole, darts: Lists::grouped(vertices.len(), darts), vertices }
+        let mut node = |vertex| {
+            *nodes
+                .entry(vertex)
+                .or_insert_with(|| vertices.push_and_get_key(vertex))
+        };
+        let ends: Vec<[Node; 2]> = links
+            .iter()
+            .map(|&link| whole.link(link).ends.map(&mut node))
+            .collect();
+        let darts = ends
+            .iter()
+            .zip(links)
+            .flat_map(|(&[a, b], &link)| [(a, (b, link)), (b, (a, link))]);
+        Self {
+            whole,
+            darts: Lists::grouped(vertices.len(), darts),
+            vertices,
+        }
     }
 
     /// Whether a vertex only passes a chain of supply edges on.
     fn is_inner(&self, node: Node) -> bool {
         let darts = &self.darts[node];
-        darts.len() == 2 && darts.iter().all(|dart| self.whole.as_demand(dart.1).is_none())
+        darts.len() == 2
+            && darts
+                .iter()
+                .all(|dart| self.whole.as_demand(dart.1).is_none())
     }
 
     /// The darts of the chain that begins with `first`.
     fn chain(&self, first: (Node, Link)) -> impl Iterator<Item = (Node, Link)> {
         std::iter::successors(Some(first), |&(node, link)| {
-            self.is_inner(node).then(|| self.darts[node][usize::from(self.darts[node][0].1 == link)])
+            self.is_inner(node)
+                .then(|| self.darts[node][usize::from(self.darts[node][0].1 == link)])
         })
     }
 
@@ -56,7 +74,10 @@ impl<'a> Block<'a> {
             let heads = self.darts[node].iter().map(|dart| dart.0);
             order.extend(heads.filter(|&head| !std::mem::replace(&mut seen[head], true)));
         }
-        order.into_iter().filter(|&node| !self.is_inner(node)).collect()
+        order
+            .into_iter()
+            .filter(|&node| !self.is_inner(node))
+            .collect()
     }
 }
 
@@ -68,15 +89,22 @@ pub(super) fn part(
 ) -> (Instance, Origin, TiVec<VertexId, u64>) {
     let block = Block::new(whole, &blocks.links[id]);
     // A root at the rim gives many narrow layers.
-    let rim = *block.breadth_first(Node::from(0)).last().expect("the ends of a demand are not inner");
+    let rim = *block
+        .breadth_first(Node::from(0))
+        .last()
+        .expect("the ends of a demand are not inner");
     let order = block.breadth_first(rim);
     let mut number: TiVec<Node, VertexId> = vec![VertexId::default(); block.vertices.len()].into();
-    order.iter_enumerated().for_each(|(vertex, &node)| number[node] = vertex);
+    order
+        .iter_enumerated()
+        .for_each(|(vertex, &node)| number[node] = vertex);
 
     let volume_of = |node: Node| blocks.volume(id, block.vertices[node]);
     let mut volume: TiVec<VertexId, u64> = order.iter().map(|&node| volume_of(node)).collect();
-    let mut origin =
-        Origin { vertices: order.iter().map(|&node| block.vertices[node]).collect(), ..Origin::default() };
+    let mut origin = Origin {
+        vertices: order.iter().map(|&node| block.vertices[node]).collect(),
+        ..Origin::default()
+    };
     let (mut supply, mut demands) = (TiVec::new(), TiVec::new());
     let (mut chain, mut strands, mut pairs) = (Vec::new(), Vec::new(), Vec::new());
     for (tail, &node) in order.iter_enumerated() {
@@ -93,7 +121,9 @@ pub(super) fn part(
             }
             let edge = |position: usize| EdgeId::from(chain[position].1.index());
             let capacity = |position: &usize| whole.supply[edge(*position)].capacity;
-            let narrowest = (0..chain.len()).min_by_key(capacity).expect("a chain has an edge");
+            let narrowest = (0..chain.len())
+                .min_by_key(capacity)
+                .expect("a chain has an edge");
             for (position, &(inner, _)) in chain[..chain.len() - 1].iter().enumerate() {
                 volume[if position < narrowest { tail } else { head }] += volume_of(inner);
             }
@@ -103,7 +133,11 @@ pub(super) fn part(
         pool(tail, &mut strands, &mut supply, &mut origin.strands);
         pool(tail, &mut pairs, &mut demands, &mut origin.demands);
     }
-    (Instance::nameless(order.len(), supply, demands), origin, volume)
+    (
+        Instance::nameless(order.len(), supply, demands),
+        origin,
+        volume,
+    )
 }
 
 /// Empties a list of `(head, capacity, member)` into one edge for each head, or several where one would be wider
@@ -118,8 +152,9 @@ fn pool<K: From<usize> + Into<usize>, T: Copy>(
     let mut rest = &found[..];
     while let Some(&(head, mut capacity, _)) = rest.first() {
         let mut count = 1;
-        while let Some(next) =
-            rest.get(count).filter(|next| next.0 == head && capacity + next.1 <= MAX_CAPACITY)
+        while let Some(next) = rest
+            .get(count)
+            .filter(|next| next.0 == head && capacity + next.1 <= MAX_CAPACITY)
         {
             capacity += next.1;
             count += 1;

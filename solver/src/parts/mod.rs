@@ -71,12 +71,18 @@ impl<'a> Parts<'a> {
             .map(|block| {
                 let (instance, origin, volume) = extract::part(whole, &blocks, block);
                 let own = 2 * blocks.links[block].len() as u64;
-                let cut_volume = (2 * own).min(CUT_VOLUME).max(TOTAL_CUT_VOLUME / whole.link_count() as u64);
+                let cut_volume = (2 * own)
+                    .min(CUT_VOLUME)
+                    .max(TOTAL_CUT_VOLUME / whole.link_count() as u64);
                 Part::new(instance, origin, volume, cut_volume)
             })
             .collect();
         parts.sort_by_key(|part| std::cmp::Reverse(part.instance.link_count()));
-        Self { whole, incidence, parts }
+        Self {
+            whole,
+            incidence,
+            parts,
+        }
     }
 
     /// The routes of the demands with equal ends, which belong to no part.
@@ -85,17 +91,30 @@ impl<'a> Parts<'a> {
             .demands
             .iter_enumerated()
             .filter(|(_, pair)| pair.is_loop() && pair.capacity > 0)
-            .map(|(demand, pair)| Route { demand, edges: Vec::new(), amount: pair.capacity })
+            .map(|(demand, pair)| Route {
+                demand,
+                edges: Vec::new(),
+                amount: pair.capacity,
+            })
     }
 }
 
 impl Part {
-    fn new(instance: Instance, origin: Origin, volume: TiVec<VertexId, u64>, cut_volume: u64) -> Self {
+    fn new(
+        instance: Instance,
+        origin: Origin,
+        volume: TiVec<VertexId, u64>,
+        cut_volume: u64,
+    ) -> Self {
         let (network, incidence) = (Network::new(&instance), instance.incidence());
         let supply_at = network
             .arcs
             .iter()
-            .map(|arcs| arcs.iter().map(|arc| instance.supply[arc.edge].capacity).sum())
+            .map(|arcs| {
+                arcs.iter()
+                    .map(|arc| instance.supply[arc.edge].capacity)
+                    .sum()
+            })
             .collect();
         Self {
             instance,
@@ -111,23 +130,37 @@ impl Part {
 
     /// The end of a demand whose supply edges have less capacity, and that capacity.
     pub fn narrower_end(&self, demand: DemandId) -> (VertexId, u64) {
-        let [a, b] = self.instance.demands[demand].ends.map(|end| (end, self.supply_at[end]));
+        let [a, b] = self.instance.demands[demand]
+            .ends
+            .map(|end| (end, self.supply_at[end]));
         if a.1 <= b.1 { a } else { b }
     }
 
     /// The same supply graph with only these demands, in this order. Its results do not lift.
     pub fn with_demands(&self, demands: &[DemandId]) -> Self {
-        let Instance { supply, demands: all, .. } = &self.instance;
+        let Instance {
+            supply,
+            demands: all,
+            ..
+        } = &self.instance;
         let demands = demands.iter().map(|&demand| all[demand]).collect();
         let instance = Instance::nameless(self.instance.vertex_count(), supply.clone(), demands);
-        Self::new(instance, Origin::default(), self.volume.clone(), self.cut_volume)
+        Self::new(
+            instance,
+            Origin::default(),
+            self.volume.clone(),
+            self.cut_volume,
+        )
     }
 
     /// The edges of G+H that leave a set of vertices. `marks` is scratch space, all false before and after.
     pub fn crossing(&self, vertices: &[VertexId], marks: &mut TiVec<VertexId, bool>) -> Vec<Link> {
         vertices.iter().for_each(|&vertex| marks[vertex] = true);
         let darts = vertices.iter().flat_map(|&vertex| &self.incidence[vertex]);
-        let links = darts.filter(|dart| !marks[dart.0]).map(|dart| dart.1).collect();
+        let links = darts
+            .filter(|dart| !marks[dart.0])
+            .map(|dart| dart.1)
+            .collect();
         vertices.iter().for_each(|&vertex| marks[vertex] = false);
         links
     }

@@ -28,11 +28,16 @@ impl Origin {
     /// The edges of the whole G+H that are not contracted, with what they are in the part.
     pub fn kept<'a>(&'a self, whole: &'a Instance) -> impl Iterator<Item = (Link, Link)> {
         let supply = self.strands.iter().enumerate();
-        let supply = supply
-            .flat_map(|(link, strands)| strands.iter().map(move |strand| (strand.1.into(), link.into())));
+        let supply = supply.flat_map(|(link, strands)| {
+            strands
+                .iter()
+                .map(move |strand| (strand.1.into(), link.into()))
+        });
         let demands = self.demands.iter().zip(self.strands.len()..);
         supply.chain(demands.flat_map(move |(members, link)| {
-            members.iter().map(move |&id| (whole.demand_link(id), link.into()))
+            members
+                .iter()
+                .map(move |&id| (whole.demand_link(id), link.into()))
         }))
     }
 
@@ -52,34 +57,61 @@ impl Parts<'_> {
         if routes.is_empty() {
             return projected;
         }
-        let mut image: TiVec<Link, Option<(u32, Link)>> = vec![None; self.whole.link_count()].into();
+        let mut image: TiVec<Link, Option<(u32, Link)>> =
+            vec![None; self.whole.link_count()].into();
         for (part, number) in self.parts.iter().zip(0..) {
-            part.origin.kept(self.whole).for_each(|(link, local)| image[link] = Some((number, local)));
+            part.origin
+                .kept(self.whole)
+                .for_each(|(link, local)| image[link] = Some((number, local)));
         }
         for route in routes {
-            let Some((number, link)) = image[self.whole.demand_link(route.demand)] else { continue };
-            let Part { instance, origin, .. } = &self.parts[number as usize];
+            let Some((number, link)) = image[self.whole.demand_link(route.demand)] else {
+                continue;
+            };
+            let Part {
+                instance, origin, ..
+            } = &self.parts[number as usize];
             let demand = instance.as_demand(link).expect("a demand stays a demand");
-            let local = |&edge: &EdgeId| image[Link::from(edge)].map(|(_, link)| EdgeId::from(link.index()));
+            let local = |&edge: &EdgeId| {
+                image[Link::from(edge)].map(|(_, link)| EdgeId::from(link.index()))
+            };
             let mut edges: Vec<EdgeId> = route.edges.iter().filter_map(local).collect();
-            if origin.vertices[instance.demands[demand].ends[0]] != self.whole.demands[route.demand].ends[0] {
+            if origin.vertices[instance.demands[demand].ends[0]]
+                != self.whole.demands[route.demand].ends[0]
+            {
                 edges.reverse();
             }
-            projected[number as usize].push(Route { demand, edges, amount: route.amount });
+            projected[number as usize].push(Route {
+                demand,
+                edges,
+                amount: route.amount,
+            });
         }
         projected
     }
 
     /// A feasible flow of one part, in units of 1/`scale`, in the whole instance. The members of a pool are filled
     /// one after another.
-    pub fn lift(&self, Part { instance, origin, .. }: &Part, routes: &[Route], scale: u64) -> Vec<Route> {
+    pub fn lift(
+        &self,
+        Part {
+            instance, origin, ..
+        }: &Part,
+        routes: &[Route],
+        scale: u64,
+    ) -> Vec<Route> {
         let capacity = |link, position| {
-            u128::from(self.whole.link(origin.member(self.whole, link, position)).capacity)
-                * u128::from(scale)
+            u128::from(
+                self.whole
+                    .link(origin.member(self.whole, link, position))
+                    .capacity,
+            ) * u128::from(scale)
         };
         // The member in use, and what is left of it.
-        let mut cursor: TiVec<Link, (usize, u128)> =
-            instance.links().map(|(link, _)| (0, capacity(link, 0))).collect();
+        let mut cursor: TiVec<Link, (usize, u128)> = instance
+            .links()
+            .map(|(link, _)| (0, capacity(link, 0)))
+            .collect();
         let mut lifted = Vec::with_capacity(routes.len());
         for route in routes {
             let mut left = u128::from(route.amount);
@@ -91,7 +123,9 @@ impl Parts<'_> {
                     }
                     amount = amount.min(cursor[link].1);
                 }
-                route.links(instance).for_each(|link| cursor[link].1 -= amount);
+                route
+                    .links(instance)
+                    .for_each(|link| cursor[link].1 -= amount);
                 left -= amount;
 
                 let source = instance.demands[route.demand].ends[0];
@@ -105,11 +139,16 @@ impl Parts<'_> {
                     }
                     at = instance.supply[id].other(at);
                 }
-                let demand = origin.demands[route.demand][cursor[instance.demand_link(route.demand)].0];
+                let demand =
+                    origin.demands[route.demand][cursor[instance.demand_link(route.demand)].0];
                 if self.whole.demands[demand].ends[0] != origin.vertices[source] {
                     edges.reverse();
                 }
-                lifted.push(Route { demand, edges, amount: amount as u64 });
+                lifted.push(Route {
+                    demand,
+                    edges,
+                    amount: amount as u64,
+                });
             }
         }
         lifted

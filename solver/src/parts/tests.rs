@@ -17,7 +17,12 @@ fn the_optima_of_the_parts_add_up() {
         let parts = Parts::new(&instance);
         let loops: u64 = parts.loops().map(|route| route.amount).sum();
         assert_eq!(
-            loops + parts.parts.iter().map(|part| optimum(&part.instance)).sum::<u64>(),
+            loops
+                + parts
+                    .parts
+                    .iter()
+                    .map(|part| optimum(&part.instance))
+                    .sum::<u64>(),
             optimum(&instance)
         );
     }
@@ -29,8 +34,10 @@ fn a_routing_projects_and_lifts_with_its_value() {
     for _ in 0..1000 {
         let capacity = [1, 3, 1_000_000_000_000][rng.usize(..3)];
         let instance = random_instance(&mut rng, 9, 16, 8, capacity);
-        let (parts, routes) =
-            (Parts::new(&instance), improve::greedy(&instance, Vec::new(), &Control::default()));
+        let (parts, routes) = (
+            Parts::new(&instance),
+            improve::greedy(&instance, Vec::new(), &Control::default()),
+        );
         let mut lifted: Vec<Route> = parts.loops().collect();
         for (part, projected) in parts.parts.iter().zip(parts.project(&routes)) {
             routing::validate(&part.instance, &projected, 1).unwrap();
@@ -47,7 +54,8 @@ fn the_combined_dual_proves_the_sum_of_the_bounds() {
     for _ in 0..1000 {
         let instance = random_instance(&mut rng, 9, 14, 6, 5);
         let parts = Parts::new(&instance);
-        let (dual, claimed) = parts.combine(SCALE, parts.parts.iter().map(first_dual), Rounding::Never);
+        let (dual, claimed) =
+            parts.combine(SCALE, parts.parts.iter().map(first_dual), Rounding::Never);
         assert_eq!(bound::evaluate(&instance, &dual).scaled, claimed.scaled);
     }
 }

@@ -12,20 +12,37 @@ impl Plane {
     /// for, cut down to the limits of the format. No amount of it can be routed in the instance or chosen in
     /// the dual, so the number changes neither optimum.
     pub fn dual_instance(&self, instance: &Instance) -> Instance {
-        let across =
-            |edge: &Edge, faces: [Face; 2]| Edge { ends: faces.map(|face| face.index().into()), ..*edge };
-        let supply = instance.supply.iter_enumerated().map(|(id, edge)| across(edge, self.supply_faces(id)));
-        let demands =
-            instance.demands.iter_enumerated().map(|(id, edge)| across(edge, self.demand_faces(id)));
+        let across = |edge: &Edge, faces: [Face; 2]| Edge {
+            ends: faces.map(|face| face.index().into()),
+            ..*edge
+        };
+        let supply = instance
+            .supply
+            .iter_enumerated()
+            .map(|(id, edge)| across(edge, self.supply_faces(id)));
+        let demands = instance
+            .demands
+            .iter_enumerated()
+            .map(|(id, edge)| across(edge, self.demand_faces(id)));
         let mut dual = Instance {
-            names: (1..=self.face_count()).map(|number| format!("f{number}").into()).collect(),
+            names: (1..=self.face_count())
+                .map(|number| format!("f{number}").into())
+                .collect(),
             positions: vec![None; self.face_count()].into(),
             supply: supply.collect(),
             demands: demands.collect(),
         };
-        let finite = dual.supply.iter().chain(&dual.demands).filter(|edge| !edge.unlimited);
+        let finite = dual
+            .supply
+            .iter()
+            .chain(&dual.demands)
+            .filter(|edge| !edge.unlimited);
         let mut room = MAX_TOTAL.saturating_sub(finite.map(|edge| edge.capacity).sum());
-        for demand in dual.demands.iter_mut().filter(|demand| demand.unlimited && demand.is_loop()) {
+        for demand in dual
+            .demands
+            .iter_mut()
+            .filter(|demand| demand.unlimited && demand.is_loop())
+        {
             demand.unlimited = false;
             demand.capacity = demand.capacity.min(MAX_CAPACITY).min(room);
             room -= demand.capacity;

@@ -27,7 +27,10 @@ pub(super) fn subdivision(vertices: usize, edges: &[Ends]) -> Lists<usize, Dart>
     let (ranked, parent_edge) = breadth_first(vertices, edges);
     let (last_in_hub, kept) = bisect(vertices, &ranked);
 
-    let minor: Vec<Ends> = ranked.iter().map(|&ends| contract(ends, last_in_hub)).collect();
+    let minor: Vec<Ends> = ranked
+        .iter()
+        .map(|&ends| contract(ends, last_in_hub))
+        .collect();
     let mut is_fixed = vec![false; edges.len()];
     let mut cactus = UnionFind::new(vertices);
     for &edge in &kept {
@@ -49,7 +52,9 @@ fn breadth_first(vertices: usize, edges: &[Ends]) -> (Vec<Ends>, Vec<Option<usiz
     let mut roots = (0..vertices).map(VertexId::from);
     for next in 0..vertices {
         if next == order.len() {
-            let root = roots.find(|&root| rank[root].is_none()).expect("a vertex is left");
+            let root = roots
+                .find(|&root| rank[root].is_none())
+                .expect("a vertex is left");
             rank[root] = Some(next.into());
             order.push((root, None));
         }
@@ -61,8 +66,13 @@ fn breadth_first(vertices: usize, edges: &[Ends]) -> (Vec<Ends>, Vec<Option<usiz
             }
         }
     }
-    let ranked = edges.iter().map(|ends| ends.map(|end| rank[end].expect("every vertex is reached")));
-    (ranked.collect(), order.into_iter().map(|(_, edge)| edge).collect())
+    let ranked = edges
+        .iter()
+        .map(|ends| ends.map(|end| rank[end].expect("every vertex is reached")));
+    (
+        ranked.collect(),
+        order.into_iter().map(|(_, edge)| edge).collect(),
+    )
 }
 
 /// An edge of the minor in which the vertices up to `last_in_hub` are vertex 0.
@@ -75,13 +85,18 @@ fn contract(ends: Ends, last_in_hub: usize) -> Ends {
 fn bisect(vertices: usize, ranked: &[Ends]) -> (usize, Vec<usize>) {
     let leaves_hub =
         |edge: usize, last_in_hub: usize| ranked[edge].iter().any(|end| end.index() > last_in_hub);
-    let mut kept: Vec<usize> = (0..ranked.len()).filter(|&edge| ranked[edge][0] != ranked[edge][1]).collect();
+    let mut kept: Vec<usize> = (0..ranked.len())
+        .filter(|&edge| ranked[edge][0] != ranked[edge][1])
+        .collect();
     let (mut non_planar, mut planar) = (0, vertices - 1);
     while planar - non_planar > 1 {
         let middle = non_planar.midpoint(planar);
         let (outer, inner): (Vec<usize>, Vec<usize>) =
             kept.iter().partition(|&&edge| leaves_hub(edge, middle));
-        let minor: Vec<Ends> = outer.iter().map(|&edge| contract(ranked[edge], middle)).collect();
+        let minor: Vec<Ends> = outer
+            .iter()
+            .map(|&edge| contract(ranked[edge], middle))
+            .collect();
         let Some(embedding) = Embedding::find(vertices - middle, &minor) else {
             (non_planar, kept) = (middle, outer);
             continue;
@@ -90,7 +105,12 @@ fn bisect(vertices: usize, ranked: &[Ends]) -> (usize, Vec<usize>) {
         for &dart in &embedding.rotation[VertexId::from(0)] {
             is_at_hub[embedding.face[dart].index()] = true;
         }
-        let is_exposed = |&edge: &usize| embedding.sides(edge).iter().any(|face| is_at_hub[face.index()]);
+        let is_exposed = |&edge: &usize| {
+            embedding
+                .sides(edge)
+                .iter()
+                .any(|face| is_at_hub[face.index()])
+        };
         (planar, kept) = (middle, inner);
         kept.extend((0..outer.len()).filter(is_exposed).map(|edge| outer[edge]));
     }
@@ -116,15 +136,20 @@ fn thin(
         let mut needed_groups = 0;
         for group in candidates.chunks(group_size) {
             group.iter().for_each(|&chain| is_present[chain] = false);
-            let rest: Vec<Ends> =
-                (0..kernel.len()).filter(|&at| is_present[at]).map(|at| kernel[at]).collect();
+            let rest: Vec<Ends> = (0..kernel.len())
+                .filter(|&at| is_present[at])
+                .map(|at| kernel[at])
+                .collect();
             if is_planar(branch_count, &rest) {
                 group.iter().for_each(|&chain| is_present[chain] = true);
                 needed_groups += 1;
             }
         }
         let present = (0..chains.len()).filter(|&chain| is_present[chain]);
-        kept = present.flat_map(|chain| &chains[chain]).map(|dart| dart.edge()).collect();
+        kept = present
+            .flat_map(|chain| &chains[chain])
+            .map(|dart| dart.edge())
+            .collect();
         if group_size == 1 {
             return kept;
         }
@@ -142,15 +167,20 @@ fn kernel(vertices: usize, edges: &[Ends], chains: &Lists<usize, Dart>) -> (usiz
             (count - 1).into()
         })
     };
-    let kernel =
-        chains.iter().map(|darts| [darts[0], darts[darts.len() - 1].twin()].map(&mut renumber)).collect();
+    let kernel = chains
+        .iter()
+        .map(|darts| [darts[0], darts[darts.len() - 1].twin()].map(&mut renumber))
+        .collect();
     (count, kernel)
 }
 
 /// The paths between vertices of degree 3 or more in the subgraph `kept`, once its dangling trees are gone.
 fn chains(vertices: usize, edges: &[Ends], kept: &[usize]) -> Lists<usize, Dart> {
     let darts = kept.iter().flat_map(|&edge| Dart::pair(edge));
-    let incidence = Lists::grouped(vertices, darts.clone().map(|dart| (dart.vertex(edges), dart)));
+    let incidence = Lists::grouped(
+        vertices,
+        darts.clone().map(|dart| (dart.vertex(edges), dart)),
+    );
     let mut degree: TiVec<VertexId, usize> = incidence.iter().map(<[Dart]>::len).collect();
     let mut is_used = vec![false; edges.len()];
     let leave = |at: VertexId, is_used: &mut [bool]| {
@@ -161,7 +191,10 @@ fn chains(vertices: usize, edges: &[Ends], kept: &[usize]) -> Lists<usize, Dart>
     for mut leaf in (0..vertices).map(VertexId::from) {
         while degree[leaf] == 1 {
             degree[leaf] = 0;
-            leaf = leave(leaf, &mut is_used).expect("a leaf has an edge").twin().vertex(edges);
+            leaf = leave(leaf, &mut is_used)
+                .expect("a leaf has an edge")
+                .twin()
+                .vertex(edges);
             degree[leaf] -= 1;
         }
     }
@@ -170,7 +203,11 @@ fn chains(vertices: usize, edges: &[Ends], kept: &[usize]) -> Lists<usize, Dart>
         if !std::mem::replace(&mut is_used[first.edge()], true) {
             chains.push(std::iter::successors(Some(first), |dart| {
                 let at = dart.twin().vertex(edges);
-                if degree[at] == 2 { leave(at, &mut is_used) } else { None }
+                if degree[at] == 2 {
+                    leave(at, &mut is_used)
+                } else {
+                    None
+                }
             }));
         }
     }

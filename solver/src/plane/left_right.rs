@@ -34,7 +34,10 @@ struct ConflictPair {
 
 impl ConflictPair {
     fn swapped(self) -> Self {
-        Self { left: self.right, right: self.left }
+        Self {
+            left: self.right,
+            right: self.left,
+        }
     }
 }
 
@@ -70,31 +73,55 @@ impl<'a> Partition<'a> {
         let tree = PalmTree::grow(vertices, edges);
         let roots: Vec<Node> = tree.roots().collect();
         let sides = vec![Side::default(); tree.arcs.len()].into();
-        let mut partition = Self { edges, tree, sides, stack: Vec::new() };
-        roots.into_iter().try_for_each(|root| partition.search(root))?;
+        let mut partition = Self {
+            edges,
+            tree,
+            sides,
+            stack: Vec::new(),
+        };
+        roots
+            .into_iter()
+            .try_for_each(|root| partition.search(root))?;
         Some(partition)
     }
 
     fn search(&mut self, root: Node) -> Option<()> {
-        let visit = |node| Visit { node, finished: 0, stack_bottom: 0, lowest_return: ArcId::default() };
+        let visit = |node| Visit {
+            node,
+            finished: 0,
+            stack_bottom: 0,
+            lowest_return: ArcId::default(),
+        };
         let mut path = Vec::new();
         let mut at = visit(root);
         loop {
-            let (arc, lowest_return) = if let Some(&arc) = self.tree.outgoing[at.node].get(at.finished) {
-                at.stack_bottom = self.stack.len();
-                if self.tree.arcs[arc].is_tree_edge() {
-                    path.push(std::mem::replace(&mut at, visit(self.tree.arcs[arc].target)));
-                    continue;
-                }
-                self.stack.push(ConflictPair { left: None, right: Some(Interval { high: arc, low: arc }) });
-                (arc, arc)
-            } else {
-                let Some(parent) = path.pop() else { return Some(()) };
-                let child = std::mem::replace(&mut at, parent);
-                let arc = self.tree.outgoing[at.node][at.finished];
-                self.retreat(arc);
-                (arc, child.lowest_return)
-            };
+            let (arc, lowest_return) =
+                if let Some(&arc) = self.tree.outgoing[at.node].get(at.finished) {
+                    at.stack_bottom = self.stack.len();
+                    if self.tree.arcs[arc].is_tree_edge() {
+                        path.push(std::mem::replace(
+                            &mut at,
+                            visit(self.tree.arcs[arc].target),
+                        ));
+                        continue;
+                    }
+                    self.stack.push(ConflictPair {
+                        left: None,
+                        right: Some(Interval {
+                            high: arc,
+                            low: arc,
+                        }),
+                    });
+                    (arc, arc)
+                } else {
+                    let Some(parent) = path.pop() else {
+                        return Some(());
+                    };
+                    let child = std::mem::replace(&mut at, parent);
+                    let arc = self.tree.outgoing[at.node][at.finished];
+                    self.retreat(arc);
+                    (arc, child.lowest_return)
+                };
             if at.finished == 0 {
                 at.lowest_return = lowest_return;
             } else if self.low(arc) < self.tree.height[at.node] {
@@ -140,7 +167,10 @@ impl<'a> Partition<'a> {
         }
         // Earlier return edges that end above this arc's lowpoint take the other side.
         while let Some(&top) = self.stack.last() {
-            let pair = match (self.conflicts(top.left, arc), self.conflicts(top.right, arc)) {
+            let pair = match (
+                self.conflicts(top.left, arc),
+                self.conflicts(top.right, arc),
+            ) {
                 (false, false) => break,
                 (true, false) => top,
                 (false, true) => top.swapped(),
@@ -171,7 +201,10 @@ impl<'a> Partition<'a> {
             pair.right = self.trim(pair.right, pair.left, height);
             self.stack.push(pair);
             if self.low(tree_edge) < height {
-                let highest = [pair.left, pair.right].into_iter().flatten().map(|interval| interval.high);
+                let highest = [pair.left, pair.right]
+                    .into_iter()
+                    .flatten()
+                    .map(|interval| interval.high);
                 self.sides[tree_edge].reference = highest.max_by_key(|&arc| self.low(arc));
             }
             break;
@@ -187,11 +220,16 @@ impl<'a> Partition<'a> {
     ) -> Option<Interval> {
         let Interval { mut high, low } = interval?;
         if self.low(low) == height {
-            self.sides[low] = Side { reference: opposite.map(|interval| interval.low), flipped: true };
+            self.sides[low] = Side {
+                reference: opposite.map(|interval| interval.low),
+                flipped: true,
+            };
             return None;
         }
         while self.low(high) == height {
-            high = self.sides[high].reference.expect("an interval is chained down to its lowest edge");
+            high = self.sides[high]
+                .reference
+                .expect("an interval is chained down to its lowest edge");
         }
         Some(Interval { high, low })
     }
@@ -214,12 +252,17 @@ impl<'a> Partition<'a> {
     /// The darts around each vertex in a planar drawing.
     pub fn rotation(mut self) -> Lists<VertexId, Dart> {
         self.resolve_sides();
-        let Self { edges, tree, sides, .. } = self;
+        let Self {
+            edges, tree, sides, ..
+        } = self;
         let is_left = |arc: &ArcId| sides[*arc].flipped;
         // On either side the arcs that come first in nesting order lie outermost.
         let right_to_left = |node: Node| {
             let arcs = tree.outgoing[node].iter().copied();
-            arcs.clone().filter(|arc| !is_left(arc)).rev().chain(arcs.filter(is_left))
+            arcs.clone()
+                .filter(|arc| !is_left(arc))
+                .rev()
+                .chain(arcs.filter(is_left))
         };
 
         // Each node's darts are met from right to left, except that the back edges from one subtree arrive
@@ -256,6 +299,9 @@ impl<'a> Partition<'a> {
 
         let loops = (0..edges.len()).filter(|&edge| edges[edge][0] == edges[edge][1]);
         let darts = placed.iter().copied().chain(loops.flat_map(Dart::pair));
-        Lists::grouped(tree.height.len(), darts.map(|dart| (dart.vertex(edges), dart)))
+        Lists::grouped(
+            tree.height.len(),
+            darts.map(|dart| (dart.vertex(edges), dart)),
+        )
     }
 }

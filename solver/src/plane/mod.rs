@@ -85,12 +85,24 @@ pub(crate) fn unordered([a, b]: Ends) -> Ends {
 
 /// The darts at each vertex, in increasing order.
 pub(crate) fn incidence(vertices: usize, edges: &[Ends]) -> Lists<VertexId, Dart> {
-    Lists::grouped(vertices, edges.as_flattened().iter().enumerate().map(|(dart, &at)| (at, dart.into())))
+    Lists::grouped(
+        vertices,
+        edges
+            .as_flattened()
+            .iter()
+            .enumerate()
+            .map(|(dart, &at)| (at, dart.into())),
+    )
 }
 
 /// The edges of G+H, in the order of their darts.
 pub(crate) fn all_edges(instance: &Instance) -> Vec<Ends> {
-    instance.supply().iter().chain(instance.demands()).map(|edge| edge.ends).collect()
+    instance
+        .supply()
+        .iter()
+        .chain(instance.demands())
+        .map(|edge| edge.ends)
+        .collect()
 }
 
 /// Whether a multigraph is planar. Linear time.
@@ -101,7 +113,10 @@ pub(crate) fn is_planar(vertices: usize, edges: &[Ends]) -> bool {
 /// Embeds G+H, or returns `None` if it is not planar. Linear time.
 pub(crate) fn embed(instance: &Instance) -> Option<Plane> {
     let embedding = Embedding::find(instance.vertex_count(), &all_edges(instance))?;
-    Some(Plane { embedding, supply_edges: instance.supply.len() })
+    Some(Plane {
+        embedding,
+        supply_edges: instance.supply.len(),
+    })
 }
 
 /// A multigraph drawn on the sphere.
@@ -118,7 +133,9 @@ pub(crate) struct Embedding {
 impl Embedding {
     /// Embeds a multigraph, or returns `None` if it is not planar. Linear time.
     pub fn find(vertices: usize, edges: &[Ends]) -> Option<Self> {
-        Some(Self::trace(left_right::Partition::find(vertices, edges)?.rotation()))
+        Some(Self::trace(
+            left_right::Partition::find(vertices, edges)?.rotation(),
+        ))
     }
 
     /// Reads the `rotation` of a certificate, or returns `None` if it is no planar embedding of the multigraph.
@@ -126,17 +143,30 @@ impl Embedding {
         let mut is_listed = vec![false; 2 * edges.len()];
         let darts = lists.iter().flatten().map(|&dart| Dart(dart));
         for dart in darts.clone() {
-            *is_listed.get_mut(dart.index()).filter(|is_listed| !**is_listed)? = true;
+            *is_listed
+                .get_mut(dart.index())
+                .filter(|is_listed| !**is_listed)? = true;
         }
         if is_listed.contains(&false) {
             return None;
         }
-        let embedding = Self::trace(Lists::grouped(vertices, darts.map(|dart| (dart.vertex(edges), dart))));
+        let embedding = Self::trace(Lists::grouped(
+            vertices,
+            darts.map(|dart| (dart.vertex(edges), dart)),
+        ));
         // No component exceeds Euler's 2, so the sum over the components decides.
         let mut parts = UnionFind::new(vertices);
-        let tree_edges = edges.iter().filter(|[a, b]| parts.union(a.index(), b.index())).count();
-        let used = embedding.rotation.iter().filter(|around| !around.is_empty()).count();
-        (used + embedding.boundaries.len() == edges.len() + 2 * (used - tree_edges)).then_some(embedding)
+        let tree_edges = edges
+            .iter()
+            .filter(|[a, b]| parts.union(a.index(), b.index()))
+            .count();
+        let used = embedding
+            .rotation
+            .iter()
+            .filter(|around| !around.is_empty())
+            .count();
+        (used + embedding.boundaries.len() == edges.len() + 2 * (used - tree_edges))
+            .then_some(embedding)
     }
 
     /// Traces the faces of a rotation.
@@ -160,7 +190,11 @@ impl Embedding {
                 }));
             }
         }
-        Self { rotation, boundaries, face }
+        Self {
+            rotation,
+            boundaries,
+            face,
+        }
     }
 
     /// The faces of the first and the second dart of the edge at this position; equal for a bridge.
@@ -180,7 +214,10 @@ pub(crate) struct Plane {
 impl Plane {
     /// The same edges under another rotation, which is a drawing on the sphere if it has as many faces.
     pub fn with_rotation(&self, rotation: Lists<VertexId, Dart>) -> Self {
-        Self { embedding: Embedding::trace(rotation), supply_edges: self.supply_edges }
+        Self {
+            embedding: Embedding::trace(rotation),
+            supply_edges: self.supply_edges,
+        }
     }
 
     /// The number of faces, over all components.
@@ -202,7 +239,13 @@ impl Plane {
 
     /// The `rotation` of a certificate's laminar section.
     pub fn certificate_rotation(&self) -> Vec<Vec<u32>> {
-        let lists = self.embedding.rotation.iter().filter(|around| !around.is_empty());
-        lists.map(|around| around.iter().map(|dart| dart.0).collect()).collect()
+        let lists = self
+            .embedding
+            .rotation
+            .iter()
+            .filter(|around| !around.is_empty());
+        lists
+            .map(|around| around.iter().map(|dart| dart.0).collect())
+            .collect()
     }
 }

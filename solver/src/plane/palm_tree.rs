@@ -84,14 +84,22 @@ impl PalmTree {
                     continue;
                 };
                 let (here, far_end) = (height[source], dart.twin().vertex(edges));
-                let arc = |target, low| Arc { dart, source, target, low, second_low: here };
+                let arc = |target, low| Arc {
+                    dart,
+                    source,
+                    target,
+                    low,
+                    second_low: here,
+                };
                 match (node[far_end], parent) {
                     (None, _) => {
                         let target = *node[far_end].insert(height.push_and_get_key(here + 1));
                         let tree_edge = arcs.push_and_get_key(arc(target, here));
                         path.push((target, Some(tree_edge), incidence[far_end].iter()));
                     }
-                    (Some(target), Some(parent)) if target < source && arcs[parent].dart != dart.twin() => {
+                    (Some(target), Some(parent))
+                        if target < source && arcs[parent].dart != dart.twin() =>
+                    {
                         let back_edge = arc(target, height[target]);
                         arcs[parent].absorb(back_edge);
                         arcs.push(back_edge);
@@ -102,11 +110,18 @@ impl PalmTree {
             }
         }
         let outgoing = nesting_order(&arcs, &height);
-        Self { arcs, height, outgoing }
+        Self {
+            arcs,
+            height,
+            outgoing,
+        }
     }
 
     pub fn roots(&self) -> impl Iterator<Item = Node> {
-        self.height.iter_enumerated().filter(|&(_, &height)| height == 0).map(|(node, _)| node)
+        self.height
+            .iter_enumerated()
+            .filter(|&(_, &height)| height == 0)
+            .map(|(node, _)| node)
     }
 }
 
@@ -114,6 +129,12 @@ impl PalmTree {
 fn nesting_order(arcs: &TiVec<ArcId, Arc>, height: &TiVec<Node, Height>) -> Lists<Node, ArcId> {
     let depth = |arc: &Arc| 2 * arc.low as usize + usize::from(arc.second_low < height[arc.source]);
     let depths = 2 * height.iter().max().map_or(0, |&height| height as usize + 1);
-    let by_depth = Lists::grouped(depths, arcs.iter_enumerated().map(|(id, arc)| (depth(arc), id)));
-    Lists::grouped(height.len(), by_depth.items().iter().map(|&id| (arcs[id].source, id)))
+    let by_depth = Lists::grouped(
+        depths,
+        arcs.iter_enumerated().map(|(id, arc)| (depth(arc), id)),
+    );
+    Lists::grouped(
+        height.len(),
+        by_depth.items().iter().map(|&id| (arcs[id].source, id)),
+    )
 }

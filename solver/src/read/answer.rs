@@ -34,7 +34,9 @@ pub(super) fn parse_text(text: &str) -> Result<Answer> {
         return Ok(Answer { claim: None, paths });
     }
     let mut answer = Answer::default();
-    for (line, content) in text::lines(text).filter(|(_, content)| !content.trim_start().starts_with('#')) {
+    for (line, content) in
+        text::lines(text).filter(|(_, content)| !content.trim_start().starts_with('#'))
+    {
         if answer.claim.is_none() && answer.paths.is_empty() {
             answer.claim = claim(content);
             if answer.claim.is_some() {
@@ -57,7 +59,9 @@ fn is_separator(character: char) -> bool {
 
 /// The N of a line that is `value N` or `N`.
 pub(super) fn claim(content: &str) -> Option<u64> {
-    let mut words = content.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty());
+    let mut words = content
+        .split(|c: char| c.is_whitespace() || c == ',')
+        .filter(|word| !word.is_empty());
     match (words.next()?, words.next(), words.next()) {
         (count, None, _) => number::whole(count),
         (key, Some(count), None) if key.eq_ignore_ascii_case("value") => number::whole(count),
@@ -67,19 +71,29 @@ pub(super) fn claim(content: &str) -> Option<u64> {
 
 /// The path on a line, if the line has a name.
 fn path(line: usize, content: &str) -> Result<Option<Path>> {
-    let name_ends = |rest: &str| rest.is_empty() || rest.starts_with(ends_name) || rest.starts_with("->");
-    let mut path = Path { line, names: Vec::new(), amount: 1 };
+    let name_ends =
+        |rest: &str| rest.is_empty() || rest.starts_with(ends_name) || rest.starts_with("->");
+    let mut path = Path {
+        line,
+        names: Vec::new(),
+        amount: 1,
+    };
     let mut rest = content;
     while !rest.is_empty() {
         if let Some(after) = rest.strip_prefix(is_separator).or(rest.strip_prefix("->")) {
             rest = after;
         } else if let Some(amount) = rest.strip_prefix('*').map(str::trim) {
-            path.amount = number::whole(amount).filter(|&amount| amount > 0).ok_or_else(|| {
-                Fault::at(
-                    line,
-                    format_args!("the amount {:?} is not a whole number from 1 to 2^53", excerpt(amount)),
-                )
-            })?;
+            path.amount = number::whole(amount)
+                .filter(|&amount| amount > 0)
+                .ok_or_else(|| {
+                    Fault::at(
+                        line,
+                        format_args!(
+                            "the amount {:?} is not a whole number from 1 to 2^53",
+                            excerpt(amount)
+                        ),
+                    )
+                })?;
             break;
         } else if let Some(quoted) = rest.strip_prefix('"') {
             let (name, after) =
@@ -95,7 +109,10 @@ fn path(line: usize, content: &str) -> Result<Option<Path>> {
                 "a comment needs a line of its own, and a name that starts with # needs quotes",
             ));
         } else {
-            let end = rest.char_indices().map(|(at, _)| at).find(|&at| name_ends(&rest[at..]));
+            let end = rest
+                .char_indices()
+                .map(|(at, _)| at)
+                .find(|&at| name_ends(&rest[at..]));
             let (name, after) = rest.split_at(end.unwrap_or(rest.len()));
             path.names.push(name.to_owned());
             rest = after;
@@ -117,7 +134,11 @@ fn json_paths(text: &str) -> Option<Vec<Path>> {
         let items: Vec<&RawValue> = serde_json::from_str(list.get()).ok()?;
         if !items.is_empty() {
             let names = items.into_iter().map(name).collect::<Option<_>>()?;
-            paths.push(Path { line: lines.of(list.get()), names, amount: 1 });
+            paths.push(Path {
+                line: lines.of(list.get()),
+                names,
+                amount: 1,
+            });
         }
     }
     Some(paths)
@@ -129,23 +150,42 @@ mod tests {
 
     fn read(text: &str) -> (Option<u64>, Vec<String>) {
         let Answer { claim, paths } = parse(text.as_bytes()).unwrap();
-        let show = |path: &Path| format!("{}: {} x{}", path.line, path.names.join("|"), path.amount);
+        let show =
+            |path: &Path| format!("{}: {} x{}", path.line, path.names.join("|"), path.amount);
         (claim, paths.iter().map(show).collect())
     }
 
     #[test]
     fn reads_every_notation() {
-        let (claim, paths) = read("# note\n[]\nVALUE 4\n7\na->b-c -> \"d \"\"e\"\"\"\r\n[7, 8]*2.0");
+        let (claim, paths) =
+            read("# note\n[]\nVALUE 4\n7\na->b-c -> \"d \"\"e\"\"\"\r\n[7, 8]*2.0");
         assert_eq!(claim, Some(4));
         assert_eq!(paths, ["4: 7 x1", "5: a|b-c|d \"e\" x1", "6: 7|8 x2"]);
-        assert_eq!(read("[7]\n8"), (None, vec!["1: 7 x1".into(), "2: 8 x1".into()]));
-        assert_eq!(read("[[],\n[1.0,\n\"\\u00f6\"], [2]]").1, ["2: 1.0|ö x1", "3: 2 x1"]);
+        assert_eq!(
+            read("[7]\n8"),
+            (None, vec!["1: 7 x1".into(), "2: 8 x1".into()])
+        );
+        assert_eq!(
+            read("[[],\n[1.0,\n\"\\u00f6\"], [2]]").1,
+            ["2: 1.0|ö x1", "3: 2 x1"]
+        );
     }
 
     #[test]
     fn malformed_lines_are_named() {
-        for line in ["a \"b", "\"a\"b", "a b * 0", "a * 2 b", "a b *", "a b # note"] {
-            assert_eq!(parse(format!("x y\n{line}").as_bytes()).unwrap_err().line, Some(2), "{line}");
+        for line in [
+            "a \"b",
+            "\"a\"b",
+            "a b * 0",
+            "a * 2 b",
+            "a b *",
+            "a b # note",
+        ] {
+            assert_eq!(
+                parse(format!("x y\n{line}").as_bytes()).unwrap_err().line,
+                Some(2),
+                "{line}"
+            );
         }
     }
 }

@@ -28,7 +28,9 @@ pub enum EdpErrorKind {
     #[error("the file starts as {0}, but these bytes are not {0}")]
     Encoding(&'static str),
     /// The text holds U+0000.
-    #[error("the character U+0000 shows that this is not a text file in UTF-8, UTF-16 or Windows-1252")]
+    #[error(
+        "the character U+0000 shows that this is not a text file in UTF-8, UTF-16 or Windows-1252"
+    )]
     Nul,
     /// A quoted word does not end on its line.
     #[error("a quote is not closed on its line")]
@@ -83,7 +85,10 @@ impl Instance {
 
 /// Whether a line is blank or a comment.
 pub(super) fn is_skipped(line: &str) -> bool {
-    matches!(line.trim_start().bytes().next(), None | Some(b'c' | b'C' | b'#' | b'%'))
+    matches!(
+        line.trim_start().bytes().next(),
+        None | Some(b'c' | b'C' | b'#' | b'%')
+    )
 }
 
 /// Reads decoded text.
@@ -123,11 +128,15 @@ impl Reader {
             }
             (b'v', [name, x, y]) => {
                 // A coordinate such as 1e999 is well formed, but nothing can be drawn there.
-                let at = Some([coordinate(x)?, coordinate(y)?]).filter(|at| at.iter().all(|c| c.is_finite()));
+                let at = Some([coordinate(x)?, coordinate(y)?])
+                    .filter(|at| at.iter().all(|c| c.is_finite()));
                 self.builder.set_position(name, at)?;
             }
             (b'p', [problem, n, m, k]) if problem.eq_ignore_ascii_case("edp") => {
-                if let Some((first, _)) = self.header.replace((line, [count(n)?, count(m)?, count(k)?])) {
+                if let Some((first, _)) = self
+                    .header
+                    .replace((line, [count(n)?, count(m)?, count(k)?]))
+                {
                     return Err(EdpErrorKind::SecondHeader(first));
                 }
             }
@@ -142,16 +151,23 @@ impl Reader {
 
     fn finish(self) -> Result<Instance, EdpError> {
         let instance = self.builder.build();
-        let [names, supply, demands] =
-            [instance.vertex_count(), instance.supply.len(), instance.demands.len()]
-                .map(|count| count as u64);
+        let [names, supply, demands] = [
+            instance.vertex_count(),
+            instance.supply.len(),
+            instance.demands.len(),
+        ]
+        .map(|count| count as u64);
         let (line, kind) = match self.header {
             None if supply + demands == 0 => (1, EdpErrorKind::Empty),
-            Some((line, [n, _, _])) if n < names => (line, EdpErrorKind::Miscount("vertices", n, names)),
+            Some((line, [n, _, _])) if n < names => {
+                (line, EdpErrorKind::Miscount("vertices", n, names))
+            }
             Some((line, [_, m, _])) if m != supply => {
                 (line, EdpErrorKind::Miscount("supply edges", m, supply))
             }
-            Some((line, [_, _, k])) if k != demands => (line, EdpErrorKind::Miscount("demands", k, demands)),
+            Some((line, [_, _, k])) if k != demands => {
+                (line, EdpErrorKind::Miscount("demands", k, demands))
+            }
             _ => return Ok(instance),
         };
         Err(EdpError { line, kind })
@@ -159,9 +175,9 @@ impl Reader {
 }
 
 fn capacity(optional: &[Cow<str>]) -> Result<u64, EdpErrorKind> {
-    optional
-        .first()
-        .map_or(Ok(1), |word| number::whole(word).ok_or_else(|| EdpErrorKind::Capacity(excerpt(word))))
+    optional.first().map_or(Ok(1), |word| {
+        number::whole(word).ok_or_else(|| EdpErrorKind::Capacity(excerpt(word)))
+    })
 }
 
 fn coordinate(word: &str) -> Result<f64, EdpErrorKind> {
@@ -181,9 +197,9 @@ mod tests {
 
     #[test]
     fn spelling_and_encoding_leave_the_digest_alone() {
-        let loose =
-            "Comment \"\r\n\"E\"\t1 \"2\" 01.0\re 2\u{a0}3\n\n%\ne 3 4 1.\ne 4 1\nv 9 1e999 .5\nD 1 3\nd 2 4";
-        let utf16 = |unit: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(unit).collect();
+        let loose = "Comment \"\r\n\"E\"\t1 \"2\" 01.0\re 2\u{a0}3\n\n%\ne 3 4 1.\ne 4 1\nv 9 1e999 .5\nD 1 3\nd 2 4";
+        let utf16 =
+            |unit: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(unit).collect();
         let marked = format!("\u{feff}{K4}");
         let files: [Vec<u8>; 8] = [
             K4.into(),
@@ -197,7 +213,10 @@ mod tests {
         ];
         for file in files {
             let digest = Instance::from_edp(&file).unwrap().digest();
-            assert_eq!(digest, "sha256:87a828f47aa6412e24e952c7fb82aef37fb4b5e0ccc3dbceea385e4dc114e343");
+            assert_eq!(
+                digest,
+                "sha256:87a828f47aa6412e24e952c7fb82aef37fb4b5e0ccc3dbceea385e4dc114e343"
+            );
         }
     }
 
@@ -214,13 +233,25 @@ mod tests {
             (b"e a b inf", 1, Capacity("inf".into())),
             (b"d a b +1", 1, Capacity("+1".into())),
             (b"v a nan 0", 1, Coordinate("nan".into())),
-            (b"p edp 9007199254740993 0 0", 1, Count("9007199254740993".into())),
+            (
+                b"p edp 9007199254740993 0 0",
+                1,
+                Count("9007199254740993".into()),
+            ),
             (b"p edp 0 0 0\np edp 0 0 0", 2, SecondHeader(1)),
             (b"v a 0 0\np edp 0 0 0", 2, Miscount("vertices", 0, 1)),
             (b"p edp 9 2 0\ne a b", 1, Miscount("supply edges", 2, 1)),
             (b"v a 0 0", 1, Empty),
-            (b"e 0 1\nv -0.0 1 1", 2, BuildError::AmbiguousNames("0".into(), "-0.0".into()).into()),
-            (b"d a a INF", 1, BuildError::UnlimitedLoop("a".into()).into()),
+            (
+                b"e 0 1\nv -0.0 1 1",
+                2,
+                BuildError::AmbiguousNames("0".into(), "-0.0".into()).into(),
+            ),
+            (
+                b"d a a INF",
+                1,
+                BuildError::UnlimitedLoop("a".into()).into(),
+            ),
         ];
         for (file, line, kind) in cases {
             assert_eq!(Instance::from_edp(file), Err(EdpError { line, kind }));

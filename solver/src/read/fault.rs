@@ -17,12 +17,18 @@ pub(crate) struct Fault {
 impl Fault {
     /// A fault on one line, if that is known.
     pub fn at(line: impl Into<Option<usize>>, message: impl Display) -> Self {
-        Self { line: line.into(), message: message.to_string() }
+        Self {
+            line: line.into(),
+            message: message.to_string(),
+        }
     }
 
     /// A fault of the file as a whole.
     pub fn new(message: impl Display) -> Self {
-        Self { line: None, message: message.to_string() }
+        Self {
+            line: None,
+            message: message.to_string(),
+        }
     }
 
     /// The whole message, as `FILE:LINE: cause`.

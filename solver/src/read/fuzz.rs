@@ -17,9 +17,16 @@ use crate::write;
 /// # Panics
 /// If a reader has a bug.
 pub fn read_anything(data: &[u8]) -> bool {
-    let [format, flags, files @ ..] = data else { return false };
-    let mut files = files.splitn(2, |&byte| byte == b'\x0C').map(|bytes| File { name: "file", bytes });
-    let (Some(first), second) = (files.next(), files.next()) else { return false };
+    let [format, flags, files @ ..] = data else {
+        return false;
+    };
+    let mut files = files.splitn(2, |&byte| byte == b'\x0C').map(|bytes| File {
+        name: "file",
+        bytes,
+    });
+    let (Some(first), second) = (files.next(), files.next()) else {
+        return false;
+    };
     let flag = |bit: u8| flags >> bit & 1 == 1;
     let settings = Settings {
         format: Format::value_variants().get(usize::from(*format)).copied(),
@@ -33,13 +40,17 @@ pub fn read_anything(data: &[u8]) -> bool {
     if let Ok(loaded) = graph::load(first, second, &settings) {
         survives_writing(&loaded.instance);
     }
-    let Ok(loaded) = graph::load(first, None, &settings) else { return false };
+    let Ok(loaded) = graph::load(first, None, &settings) else {
+        return false;
+    };
     survives_writing(&loaded.instance);
     if let Some(file) = second {
         read_routing(
             &loaded.instance,
             file.bytes,
-            Habit::value_variants().get(usize::from(flags >> 5 ^ 7)).copied(),
+            Habit::value_variants()
+                .get(usize::from(flags >> 5 ^ 7))
+                .copied(),
         );
     }
     true
@@ -48,7 +59,10 @@ pub fn read_anything(data: &[u8]) -> bool {
 fn survives_writing(instance: &Instance) {
     let mut file = Vec::new();
     instance.write_edp(&mut file).unwrap();
-    assert_eq!(Instance::from_edp(&file).unwrap().digest(), instance.digest());
+    assert_eq!(
+        Instance::from_edp(&file).unwrap().digest(),
+        instance.digest()
+    );
 }
 
 fn read_routing(instance: &Instance, bytes: &[u8], habit: Option<Habit>) {
@@ -59,9 +73,19 @@ fn read_routing(instance: &Instance, bytes: &[u8], habit: Option<Habit>) {
         let mut file = Vec::new();
         write::paths::answer(&converted.answer, &mut file).unwrap();
         let content = |answer: answer::Answer| {
-            (answer.claim, answer.paths.into_iter().map(|path| (path.names, path.amount)).collect::<Vec<_>>())
+            (
+                answer.claim,
+                answer
+                    .paths
+                    .into_iter()
+                    .map(|path| (path.names, path.amount))
+                    .collect::<Vec<_>>(),
+            )
         };
-        assert_eq!(content(answer::parse(&file).unwrap()), content(converted.answer));
+        assert_eq!(
+            content(answer::parse(&file).unwrap()),
+            content(converted.answer)
+        );
     }
 }
 
@@ -73,12 +97,30 @@ mod tests {
 
     #[test]
     fn mutated_files_cause_no_panic() {
-        let graphs = [GML, GRAPHML, JSON, SNDLIB].into_iter().chain(NUMBERED).chain(TABLES);
+        let graphs = [GML, GRAPHML, JSON, SNDLIB]
+            .into_iter()
+            .chain(NUMBERED)
+            .chain(TABLES);
         let graphs = graphs.map(|graph| format!("{graph}\x0Cs,t\n1,2\nKöln,7").into_bytes());
-        let seeds: Vec<_> =
-            graphs.chain(ANSWERS.map(|answer| [INSTANCE, b"\x0C", answer.as_bytes()].concat())).collect();
-        let pieces =
-            ["\"", "\n", "\r", " ", ",", "0", "-", "9007199254740992", "é", "[", "(", "{", "#", "\u{feff}"];
+        let seeds: Vec<_> = graphs
+            .chain(ANSWERS.map(|answer| [INSTANCE, b"\x0C", answer.as_bytes()].concat()))
+            .collect();
+        let pieces = [
+            "\"",
+            "\n",
+            "\r",
+            " ",
+            ",",
+            "0",
+            "-",
+            "9007199254740992",
+            "é",
+            "[",
+            "(",
+            "{",
+            "#",
+            "\u{feff}",
+        ];
         let mut random = fastrand::Rng::with_seed(7);
         let mut accepted = 0;
         for _ in 0..10_000 {
@@ -97,6 +139,9 @@ mod tests {
             let flags = [random.u8(..40), random.u8(..) & random.u8(..)];
             accepted += usize::from(read_anything(&[&flags[..], &data].concat()));
         }
-        assert!(accepted > 1000, "only {accepted} mutants reach the later stages");
+        assert!(
+            accepted > 1000,
+            "only {accepted} mutants reach the later stages"
+        );
     }
 }

@@ -36,14 +36,24 @@ impl Instance {
         mut capacity: impl FnMut(&E) -> u64,
         demands: impl IntoIterator<Item = (NodeIndex<Ix>, NodeIndex<Ix>, u64)>,
     ) -> Result<Self, BuildError> {
-        let names: Vec<String> = (0..graph.node_count()).map(|index| index.to_string()).collect();
-        let name = |node: NodeIndex<Ix>| names.get(node.index()).ok_or(BuildError::UnknownNode(node.index()));
+        let names: Vec<String> = (0..graph.node_count())
+            .map(|index| index.to_string())
+            .collect();
+        let name = |node: NodeIndex<Ix>| {
+            names
+                .get(node.index())
+                .ok_or(BuildError::UnknownNode(node.index()))
+        };
         let mut builder = InstanceBuilder::new();
         for name in &names {
             builder.vertex(name)?;
         }
         for edge in graph.raw_edges() {
-            builder.supply_edge(name(edge.source())?, name(edge.target())?, capacity(&edge.weight))?;
+            builder.supply_edge(
+                name(edge.source())?,
+                name(edge.target())?,
+                capacity(&edge.weight),
+            )?;
         }
         for (s, t, capacity) in demands {
             builder.demand(name(s)?, name(t)?, capacity)?;
@@ -59,9 +69,16 @@ mod tests {
     #[test]
     fn indices_carry_over_past_isolated_nodes() {
         let graph = UnGraph::<(), u64>::from_edges([(4, 2, 7), (2, 2, 0), (2, 4, 1)]);
-        let instance = Instance::from_petgraph(&graph, |&weight| weight, [(0.into(), 4.into(), 1)]).unwrap();
-        let edges = instance.supply().iter().map(|edge| (edge.ends.map(|end| end.index()), edge.capacity));
-        assert_eq!(edges.collect::<Vec<_>>(), [([4, 2], 7), ([2, 2], 0), ([2, 4], 1)]);
+        let instance =
+            Instance::from_petgraph(&graph, |&weight| weight, [(0.into(), 4.into(), 1)]).unwrap();
+        let edges = instance
+            .supply()
+            .iter()
+            .map(|edge| (edge.ends.map(|end| end.index()), edge.capacity));
+        assert_eq!(
+            edges.collect::<Vec<_>>(),
+            [([4, 2], 7), ([2, 2], 0), ([2, 4], 1)]
+        );
         let stray = Instance::from_petgraph(&graph, |_| 1, [(0.into(), 5.into(), 1)]);
         assert_eq!(stray, Err(BuildError::UnknownNode(5)));
     }

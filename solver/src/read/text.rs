@@ -20,7 +20,11 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, EdpError> {
         [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes)?.into(),
         _ => match str::from_utf8(bytes) {
             Ok(text) => text.into(),
-            Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
+            Err(_) => {
+                encoding_rs::WINDOWS_1252
+                    .decode_without_bom_handling(bytes)
+                    .0
+            }
         },
     };
     match text.find('\0') {
@@ -35,11 +39,18 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, EdpError> {
     for decoded in char::decode_utf16(pairs.iter().map(|&pair| unit(pair))) {
         text.push(decoded.map_err(|_| after(&text, EdpErrorKind::Encoding("UTF-16")))?);
     }
-    if odd_byte.is_empty() { Ok(text) } else { Err(after(&text, EdpErrorKind::Encoding("UTF-16"))) }
+    if odd_byte.is_empty() {
+        Ok(text)
+    } else {
+        Err(after(&text, EdpErrorKind::Encoding("UTF-16")))
+    }
 }
 
 fn after(valid: &str, kind: EdpErrorKind) -> EdpError {
-    EdpError { line: 1 + line_ends(valid.as_bytes()), kind }
+    EdpError {
+        line: 1 + line_ends(valid.as_bytes()),
+        kind,
+    }
 }
 
 /// How many line endings the text holds.
@@ -55,7 +66,10 @@ pub(crate) fn lines(mut text: &str) -> impl Iterator<Item = (usize, &str)> + Clo
         if text.is_empty() {
             return None;
         }
-        let end = text.bytes().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(text.len());
+        let end = text
+            .bytes()
+            .position(|byte| matches!(byte, b'\n' | b'\r'))
+            .unwrap_or(text.len());
         let (line, rest) = text.split_at(end);
         text = rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or("");
         Some((number, line))
@@ -71,18 +85,29 @@ pub(crate) fn unquote(text: &str) -> Option<(Cow<'_, str>, &str)> {
         end += 2 + text[end + 2..].find('"')?;
     }
     let word = &text[..end];
-    Some((if doubled { word.replace("\"\"", "\"").into() } else { word.into() }, &text[end + 1..]))
+    Some((
+        if doubled {
+            word.replace("\"\"", "\"").into()
+        } else {
+            word.into()
+        },
+        &text[end + 1..],
+    ))
 }
 
 /// Replaces `words` by those of a line.
-pub(crate) fn split_words<'a>(line: &'a str, words: &mut Vec<Cow<'a, str>>) -> Result<(), EdpErrorKind> {
+pub(crate) fn split_words<'a>(
+    line: &'a str,
+    words: &mut Vec<Cow<'a, str>>,
+) -> Result<(), EdpErrorKind> {
     words.clear();
     let mut rest = line.trim_start();
     while !rest.is_empty() {
         let (word, after) = match rest.strip_prefix('"') {
             Some(quoted) => unquote(quoted).ok_or(EdpErrorKind::UnclosedQuote)?,
             None => {
-                let (word, after) = rest.split_at(rest.find(char::is_whitespace).unwrap_or(rest.len()));
+                let (word, after) =
+                    rest.split_at(rest.find(char::is_whitespace).unwrap_or(rest.len()));
                 (word.into(), after)
             }
         };
@@ -111,7 +136,10 @@ pub(crate) struct LineIndex<'a> {
 
 impl<'a> LineIndex<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, starts: lines(text).map(|(_, line)| offset(text, line)).collect() }
+        Self {
+            text,
+            starts: lines(text).map(|(_, line)| offset(text, line)).collect(),
+        }
     }
 
     /// The line that holds the byte at `offset`.
@@ -138,7 +166,9 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 pub(crate) fn skip_space_and_comments(text: &str) -> &str {
     let mut rest = text.trim_start();
     while rest.starts_with('#') {
-        rest = rest.trim_start_matches(|c| c != '\n' && c != '\r').trim_start();
+        rest = rest
+            .trim_start_matches(|c| c != '\n' && c != '\r')
+            .trim_start();
     }
     rest
 }

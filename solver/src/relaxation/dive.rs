@@ -30,13 +30,23 @@ impl PathLp<'_> {
     /// rounded up, but keeps the LP from shrinking.
     pub fn dive(&self, reserve: u64, seed: u64, control: &Control) -> Vec<Route> {
         let instance = &self.part.instance;
-        let mut dive =
-            Dive { instance, pool: self.pool.clone(), rng: Rng::with_seed(seed), routes: Vec::new() };
-        let keenness = Keenness { hop: 1e-4, margin: 1e-2, patience: 2, precise: false };
+        let mut dive = Dive {
+            instance,
+            pool: self.pool.clone(),
+            rng: Rng::with_seed(seed),
+            routes: Vec::new(),
+        };
+        let keenness = Keenness {
+            hop: 1e-4,
+            margin: 1e-2,
+            patience: 2,
+            precise: false,
+        };
         let stiffness = Schedule::FIRM.stiffness(self.survey.hops);
         for step in 0..STEPS {
             let share = SHARE.max(1.0 / (STEPS - step) as f64);
-            if dive.fix(if step < STEPS / 2 { reserve } else { 0 }, share) == 0 || control.stopped() {
+            if dive.fix(if step < STEPS / 2 { reserve } else { 0 }, share) == 0 || control.stopped()
+            {
                 break;
             }
             let pool = &mut dive.pool;
@@ -79,10 +89,17 @@ impl Dive<'_> {
             }
         }
         fractions.sort_by(|a, b| b.0.total_cmp(&a.0));
-        for &(_, demand, position, amount) in &fractions[..(fractions.len() as f64 * share).ceil() as usize] {
+        for &(_, demand, position, amount) in
+            &fractions[..(fractions.len() as f64 * share).ceil() as usize]
+        {
             self.take(demand, position, amount);
         }
-        let Pool { columns, cuts, room, .. } = &mut self.pool;
+        let Pool {
+            columns,
+            cuts,
+            room,
+            ..
+        } = &mut self.pool;
         for (demand, columns) in columns.iter_mut_enumerated() {
             columns.retain(|column| {
                 routing::cycle(self.instance, demand, &column.edges).all(|link| room[link] > 0)
@@ -96,12 +113,22 @@ impl Dive<'_> {
     fn take(&mut self, demand: DemandId, position: usize, wish: u64) {
         let column = &mut self.pool.columns[demand][position];
         let links = routing::cycle(self.instance, demand, &column.edges);
-        let amount =
-            if wish == 0 { 0 } else { links.clone().map(|link| self.pool.room[link]).fold(wish, u64::min) };
+        let amount = if wish == 0 {
+            0
+        } else {
+            links
+                .clone()
+                .map(|link| self.pool.room[link])
+                .fold(wish, u64::min)
+        };
         if amount > 0 {
             links.for_each(|link| self.pool.room[link] -= amount);
             column.flow = (column.flow - amount as f64).max(0.0);
-            self.routes.push(Route { demand, edges: column.edges.to_vec(), amount });
+            self.routes.push(Route {
+                demand,
+                edges: column.edges.to_vec(),
+                amount,
+            });
         }
     }
 }

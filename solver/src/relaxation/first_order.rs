@@ -54,10 +54,19 @@ pub(super) fn solve(
         // A cycle counts twice in an odd cut.
         let scale = if matches!(row, Row::Cut(_)) { 2.0 } else { 1.0 } * limit.max(1.0);
         let stiffness = (stiffness + RELATIVE_STIFFNESS * price) / scale;
-        Tension { pressure: price - stiffness * limit, stiffness }
+        Tension {
+            pressure: price - stiffness * limit,
+            stiffness,
+        }
     };
-    let mut tensions: Vec<Tension> =
-        matrix.rows.raw.par_iter().zip(&prices).with_min_len(4096).map(tension).collect();
+    let mut tensions: Vec<Tension> = matrix
+        .rows
+        .raw
+        .par_iter()
+        .zip(&prices)
+        .with_min_len(4096)
+        .map(tension)
+        .collect();
     each_strip(&mut phases, &mut tensions, Strip::load);
 
     let mut sums = vec![0.0; prices.len()];
@@ -66,7 +75,11 @@ pub(super) fn solve(
         each_strip(&mut phases, &mut tensions, Strip::sweep);
         let weight = if 2 * sweep >= sweeps - 1 { 1.0 } else { 0.0 };
         counted += weight;
-        let rows = tensions.par_iter_mut().zip(&mut prices).zip(&mut sums).with_min_len(8192);
+        let rows = tensions
+            .par_iter_mut()
+            .zip(&mut prices)
+            .zip(&mut sums)
+            .with_min_len(8192);
         rows.for_each(|((tension, price), sum)| {
             let next = *price + DAMPING * (positive(tension.pressure) - *price);
             tension.pressure += next - *price;
@@ -87,7 +100,10 @@ pub(super) fn solve(
         entries += strip.entries.items().len() + strip.flows.len();
         for member in &strip.members {
             let flows = &strip.flows[member.columns.clone()];
-            pool.columns[member.demand].iter_mut().zip(flows).for_each(|(column, &flow)| column.flow = flow);
+            pool.columns[member.demand]
+                .iter_mut()
+                .zip(flows)
+                .for_each(|(column, &flow)| column.flow = flow);
         }
     }
     ((entries + tensions.len()) * (sweeps + 8)) as u64
@@ -123,14 +139,22 @@ fn strips(instance: &Instance, pool: &Pool, matrix: &Matrix) -> [Vec<Strip>; 3] 
             .map(|start| (start..(start + width).min(matrix.rows.len()), Vec::new()))
             .collect()
     };
-    let mut phases = [ranges(0, 2 * half), ranges(half, 2 * half), ranges(0, total)];
+    let mut phases = [
+        ranges(0, 2 * half),
+        ranges(half, 2 * half),
+        ranges(0, total),
+    ];
     let place = |demand: usize| {
         let (mut low, mut high) = (total - 1, 0);
         for column in pool.columns.raw[demand].iter().filter(|_| count > 1) {
-            for rows in
-                matrix.rows_along(instance, demand.into(), &column.edges).filter(|rows| !rows.is_empty())
+            for rows in matrix
+                .rows_along(instance, demand.into(), &column.edges)
+                .filter(|rows| !rows.is_empty())
             {
-                (low, high) = (low.min(rows[0].index()), high.max(rows[rows.len() - 1].index()));
+                (low, high) = (
+                    low.min(rows[0].index()),
+                    high.max(rows[rows.len() - 1].index()),
+                );
             }
         }
         let (low, high) = (low.min(high) / half, high / half);
@@ -142,15 +166,21 @@ fn strips(instance: &Instance, pool: &Pool, matrix: &Matrix) -> [Vec<Strip>; 3] 
             (2, 0)
         }
     };
-    let places: Vec<(usize, usize)> =
-        (0..pool.columns.len()).into_par_iter().with_min_len(1024).map(place).collect();
+    let places: Vec<(usize, usize)> = (0..pool.columns.len())
+        .into_par_iter()
+        .with_min_len(1024)
+        .map(place)
+        .collect();
     for ((demand, columns), (phase, strip)) in pool.columns.iter_enumerated().zip(places) {
         if !columns.is_empty() {
             phases[phase][strip].1.push(demand);
         }
     }
     phases.map(|phase| {
-        let phase: Vec<_> = phase.into_iter().filter(|(_, demands)| !demands.is_empty()).collect();
+        let phase: Vec<_> = phase
+            .into_iter()
+            .filter(|(_, demands)| !demands.is_empty())
+            .collect();
         phase
             .into_par_iter()
             .map(|(rows, demands)| Strip::new(instance, pool, matrix, rows, &demands))
@@ -172,7 +202,9 @@ fn each_strip(
             (rest, start) = (after, strip.rows.end);
             shares.push((strip, own));
         }
-        shares.into_par_iter().for_each(|(strip, rows)| task(strip, rows));
+        shares
+            .into_par_iter()
+            .for_each(|(strip, rows)| task(strip, rows));
     }
 }
 
@@ -185,21 +217,31 @@ impl Strip {
         demands: &[DemandId],
     ) -> Self {
         let first = rows.start;
-        let mut strip = Self { rows, members: Vec::new(), entries: Lists::default(), flows: Vec::new() };
+        let mut strip = Self {
+            rows,
+            members: Vec::new(),
+            entries: Lists::default(),
+            flows: Vec::new(),
+        };
         let mut scratch = Vec::new();
         for &demand in demands {
             let start = strip.flows.len();
             let mut unrouted = pool.room[instance.demand_link(demand)] as f64;
             for column in &pool.columns[demand] {
                 let entries = matrix.entries(instance, demand, &column.edges, &mut scratch);
-                strip
-                    .entries
-                    .push(entries.map(|entry| Entry { row: (entry.row.index() - first).into(), ..entry }));
+                strip.entries.push(entries.map(|entry| Entry {
+                    row: (entry.row.index() - first).into(),
+                    ..entry
+                }));
                 let flow = column.flow.min(unrouted);
                 strip.flows.push(flow);
                 unrouted -= flow;
             }
-            strip.members.push(Member { demand, columns: start..strip.flows.len(), unrouted });
+            strip.members.push(Member {
+                demand,
+                columns: start..strip.flows.len(),
+                unrouted,
+            });
         }
         strip
     }
@@ -216,7 +258,12 @@ impl Strip {
         let mut ranked: Vec<(f64, usize)> = Vec::new();
         for member in &mut self.members {
             ranked.clear();
-            ranked.extend(member.columns.clone().map(|column| (cost(rows, &self.entries[column]), column)));
+            ranked.extend(
+                member
+                    .columns
+                    .clone()
+                    .map(|column| (cost(rows, &self.entries[column]), column)),
+            );
             ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             // The dearest path gives to the cheapest. Where one step cannot empty it, the next pair follows.
             let mut receiver = 0;
@@ -249,7 +296,10 @@ impl Strip {
 
 #[inline]
 fn cost(rows: &[Tension], entries: &[Entry]) -> f64 {
-    entries.iter().map(|entry| f64::from(entry.times) * positive(rows[entry.row.index()].pressure)).sum()
+    entries
+        .iter()
+        .map(|entry| f64::from(entry.times) * positive(rows[entry.row.index()].pressure))
+        .sum()
 }
 
 #[inline]
@@ -277,7 +327,10 @@ fn difference(plus: &[Entry], minus: &[Entry], change: &mut Vec<Entry>) {
         (i, j) = (i + usize::from(from_a), j + usize::from(from_b));
     }
     change.extend_from_slice(&plus[i..]);
-    change.extend(minus[j..].iter().map(|entry| Entry { times: -entry.times, ..*entry }));
+    change.extend(minus[j..].iter().map(|entry| Entry {
+        times: -entry.times,
+        ..*entry
+    }));
 }
 
 /// Moves at most `most` along `sign` times `change`, each unit earning `profit`, and returns how much.
@@ -288,12 +341,18 @@ fn difference(plus: &[Entry], minus: &[Entry], change: &mut Vec<Entry>) {
 fn descend(rows: &mut [Tension], change: &[Entry], sign: f64, profit: f64, most: f64) -> f64 {
     let curvature = |rows: &[Tension], step: f64| -> f64 {
         let of_row = |entry: &Entry| {
-            let Tension { pressure, stiffness } = rows[entry.row.index()];
+            let Tension {
+                pressure,
+                stiffness,
+            } = rows[entry.row.index()];
             let times = f64::from(entry.times);
             let pressed = pressure + positive(sign * times * stiffness * step) > 0.0;
             f64::from(u8::from(pressed)) * stiffness * times * times
         };
-        change.iter().map(of_row).fold(f64::MIN_POSITIVE, |sum, term| sum + term)
+        change
+            .iter()
+            .map(of_row)
+            .fold(f64::MIN_POSITIVE, |sum, term| sum + term)
     };
     let gain = profit - sign * cost(rows, change);
     if gain <= NEGLIGIBLE {

@@ -42,7 +42,11 @@ impl PathLp<'_> {
     }
 
     fn routed(&self, demands: &[DemandId]) -> f64 {
-        demands.iter().flat_map(|&demand| &self.pool.columns[demand]).map(|column| column.flow).sum()
+        demands
+            .iter()
+            .flat_map(|&demand| &self.pool.columns[demand])
+            .map(|column| column.flow)
+            .sum()
     }
 
     /// Sets of demands that fractional paths connect by sharing edges or priced cuts. Those that route a
@@ -51,7 +55,11 @@ impl PathLp<'_> {
         let instance = &self.part.instance;
         let mut joined = UnionFind::<usize>::new(instance.link_count());
         let mut fractional: TiVec<Link, bool> = vec![false; instance.link_count()].into();
-        for (demand, column) in self.pool.all_columns().filter(|(_, column)| is_fractional(column.flow)) {
+        for (demand, column) in self
+            .pool
+            .all_columns()
+            .filter(|(_, column)| is_fractional(column.flow))
+        {
             for link in routing::cycle(instance, demand, &column.edges) {
                 fractional[link] = true;
                 joined.union(link.index(), instance.demand_link(demand).index());
@@ -59,13 +67,22 @@ impl PathLp<'_> {
         }
         for cut in self.pool.cuts.iter().filter(|cut| cut.price > 0.0) {
             let links: Vec<_> = cut.links.iter().filter(|&&link| fractional[link]).collect();
-            links.windows(2).for_each(|pair| _ = joined.union(pair[0].index(), pair[1].index()));
+            links
+                .windows(2)
+                .for_each(|pair| _ = joined.union(pair[0].index(), pair[1].index()));
         }
-        let members = instance.demands.keys().filter(|&demand| fractional[instance.demand_link(demand)]);
-        let keyed = members.map(|demand| (joined.find(instance.demand_link(demand).index()), demand));
+        let members = instance
+            .demands
+            .keys()
+            .filter(|&demand| fractional[instance.demand_link(demand)]);
+        let keyed =
+            members.map(|demand| (joined.find(instance.demand_link(demand).index()), demand));
         let lists: Lists<usize, DemandId> = Lists::grouped(instance.link_count(), keyed);
-        let mut clusters: Vec<_> =
-            lists.iter().filter(|cluster| !cluster.is_empty()).map(<[_]>::to_vec).collect();
+        let mut clusters: Vec<_> = lists
+            .iter()
+            .filter(|cluster| !cluster.is_empty())
+            .map(<[_]>::to_vec)
+            .collect();
         clusters.sort_by_key(|cluster| (!is_fractional(self.routed(cluster)), cluster.len()));
         clusters
     }
@@ -74,10 +91,17 @@ impl PathLp<'_> {
         let instance = &self.part.instance;
         let mut columns: TiVec<DemandId, Vec<Column>> = TiVec::new();
         while *work > 0 && !control.stopped() {
-            columns.extend(members[columns.len()..].iter().map(|&demand| self.pool.columns[demand].clone()));
+            columns.extend(
+                members[columns.len()..]
+                    .iter()
+                    .map(|&demand| self.pool.columns[demand].clone()),
+            );
             let part = self.part.with_demands(&members);
-            let mut alone =
-                PathLp::from_pool(&part, Strength::OddCuts, Pool::with_columns(&part.instance, columns));
+            let mut alone = PathLp::from_pool(
+                &part,
+                Strength::OddCuts,
+                Pool::with_columns(&part.instance, columns),
+            );
             let routed = self.routed(&members);
             let enough = (routed - NEARLY).ceil();
             alone.pool.inherit_cuts(&part, &self.pool);
@@ -99,8 +123,14 @@ impl PathLp<'_> {
             if alone.estimate < enough - NEARLY / 2.0 {
                 let (dual, bound) = alone.dual();
                 members.extend(self.free_riders(&members, &dual, bound));
-                let links: Vec<Link> = members.iter().map(|&demand| instance.demand_link(demand)).collect();
-                let capacity: u128 = links.iter().map(|&link| u128::from(self.pool.room[link])).sum();
+                let links: Vec<Link> = members
+                    .iter()
+                    .map(|&demand| instance.demand_link(demand))
+                    .collect();
+                let capacity: u128 = links
+                    .iter()
+                    .map(|&link| u128::from(self.pool.room[link]))
+                    .sum();
                 let spare = capacity.checked_sub(bound.floor().into())?;
                 return ((bound.floor() as f64) < enough)
                     .then(|| Cut::new(links, spare, Reason::Group(dual)));
@@ -120,13 +150,21 @@ impl PathLp<'_> {
     fn free_riders(&self, members: &[DemandId], dual: &Dual, bound: Bound) -> Vec<DemandId> {
         let instance = &self.part.instance;
         let mut barred: TiVec<Link, bool> = vec![false; instance.link_count()].into();
-        members.iter().for_each(|&demand| barred[instance.demand_link(demand)] = true);
+        members
+            .iter()
+            .for_each(|&demand| barred[instance.demand_link(demand)] = true);
         let mut marks = vec![false; instance.vertex_count()].into();
         for cut in &dual.odd_cuts {
-            self.part.crossing(&cut.vertices, &mut marks).into_iter().for_each(|link| barred[link] = true);
+            self.part
+                .crossing(&cut.vertices, &mut marks)
+                .into_iter()
+                .for_each(|link| barred[link] = true);
         }
         let cost = |(demand, &deficit): (DemandId, &u64)| {
-            (u128::from(deficit) * u128::from(instance.demands[demand].capacity), demand)
+            (
+                u128::from(deficit) * u128::from(instance.demands[demand].capacity),
+                demand,
+            )
         };
         let deficits = bound::deficits(instance, dual);
         let mut costs: Vec<_> = deficits
@@ -146,15 +184,22 @@ impl PathLp<'_> {
     }
 
     /// The other demands with flow in a priced row that is overloaded when `members` take the flows of `columns`.
-    fn rivals(&self, members: &[DemandId], columns: &TiVec<DemandId, Vec<Column>>) -> Vec<DemandId> {
+    fn rivals(
+        &self,
+        members: &[DemandId],
+        columns: &TiVec<DemandId, Vec<Column>>,
+    ) -> Vec<DemandId> {
         let instance = &self.part.instance;
         let mut survey = self.pool.survey(instance);
         let mut inside: TiVec<DemandId, bool> = vec![false; instance.demands.len()].into();
         for (&demand, own) in members.iter().zip(columns) {
             inside[demand] = true;
-            let old = self.pool.columns[demand].iter().map(|column| (column, -column.flow));
+            let old = self.pool.columns[demand]
+                .iter()
+                .map(|column| (column, -column.flow));
             for (column, change) in old.chain(own.iter().map(|column| (column, column.flow))) {
-                routing::cycle(instance, demand, &column.edges).for_each(|link| survey.slack[link] -= change);
+                routing::cycle(instance, demand, &column.edges)
+                    .for_each(|link| survey.slack[link] -= change);
             }
         }
         let mut contested: TiVec<Link, bool> = vec![false; instance.link_count()].into();
@@ -171,8 +216,12 @@ impl PathLp<'_> {
             column.flow > NEARLY
                 && routing::cycle(instance, demand, &column.edges).any(|link| contested[link])
         };
-        let is_rival =
-            |&id: &DemandId| !inside[id] && self.pool.columns[id].iter().any(|column| competes(id, column));
+        let is_rival = |&id: &DemandId| {
+            !inside[id]
+                && self.pool.columns[id]
+                    .iter()
+                    .any(|column| competes(id, column))
+        };
         instance.demands.keys().filter(is_rival).collect()
     }
 }

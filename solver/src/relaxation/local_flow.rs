@@ -46,7 +46,10 @@ pub(super) struct LocalFlow<'a> {
 impl<'a> LocalFlow<'a> {
     /// `edges` holds ends and capacities.
     pub fn new(nodes: usize, edges: &'a [([Node; 2], f64)]) -> Self {
-        let arcs = edges.iter().zip(0..).flat_map(|(&([a, b], _), i)| [(a, (b, 2 * i)), (b, (a, 2 * i + 1))]);
+        let arcs = edges
+            .iter()
+            .zip(0..)
+            .flat_map(|(&([a, b], _), i)| [(a, (b, 2 * i)), (b, (a, 2 * i + 1))]);
         Self {
             edges,
             arcs: Lists::grouped(nodes, arcs),
@@ -128,7 +131,10 @@ impl<'a> LocalFlow<'a> {
                 at = nearer(arc as usize);
             }
         }
-        let amount = self.used[start..].iter().map(|&arc| self.residual[arc]).fold(f64::INFINITY, f64::min);
+        let amount = self.used[start..]
+            .iter()
+            .map(|&arc| self.residual[arc])
+            .fold(f64::INFINITY, f64::min);
         for &arc in &self.used[start..] {
             self.residual[arc] -= amount;
             self.residual[arc ^ 1] += amount;

@@ -29,7 +29,11 @@ pub(crate) struct ByCycles {
 pub(crate) fn has_long_demands(part: &Part) -> bool {
     let (demands, edges) = (part.instance.demands(), part.instance.supply.len());
     let sample = demands.iter().step_by(demands.len().div_ceil(SAMPLE));
-    let long = if 10 * demands.len() <= edges { LONG as u64 } else { 50 };
+    let long = if 10 * demands.len() <= edges {
+        LONG as u64
+    } else {
+        50
+    };
     let hops = |search: &mut Search| {
         sample
             .clone()
@@ -46,20 +50,29 @@ pub(crate) fn has_long_demands(part: &Part) -> bool {
 pub(crate) fn by_cycles(instance: &Instance, work: u64, control: &Control) -> Option<ByCycles> {
     let plane = plane::embed(instance)?;
     let mut lp = CycleLp::new(instance, &plane);
-    while !lp.converged() && lp.work() <= work && lp.master_work() <= work / 8 && !control.stopped() {
+    while !lp.converged() && lp.work() <= work && lp.master_work() <= work / 8 && !control.stopped()
+    {
         lp.round(control).ok()?;
     }
     if lp.work() == 0 && !lp.converged() {
         return None;
     }
     let Dual { scale, lengths, .. } = lp.dual();
-    let rescale =
-        |length: u64| (u128::from(length.min(scale)) * u128::from(SCALE)).div_ceil(scale.into()) as u64;
+    let rescale = |length: u64| {
+        (u128::from(length.min(scale)) * u128::from(SCALE)).div_ceil(scale.into()) as u64
+    };
     let dual = Dual::from_lengths(
         SCALE,
-        lengths.into_iter().map(|(edge, length)| (edge, rescale(length))).collect(),
+        lengths
+            .into_iter()
+            .map(|(edge, length)| (edge, rescale(length)))
+            .collect(),
     );
     let bound = bound::evaluate(instance, &dual);
     let optimum = lp.converged().then(|| lp.fractional());
-    Some(ByCycles { plane, dual: (dual, bound), optimum })
+    Some(ByCycles {
+        plane,
+        dual: (dual, bound),
+        optimum,
+    })
 }

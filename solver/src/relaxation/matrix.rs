@@ -50,10 +50,20 @@ impl Matrix {
         }
         let needed = |edge: &EdgeId| {
             let link = Link::from(*edge);
-            wanted[*edge].0 > pool.room[link] || !pool.basic[link] || (pool.smooth && pool.price[*edge] > 0.0)
+            wanted[*edge].0 > pool.room[link]
+                || !pool.basic[link]
+                || (pool.smooth && pool.price[*edge] > 0.0)
         };
-        let edges = instance.supply.keys().filter(needed).map(|edge| (Link::from(edge), Row::Edge(edge)));
-        let cuts = pool.cuts.iter().enumerate().map(|(position, cut)| (cut.links[0], Row::Cut(position)));
+        let edges = instance
+            .supply
+            .keys()
+            .filter(needed)
+            .map(|edge| (Link::from(edge), Row::Edge(edge)));
+        let cuts = pool
+            .cuts
+            .iter()
+            .enumerate()
+            .map(|(position, cut)| (cut.links[0], Row::Cut(position)));
         let mut placed: Vec<(Link, Row)> = edges.chain(cuts).collect();
         placed.sort_by_key(|&(first, _)| first);
 
@@ -65,7 +75,10 @@ impl Matrix {
             links.iter().map(move |&link| (link, RowId::from(id)))
         });
         let rows_of = Lists::grouped(instance.link_count(), memberships);
-        Self { rows: placed.into_iter().map(|(_, row)| row).collect(), rows_of }
+        Self {
+            rows: placed.into_iter().map(|(_, row)| row).collect(),
+            rows_of,
+        }
     }
 
     /// The rows of each edge of a cycle, each list in increasing order.
@@ -87,9 +100,13 @@ impl Matrix {
         scratch: &'s mut Vec<RowId>,
     ) -> impl Iterator<Item = Entry> + use<'s> {
         scratch.clear();
-        self.rows_along(instance, demand, path).for_each(|rows| scratch.extend_from_slice(rows));
+        self.rows_along(instance, demand, path)
+            .for_each(|rows| scratch.extend_from_slice(rows));
         scratch.sort_unstable();
-        scratch.chunk_by(|a, b| a == b).map(|run| Entry { row: run[0], times: run.len() as f32 })
+        scratch.chunk_by(|a, b| a == b).map(|run| Entry {
+            row: run[0],
+            times: run.len() as f32,
+        })
     }
 }
 

@@ -93,7 +93,9 @@ impl<'a> PathLp<'a> {
     /// Starts from a good flow and the lengths of a good dual.
     pub fn warm(part: &'a Part, flow: &Flow, dual: &Dual) -> Self {
         let mut pool = Pool::new(&part.instance, &flow.cycles, flow.scale);
-        dual.lengths.iter().for_each(|&(edge, length)| pool.price[edge] = length as f64 / dual.scale as f64);
+        dual.lengths
+            .iter()
+            .for_each(|&(edge, length)| pool.price[edge] = length as f64 / dual.scale as f64);
         Self::from_pool(part, Strength::OddCuts, pool)
     }
 
@@ -118,15 +120,25 @@ impl<'a> PathLp<'a> {
     pub fn round(&mut self, control: &Control) {
         let (schedule, hops, before) = (self.schedule, self.survey.hops, self.estimate);
         // Cuts wait until the flow has roughly settled.
-        let settled = !schedule.is_soft() && schedule.rounds >= 3 && self.change < 0.01 * self.value;
+        let settled =
+            !schedule.is_soft() && schedule.rounds >= 3 && self.change < 0.01 * self.value;
         let violation = (settled || self.new_cuts.is_some()).then_some(0.1);
-        if self.extend(schedule.keenness(hops), violation, control).is_none() {
+        if self
+            .extend(schedule.keenness(hops), violation, control)
+            .is_none()
+        {
             return;
         }
         self.schedule.advance(before, self.estimate);
         self.pool.smooth = schedule.is_soft();
         let stiffness = self.schedule.stiffness(hops);
-        self.work += first_order::solve(&self.part.instance, &mut self.pool, SWEEPS, stiffness, control);
+        self.work += first_order::solve(
+            &self.part.instance,
+            &mut self.pool,
+            SWEEPS,
+            stiffness,
+            control,
+        );
         self.pool.smooth = false;
         self.update_value();
     }
@@ -143,19 +155,30 @@ impl<'a> PathLp<'a> {
 
     /// Solves the LP exactly, if `work` suffices, and returns whether it did.
     pub fn finish(&mut self, work: &mut u64, control: &Control) -> bool {
-        let keenness = Keenness { hop: 0.0, margin: 1e-7, patience: 5, precise: true };
+        let keenness = Keenness {
+            hop: 0.0,
+            margin: 1e-7,
+            patience: 5,
+            precise: true,
+        };
         let (mut simplex, mut stalls) = (Simplex::Primal, 0);
         while simplex::solve(&self.part.instance, &mut self.pool, simplex, work, control) {
             self.update_value();
             // Cuts that only move the flow about the optimal face can go on for long.
             stalls = if self.change < 1e-6 { stalls + 1 } else { 0 };
             let before = self.work;
-            let Some(added) = self.extend(keenness, (stalls < 6).then_some(1e-3), control) else { break };
+            let Some(added) = self.extend(keenness, (stalls < 6).then_some(1e-3), control) else {
+                break;
+            };
             *work = work.saturating_sub(self.work - before);
             if added == 0 && self.new_cuts.unwrap_or(0) == 0 {
                 return true;
             }
-            simplex = if added > 0 { Simplex::Primal } else { Simplex::Dual };
+            simplex = if added > 0 {
+                Simplex::Primal
+            } else {
+                Simplex::Dual
+            };
         }
         false
     }
@@ -188,17 +211,28 @@ impl<'a> PathLp<'a> {
     /// The current flow, cut down until it is exactly feasible.
     pub fn flow(&self, scale: u64) -> Flow {
         let instance = &self.part.instance;
-        let mut room: TiVec<Link, u128> =
-            self.pool.room.iter().map(|&room| u128::from(room) * u128::from(scale)).collect();
+        let mut room: TiVec<Link, u128> = self
+            .pool
+            .room
+            .iter()
+            .map(|&room| u128::from(room) * u128::from(scale))
+            .collect();
         let mut cycles = Vec::new();
         for (demand, column) in self.pool.all_columns() {
-            let wish = (self.pool.feasible_flow(instance, &self.survey, demand, column) * scale as f64)
+            let wish = (self
+                .pool
+                .feasible_flow(instance, &self.survey, demand, column)
+                * scale as f64)
                 .round() as u128;
             let links = routing::cycle(instance, demand, &column.edges);
             let amount = links.clone().map(|link| room[link]).fold(wish, u128::min);
             if amount > 0 {
                 links.for_each(|link| room[link] -= amount);
-                cycles.push(Route { demand, edges: column.edges.to_vec(), amount: amount as u64 });
+                cycles.push(Route {
+                    demand,
+                    edges: column.edges.to_vec(),
+                    amount: amount as u64,
+                });
             }
         }
         Flow { scale, cycles }
@@ -206,10 +240,18 @@ impl<'a> PathLp<'a> {
 
     /// Prices paths, and meanwhile separates the odd cuts that are violated by more than `violation`.
     /// Returns how many paths it added, or `None` if stopped.
-    fn extend(&mut self, keenness: Keenness, violation: Option<f64>, control: &Control) -> Option<usize> {
+    fn extend(
+        &mut self,
+        keenness: Keenness,
+        violation: Option<f64>,
+        control: &Control,
+    ) -> Option<usize> {
         let violation = violation.filter(|_| self.strength == Strength::OddCuts);
         let (found, priced) = rayon::join(
-            || violation.map(|violation| odd_cuts::violated(self.part, &self.survey.slack, violation)),
+            || {
+                violation
+                    .map(|violation| odd_cuts::violated(self.part, &self.survey.slack, violation))
+            },
             || pricing::price(self.part, &mut self.pool, keenness, control),
         );
         let priced = priced?;
@@ -237,9 +279,17 @@ pub(crate) fn first_dual(part: &Part) -> (Dual, Bound) {
 /// The finest scale in which the amount of any path fits in a certificate.
 pub(crate) fn flow_scale(parts: &Parts) -> u64 {
     let widest = |edges: &[Edge]| edges.iter().map(|edge| edge.capacity).max().unwrap_or(0);
-    let paths =
-        parts.parts.iter().map(|part| widest(part.instance.supply()).min(widest(part.instance.demands())));
-    let amount = paths.chain(parts.loops().map(|route| route.amount)).max().unwrap_or(0);
+    let paths = parts
+        .parts
+        .iter()
+        .map(|part| widest(part.instance.supply()).min(widest(part.instance.demands())));
+    let amount = paths
+        .chain(parts.loops().map(|route| route.amount))
+        .max()
+        .unwrap_or(0);
     let scales = [SMALL_DENOMINATORS << 10, SMALL_DENOMINATORS, 5040];
-    scales.into_iter().find(|scale| amount <= MAX_NUMBER / scale).expect("capacities are at most 10^12")
+    scales
+        .into_iter()
+        .find(|scale| amount <= MAX_NUMBER / scale)
+        .expect("capacities are at most 10^12")
 }

@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 
 use super::{
-    ByCycles, PathLp, SCALE, Strength, TOLERANCE, by_cycles, first_dual, flow_scale, has_long_demands,
+    ByCycles, PathLp, SCALE, Strength, TOLERANCE, by_cycles, first_dual, flow_scale,
+    has_long_demands,
 };
 use crate::bound::Bound;
 use crate::control::Control;
@@ -25,16 +26,28 @@ const SIMPLEX_WORK: u64 = 50_000;
 const CYCLE_WORK: u64 = 20_000;
 
 /// An exactly feasible flow, and a dual of lengths alone. Small parts are solved exactly.
-pub(crate) fn max_multiflow(instance: &Instance, control: &Control) -> Result<(Flow, Dual), SolveError> {
+pub(crate) fn max_multiflow(
+    instance: &Instance,
+    control: &Control,
+) -> Result<(Flow, Dual), SolveError> {
     control.phase("path LP");
     let parts = Parts::new(instance);
     let scale = flow_scale(&parts);
-    let (flows, duals): (Vec<_>, Vec<_>) =
-        parts.parts.par_iter().map(|part| solve(&parts, part, scale, control)).collect::<Result<_, _>>()?;
-    let loops = parts.loops().map(|route| Route { amount: route.amount * scale, ..route });
+    let (flows, duals): (Vec<_>, Vec<_>) = parts
+        .parts
+        .par_iter()
+        .map(|part| solve(&parts, part, scale, control))
+        .collect::<Result<_, _>>()?;
+    let loops = parts.loops().map(|route| Route {
+        amount: route.amount * scale,
+        ..route
+    });
     let mut cycles: Vec<Route> = flows.into_iter().flatten().chain(loops).collect();
     cycles.sort_unstable();
-    Ok((Flow { scale, cycles }, parts.combine(SCALE, duals, Rounding::Never).0))
+    Ok((
+        Flow { scale, cycles },
+        parts.combine(SCALE, duals, Rounding::Never).0,
+    ))
 }
 
 fn solve(
@@ -44,9 +57,14 @@ fn solve(
     control: &Control,
 ) -> Result<(Vec<Route>, (Dual, Bound)), SolveError> {
     let work = CYCLE_WORK * part.instance.link_count() as u64;
-    let by_cycles =
-        has_long_demands(part).then(|| by_cycles(&part.instance, work, &control.share(0.7))).flatten();
-    if let Some(ByCycles { plane, dual, optimum: Some(x) }) = &by_cycles
+    let by_cycles = has_long_demands(part)
+        .then(|| by_cycles(&part.instance, work, &control.share(0.7)))
+        .flatten();
+    if let Some(ByCycles {
+        plane,
+        dual,
+        optimum: Some(x),
+    }) = &by_cycles
         && let Some(cycles) = paper::flow_of(&part.instance, plane, x, scale, control)?
     {
         return Ok((parts.lift(part, &cycles, scale), dual.clone()));
@@ -54,7 +72,11 @@ fn solve(
     let greedy = improve::fill(&part.instance, &part.network, Vec::new(), control);
     let mut lp = PathLp::new(part, Strength::Plain, &greedy);
     let links = part.instance.link_count();
-    let tolerance = if links <= SIMPLEX_LINKS { TOLERANCE } else { TOLERANCE / 5.0 };
+    let tolerance = if links <= SIMPLEX_LINKS {
+        TOLERANCE
+    } else {
+        TOLERANCE / 5.0
+    };
     for _ in 0..ROUNDS {
         if control.stopped() || lp.estimate - lp.value <= tolerance * lp.value {
             break;

@@ -36,12 +36,21 @@ impl PathLp<'_> {
         let instance = &self.part.instance;
         let rank = self.ranks_from(self.centre(routes, rng)?);
         let reach = |edges: &[EdgeId]| {
-            edges.iter().flat_map(|&edge| instance.supply[edge].ends).map(|end| rank[end]).max()
+            edges
+                .iter()
+                .flat_map(|&edge| instance.supply[edge].ends)
+                .map(|end| rank[end])
+                .max()
         };
         let own = routes.iter().map(|route| (route.demand, &route.edges[..]));
-        let pooled = self.pool.all_columns().map(|(demand, column)| (demand, &column.edges[..]));
-        let mut paths: Vec<_> =
-            own.chain(pooled).map(|(demand, edges)| (reach(edges), demand, edges)).collect();
+        let pooled = self
+            .pool
+            .all_columns()
+            .map(|(demand, column)| (demand, &column.edges[..]));
+        let mut paths: Vec<_> = own
+            .chain(pooled)
+            .map(|(demand, edges)| (reach(edges), demand, edges))
+            .collect();
         paths.sort_unstable();
         paths.dedup();
         let radius = paths.get(columns).map_or(Some(u32::MAX), |path| path.0);
@@ -67,9 +76,13 @@ impl PathLp<'_> {
         // A node costs in proportion to the entries, and far more where the columns are dense.
         let entries = mip.columns.items().len();
         let node_cost = entries * (entries / mip.columns.len().max(1)).pow(2);
-        let nodes = Some(NODES.min(TREE_COST / node_cost.max(1))).filter(|&nodes| nodes >= NODES / 10)?;
+        let nodes =
+            Some(NODES.min(TREE_COST / node_cost.max(1))).filter(|&nodes| nodes >= NODES / 10)?;
         let amounts = mip.improve(freed, nodes, control.time_left())?;
-        let added = local.all_columns().zip(amounts).filter(|&(_, amount)| amount > 0);
+        let added = local
+            .all_columns()
+            .zip(amounts)
+            .filter(|&(_, amount)| amount > 0);
         kept.extend(added.map(|((demand, column), amount)| Route {
             demand,
             edges: column.edges.to_vec(),
@@ -82,7 +95,9 @@ impl PathLp<'_> {
     fn centre(&self, routes: &[Route], rng: &mut Rng) -> Option<VertexId> {
         let flow = |columns: &Vec<Column>| columns.iter().map(|column| column.flow).sum();
         let mut shortfall: TiVec<DemandId, f64> = self.pool.columns.iter().map(flow).collect();
-        routes.iter().for_each(|route| shortfall[route.demand] -= route.amount as f64);
+        routes
+            .iter()
+            .for_each(|route| shortfall[route.demand] -= route.amount as f64);
         let mut ticket = rng.f64() * shortfall.iter().map(|short| short.max(0.0)).sum::<f64>();
         let demand = shortfall.position(|short| {
             ticket -= short.max(0.0);
@@ -93,7 +108,8 @@ impl PathLp<'_> {
 
     /// The position of each vertex in a breadth-first search of G+H.
     fn ranks_from(&self, centre: VertexId) -> TiVec<VertexId, u32> {
-        let mut rank: TiVec<VertexId, u32> = vec![u32::MAX; self.part.instance.vertex_count()].into();
+        let mut rank: TiVec<VertexId, u32> =
+            vec![u32::MAX; self.part.instance.vertex_count()].into();
         let mut order = vec![centre];
         rank[centre] = 0;
         let mut next = 0;
@@ -120,7 +136,11 @@ impl PathLp<'_> {
             let link: Link = instance.demand_link(demand);
             let rows = matrix.entries(instance, demand, &column.edges, &mut scratch);
             let rows = rows.map(|entry| {
-                (entry.row.index(), matrix.rows[entry.row].limit(pool) as u64, entry.times as u64)
+                (
+                    entry.row.index(),
+                    matrix.rows[entry.row].limit(pool) as u64,
+                    entry.times as u64,
+                )
             });
             let number = |(key, limit, times)| {
                 let new_row = || {
@@ -129,8 +149,10 @@ impl PathLp<'_> {
                 };
                 (*numbers.entry(key).or_insert_with(new_row), times)
             };
-            let mut entries: Vec<_> =
-                rows.chain([(matrix.rows.len() + demand.index(), pool.room[link], 1)]).map(number).collect();
+            let mut entries: Vec<_> = rows
+                .chain([(matrix.rows.len() + demand.index(), pool.room[link], 1)])
+                .map(number)
+                .collect();
             entries.sort_unstable();
             mip.columns.push(entries);
         }

@@ -33,12 +33,18 @@ pub(super) fn violated(part: &Part, slack: &TiVec<Link, f64>, violation: f64) ->
         if volume > part.cut_volume && !complement {
             return None;
         }
-        let mut vertices: Vec<VertexId> =
-            nodes.iter().flat_map(|&node| &graph.vertices[node]).copied().collect();
+        let mut vertices: Vec<VertexId> = nodes
+            .iter()
+            .flat_map(|&node| &graph.vertices[node])
+            .copied()
+            .collect();
         let links = part.crossing(&vertices, &mut marks);
         if complement {
             vertices.sort_unstable();
-            vertices = marks.keys().filter(|vertex| vertices.binary_search(vertex).is_err()).collect();
+            vertices = marks
+                .keys()
+                .filter(|vertex| vertices.binary_search(vertex).is_err())
+                .collect();
         }
         let violated = links.iter().map(|&link| slack[link].max(0.0)).sum::<f64>() < threshold;
         violated.then(|| Cut::new(links, 1, Reason::OddCut(vertices)))
@@ -62,11 +68,16 @@ impl SlackGraph {
         for (_, edge) in instance.links().filter(|(link, _)| slack[*link] >= loose) {
             merged.union(edge.ends[0].index() as u32, edge.ends[1].index() as u32);
         }
-        let node: TiVec<VertexId, Node> =
-            merged.into_labeling().into_iter().map(|root| Node::from(root as usize)).collect();
+        let node: TiVec<VertexId, Node> = merged
+            .into_labeling()
+            .into_iter()
+            .map(|root| Node::from(root as usize))
+            .collect();
         let mut odd: TiVec<Node, bool> = vec![false; node.len()].into();
         let mut volume: TiVec<Node, u64> = vec![0; node.len()].into();
-        node.iter().zip(&part.volume).for_each(|(&node, own)| volume[node] += own);
+        node.iter()
+            .zip(&part.volume)
+            .for_each(|(&node, own)| volume[node] += own);
         let mut edges = Vec::new();
         for (link, edge) in instance.links() {
             let [a, b] = edge.ends.map(|end| node[end]);
@@ -77,9 +88,16 @@ impl SlackGraph {
             }
         }
         edges.sort_by_key(|edge| (16.0 * (1.0 - edge.1)) as u8);
-        let vertices =
-            Lists::grouped(node.len(), node.iter_enumerated().map(|(vertex, &node)| (node, vertex)));
-        Self { vertices, volume, odd, edges }
+        let vertices = Lists::grouped(
+            node.len(),
+            node.iter_enumerated().map(|(vertex, &node)| (node, vertex)),
+        );
+        Self {
+            vertices,
+            volume,
+            odd,
+            edges,
+        }
     }
 
     /// Odd sets of nodes whose slack, without the tight edges, is below the threshold.
@@ -92,8 +110,11 @@ impl SlackGraph {
         };
         let mut flow = LocalFlow::new(self.odd.len(), &self.edges);
         let is_terminal = |node: &Node| self.odd[*node] || flow.degree(*node) >= HUB_DEGREE;
-        let mut terminal: Vec<Option<Node>> =
-            self.odd.keys().map(|node| Some(node).filter(is_terminal)).collect();
+        let mut terminal: Vec<Option<Node>> = self
+            .odd
+            .keys()
+            .map(|node| Some(node).filter(is_terminal))
+            .collect();
         let mut clusters = UnionFind::<usize>::new(terminal.len());
         for &(ends, _) in &self.edges {
             let [a, b] = ends.map(|end| clusters.find_mut(end.index()));
@@ -106,14 +127,18 @@ impl SlackGraph {
                         report(nodes);
                         Some([t, s][side])
                     }
-                    None => [s, t].into_iter().find(|&node| flow.degree(node) >= HUB_DEGREE),
+                    None => [s, t]
+                        .into_iter()
+                        .find(|&node| flow.degree(node) >= HUB_DEGREE),
                 },
                 (s, t) => s.or(t),
             };
         }
         let clusters = clusters.into_labeling();
-        let components: Lists<usize, Node> =
-            Lists::grouped(clusters.len(), clusters.iter().copied().zip(self.odd.keys()));
+        let components: Lists<usize, Node> = Lists::grouped(
+            clusters.len(),
+            clusters.iter().copied().zip(self.odd.keys()),
+        );
         components.iter().for_each(report);
         found
     }

@@ -47,12 +47,23 @@ pub(super) struct Cut {
 impl Cut {
     pub fn new(mut links: Vec<Link>, spare: u128, reason: Reason) -> Self {
         links.sort_unstable();
-        Self { links: links.into(), spare, reason: Arc::new(reason), price: 0.0, idle: 0, basic: true }
+        Self {
+            links: links.into(),
+            spare,
+            reason: Arc::new(reason),
+            price: 0.0,
+            idle: 0,
+            basic: true,
+        }
     }
 
     /// The most that the edges may still carry together.
     pub fn limit(&self, room: &TiVec<Link, u64>) -> u128 {
-        self.links.iter().map(|&link| u128::from(room[link])).sum::<u128>().saturating_sub(self.spare)
+        self.links
+            .iter()
+            .map(|&link| u128::from(room[link]))
+            .sum::<u128>()
+            .saturating_sub(self.spare)
     }
 }
 
@@ -73,16 +84,23 @@ pub(super) struct Pool {
 impl Pool {
     /// Starts from a flow of `routes` in units of 1/`scale`.
     pub fn new(instance: &Instance, routes: &[Route], scale: u64) -> Self {
-        let mut columns: TiVec<DemandId, Vec<Column>> = vec![Vec::new(); instance.demands.len()].into();
+        let mut columns: TiVec<DemandId, Vec<Column>> =
+            vec![Vec::new(); instance.demands.len()].into();
         for route in routes {
-            columns[route.demand].push(Column::new(route.edges.clone(), route.amount as f64 / scale as f64));
+            columns[route.demand].push(Column::new(
+                route.edges.clone(),
+                route.amount as f64 / scale as f64,
+            ));
         }
         Self::with_columns(instance, columns)
     }
 
     /// Starts from these columns, with no cuts, no prices and no basis.
     pub fn with_columns(instance: &Instance, mut columns: TiVec<DemandId, Vec<Column>>) -> Self {
-        columns.iter_mut().flatten().for_each(|column| column.basic = false);
+        columns
+            .iter_mut()
+            .flatten()
+            .for_each(|column| column.basic = false);
         Self {
             room: instance.capacities(),
             columns,
@@ -100,7 +118,13 @@ impl Pool {
         for cut in parent.cuts.iter().filter(|cut| cut.price > 0.0) {
             if let Reason::OddCut(vertices) = &*cut.reason {
                 let links = part.crossing(vertices, &mut inside);
-                if links.iter().filter(|&&link| self.room[link] % 2 == 1).count() % 2 == 1 {
+                if links
+                    .iter()
+                    .filter(|&&link| self.room[link] % 2 == 1)
+                    .count()
+                    % 2
+                    == 1
+                {
                     self.cuts.push(Cut {
                         price: cut.price,
                         ..Cut::new(links, 1, Reason::OddCut(vertices.clone()))
@@ -122,12 +146,20 @@ impl Pool {
         let mut load: TiVec<Link, f64> = vec![0.0; instance.link_count()].into();
         let (mut units, mut hops) = (1.0, 1.0);
         for (demand, column) in self.all_columns().filter(|(_, column)| column.flow > 0.0) {
-            routing::cycle(instance, demand, &column.edges).for_each(|link| load[link] += column.flow);
+            routing::cycle(instance, demand, &column.edges)
+                .for_each(|link| load[link] += column.flow);
             units += column.flow;
             hops += column.flow * column.edges.len() as f64;
         }
-        let slack = load.iter().zip(&self.room).map(|(load, &room)| room as f64 - load).collect();
-        Survey { slack, hops: hops / units }
+        let slack = load
+            .iter()
+            .zip(&self.room)
+            .map(|(load, &room)| room as f64 - load)
+            .collect();
+        Survey {
+            slack,
+            hops: hops / units,
+        }
     }
 
     /// A column's flow, divided by the worst overload along it.
@@ -142,7 +174,11 @@ impl Pool {
             return 0.0;
         }
         let excess = |link: Link| -survey.slack[link] / self.room[link] as f64;
-        column.flow / (1.0 + routing::cycle(instance, demand, &column.edges).map(excess).fold(0.0, f64::max))
+        column.flow
+            / (1.0
+                + routing::cycle(instance, demand, &column.edges)
+                    .map(excess)
+                    .fold(0.0, f64::max))
     }
 
     /// The sum of the feasible flows.
@@ -153,9 +189,18 @@ impl Pool {
             let columns = (batch * BATCH..)
                 .zip(lists)
                 .flat_map(|(id, list)| list.iter().map(move |column| (id, column)));
-            columns.map(|(id, column)| self.feasible_flow(instance, survey, id.into(), column)).sum()
+            columns
+                .map(|(id, column)| self.feasible_flow(instance, survey, id.into(), column))
+                .sum()
         };
-        self.columns.raw.par_chunks(BATCH).enumerate().map(of_batch).collect::<Vec<f64>>().iter().sum()
+        self.columns
+            .raw
+            .par_chunks(BATCH)
+            .enumerate()
+            .map(of_batch)
+            .collect::<Vec<f64>>()
+            .iter()
+            .sum()
     }
 
     /// The function L of the certificate on each edge of G+H.
@@ -173,12 +218,20 @@ impl Pool {
     pub fn renew_cuts(&mut self, survey: &Survey, found: Vec<Cut>) -> usize {
         self.cuts.retain_mut(|cut| {
             let useful = cut.price > 0.0 || !cut.basic || survey.slack_of(cut) < 0.05;
-            cut.idle = if useful { 0 } else { cut.idle.saturating_add(1) };
+            cut.idle = if useful {
+                0
+            } else {
+                cut.idle.saturating_add(1)
+            };
             cut.idle <= 2 || matches!(*cut.reason, Reason::Group(_))
         });
         let mut known: FxHashSet<_> = self.cuts.iter().map(|cut| cut.links.clone()).collect();
         let before = self.cuts.len();
-        self.cuts.extend(found.into_iter().filter(|cut| known.insert(cut.links.clone())));
+        self.cuts.extend(
+            found
+                .into_iter()
+                .filter(|cut| known.insert(cut.links.clone())),
+        );
         self.cuts.len() - before
     }
 }
@@ -200,6 +253,11 @@ impl Survey {
 
 impl Column {
     pub fn new(edges: Vec<EdgeId>, flow: f64) -> Self {
-        Self { edges: edges.into(), flow, idle: 0, basic: false }
+        Self {
+            edges: edges.into(),
+            flow,
+            idle: 0,
+            basic: false,
+        }
     }
 }

@@ -20,24 +20,39 @@ pub(super) struct Prices {
 
 impl Prices {
     pub fn of(pool: &Pool, precise: bool) -> Self {
-        let edges =
-            pool.price.iter_enumerated().filter(|entry| *entry.1 > 0.0).map(|(edge, &price)| (edge, price));
+        let edges = pool
+            .price
+            .iter_enumerated()
+            .filter(|entry| *entry.1 > 0.0)
+            .map(|(edge, &price)| (edge, price));
         let cuts = pool.cuts.iter().filter(|cut| cut.price > 0.0).cloned();
-        Self { edges: edges.collect(), cuts: cuts.collect(), precise }
+        Self {
+            edges: edges.collect(),
+            cuts: cuts.collect(),
+            precise,
+        }
     }
 
     /// The dual, with the bound that it proves.
     pub fn dual(&self, part: &Part) -> (Dual, Bound) {
-        let lengths = self.edges.iter().map(|&(edge, price)| (edge, self.integer(price)));
+        let lengths = self
+            .edges
+            .iter()
+            .map(|&(edge, price)| (edge, self.integer(price)));
         let mut dual = Dual::from_lengths(SCALE, lengths.filter(|entry| entry.1 > 0).collect());
         for cut in &self.cuts {
             match (self.integer(cut.price), &*cut.reason) {
                 (0, _) => {}
-                (weight, Reason::OddCut(vertices)) => {
-                    dual.odd_cuts.push(OddCut { vertices: vertices.clone(), weight })
-                }
+                (weight, Reason::OddCut(vertices)) => dual.odd_cuts.push(OddCut {
+                    vertices: vertices.clone(),
+                    weight,
+                }),
                 (weight, Reason::Group(proof)) => dual.groups.push(Group {
-                    demands: cut.links.iter().filter_map(|&link| part.instance.as_demand(link)).collect(),
+                    demands: cut
+                        .links
+                        .iter()
+                        .filter_map(|&link| part.instance.as_demand(link))
+                        .collect(),
                     limit: cut.limit(&part.instance.capacities()) as u64,
                     weight,
                     dual: proof.clone(),
@@ -63,7 +78,11 @@ impl Prices {
 /// its ends have less capacity, as with `inf`, it is cheaper to make those longer.
 fn cover_wide_demands(part: &Part, dual: &mut Dual) {
     let instance = &part.instance;
-    if instance.demands.iter_enumerated().all(|(id, demand)| demand.capacity <= part.narrower_end(id).1) {
+    if instance
+        .demands
+        .iter_enumerated()
+        .all(|(id, demand)| demand.capacity <= part.narrower_end(id).1)
+    {
         return;
     }
     let mut raise: FxHashMap<VertexId, u64> = FxHashMap::default();
@@ -75,8 +94,9 @@ fn cover_wide_demands(part: &Part, dual: &mut Dual) {
         }
     }
     let mut lengths = vec![0; instance.supply.len()];
-    let raised =
-        raise.iter().flat_map(|(&end, &by)| part.network.arcs[end].iter().map(move |arc| (arc.edge, by)));
+    let raised = raise
+        .iter()
+        .flat_map(|(&end, &by)| part.network.arcs[end].iter().map(move |arc| (arc.edge, by)));
     for (edge, length) in dual.lengths.drain(..).chain(raised) {
         lengths[Link::from(edge).index()] += length;
     }

@@ -39,11 +39,21 @@ pub(super) struct Priced {
 }
 
 /// Adds each demand's shortest path if it is profitable and new, and drops idle paths. `None` if stopped.
-pub(super) fn price(part: &Part, pool: &mut Pool, keenness: Keenness, control: &Control) -> Option<Priced> {
+pub(super) fn price(
+    part: &Part,
+    pool: &mut Pool,
+    keenness: Keenness,
+    control: &Control,
+) -> Option<Priced> {
     let fixed = |length: f64| (length.min(1.0) * SCALE as f64) as u64;
     let hop = fixed(keenness.hop).max(1);
-    let cost =
-        |(link, length): (Link, &f64)| if pool.room[link] > 0 { fixed(*length) + hop } else { BLOCKED };
+    let cost = |(link, length): (Link, &f64)| {
+        if pool.room[link] > 0 {
+            fixed(*length) + hop
+        } else {
+            BLOCKED
+        }
+    };
     let pricer = Pricer {
         part,
         room: &pool.room,
@@ -53,27 +63,49 @@ pub(super) fn price(part: &Part, pool: &mut Pool, keenness: Keenness, control: &
         slack: fixed(SLACK),
         patience: keenness.patience,
     };
-    let batches = pool.columns.raw.par_chunks_mut(BATCH).enumerate().map(|(batch, lists)| {
-        let (priced, work) = part.searching(|search| {
-            let mut priced = Priced::default();
-            let mut polled = None;
-            for (offset, columns) in lists.iter_mut().enumerate() {
-                if polled.replace(search.work >> 16) != Some(search.work >> 16) && control.stopped() {
-                    return None;
+    let batches = pool
+        .columns
+        .raw
+        .par_chunks_mut(BATCH)
+        .enumerate()
+        .map(|(batch, lists)| {
+            let (priced, work) = part.searching(|search| {
+                let mut priced = Priced::default();
+                let mut polled = None;
+                for (offset, columns) in lists.iter_mut().enumerate() {
+                    if polled.replace(search.work >> 16) != Some(search.work >> 16)
+                        && control.stopped()
+                    {
+                        return None;
+                    }
+                    pricer.price(
+                        (batch * BATCH + offset).into(),
+                        columns,
+                        search,
+                        &mut priced,
+                    );
                 }
-                pricer.price((batch * BATCH + offset).into(), columns, search, &mut priced);
-            }
-            Some(priced)
+                Some(priced)
+            });
+            priced.map(|priced| Priced { work, ..priced })
         });
-        priced.map(|priced| Priced { work, ..priced })
-    });
     let batches: Vec<Priced> = batches.collect::<Option<_>>()?;
-    let edges = pool.price.iter().zip(&pool.room).map(|(price, &room)| price * room as f64);
-    let cuts =
-        pool.cuts.iter().filter(|cut| cut.price > 0.0).map(|cut| cut.price * cut.limit(&pool.room) as f64);
+    let edges = pool
+        .price
+        .iter()
+        .zip(&pool.room)
+        .map(|(price, &room)| price * room as f64);
+    let cuts = pool
+        .cuts
+        .iter()
+        .filter(|cut| cut.price > 0.0)
+        .map(|cut| cut.price * cut.limit(&pool.room) as f64);
     Some(Priced {
         added: batches.iter().map(|batch| batch.added).sum(),
-        bound: edges.chain(cuts).chain(batches.iter().map(|batch| batch.bound)).sum(),
+        bound: edges
+            .chain(cuts)
+            .chain(batches.iter().map(|batch| batch.bound))
+            .sum(),
         work: batches.iter().map(|batch| batch.work).sum(),
     })
 }
@@ -90,8 +122,16 @@ struct Pricer<'a> {
 }
 
 impl Pricer<'_> {
-    fn price(&self, demand: DemandId, columns: &mut Vec<Column>, search: &mut Search, priced: &mut Priced) {
-        let Part { instance, network, .. } = self.part;
+    fn price(
+        &self,
+        demand: DemandId,
+        columns: &mut Vec<Column>,
+        search: &mut Search,
+        priced: &mut Priced,
+    ) {
+        let Part {
+            instance, network, ..
+        } = self.part;
         let link = instance.demand_link(demand);
         if self.room[link] == 0 {
             return;
@@ -99,7 +139,9 @@ impl Pricer<'_> {
         let profit = SCALE - (self.cost[link] - self.hop);
         let cost = |edge: EdgeId| self.cost[Link::from(edge)];
         let length = |column: &Column| {
-            column.edges.iter().fold(0, |total: u64, &edge| total.saturating_add(cost(edge) - self.hop))
+            column.edges.iter().fold(0, |total: u64, &edge| {
+                total.saturating_add(cost(edge) - self.hop)
+            })
         };
         let (mut cheapest, mut distance) = (profit, profit);
         for column in columns.iter() {
@@ -109,11 +151,19 @@ impl Pricer<'_> {
         }
         // Tight paths stay even without flow: they are what keeps the prices from drifting.
         columns.retain_mut(|column| {
-            let useful = column.flow > 0.0 || column.basic || length(column) < distance + self.slack;
-            column.idle = if useful { 0 } else { column.idle.saturating_add(1) };
+            let useful =
+                column.flow > 0.0 || column.basic || length(column) < distance + self.slack;
+            column.idle = if useful {
+                0
+            } else {
+                column.idle.saturating_add(1)
+            };
             column.idle <= self.patience
         });
-        let (ends, cutoff) = (instance.demands[demand].ends, cheapest.saturating_sub(self.margin));
+        let (ends, cutoff) = (
+            instance.demands[demand].ends,
+            cheapest.saturating_sub(self.margin),
+        );
         if let Some(total) = search.distance(network, ends, cutoff, cost) {
             let edges = search.path(instance);
             distance = distance.min(total - self.hop * edges.len() as u64);

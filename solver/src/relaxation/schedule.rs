@@ -23,11 +23,22 @@ pub(super) struct Schedule {
 
 impl Schedule {
     /// Full steps, for prices that are already about right or paths that are short.
-    pub const FIRM: Self = Self { rounds: 0, firmness: 1.0, idle: 0 };
+    pub const FIRM: Self = Self {
+        rounds: 0,
+        firmness: 1.0,
+        idle: 0,
+    };
 
     /// For a start with no prices, and paths of this many edges.
     pub fn cold(hops: f64) -> Self {
-        Self { firmness: if hops > LONG { (1.5 / hops).powi(2) } else { 1.0 }, ..Self::FIRM }
+        Self {
+            firmness: if hops > LONG {
+                (1.5 / hops).powi(2)
+            } else {
+                1.0
+            },
+            ..Self::FIRM
+        }
     }
 
     /// Whether the steps are still so small that the flow ignores the capacities.
@@ -43,7 +54,12 @@ impl Schedule {
     /// The charge for a hop starts at a tenth of the profit for an average path, and fades.
     pub fn keenness(self, hops: f64) -> Keenness {
         let hop = (0.1 * self.firmness / hops * 0.7f64.powi(self.rounds)).max(1e-7);
-        Keenness { hop, margin: 1e-4, patience: 2, precise: false }
+        Keenness {
+            hop,
+            margin: 1e-4,
+            patience: 2,
+            precise: false,
+        }
     }
 
     /// Ends a round that took the bound from `before` to `after`.
@@ -51,7 +67,11 @@ impl Schedule {
         if self.rounds >= 5 && after > before * (1.0 - STALL) {
             self.firmness = (1.4 * self.firmness).min(1.0);
         }
-        self.idle = if after < before * (1.0 - STALL / 50.0) { 0 } else { self.idle + 1 };
+        self.idle = if after < before * (1.0 - STALL / 50.0) {
+            0
+        } else {
+            self.idle + 1
+        };
         self.rounds += 1;
     }
 }

@@ -17,7 +17,11 @@ pub(super) fn solve(
     control: &Control,
 ) -> bool {
     let matrix = Matrix::new(instance, pool);
-    let demands: Vec<_> = pool.columns.keys().filter(|&demand| !pool.columns[demand].is_empty()).collect();
+    let demands: Vec<_> = pool
+        .columns
+        .keys()
+        .filter(|&demand| !pool.columns[demand].is_empty())
+        .collect();
     if demands.is_empty() {
         return false;
     }
@@ -27,27 +31,45 @@ pub(super) fn solve(
         for column in &pool.columns[demand] {
             let entries = matrix.entries(instance, demand, &column.edges, &mut scratch);
             columns.push(
-                entries.map(|entry| (entry.row.index(), entry.times.into())).chain([(limits.len(), 1.0)]),
+                entries
+                    .map(|entry| (entry.row.index(), entry.times.into()))
+                    .chain([(limits.len(), 1.0)]),
             );
         }
         limits.push(pool.room[instance.demand_link(demand)] as f64);
     }
     let mut basis: Vec<bool> = pool.all_columns().map(|(_, column)| column.basic).collect();
     basis.extend(matrix.rows.iter().map(|row| *row.basic(pool)));
-    basis.extend(demands.iter().map(|&demand| pool.basic[instance.demand_link(demand)]));
+    basis.extend(
+        demands
+            .iter()
+            .map(|&demand| pool.basic[instance.demand_link(demand)]),
+    );
 
     let mut lp = PackingLp::new();
     lp.add_rows(&limits, &Lists::grouped(limits.len(), std::iter::empty()));
-    lp.add_columns(&vec![1.0; columns.len()], &vec![f64::MAX; columns.len()], &columns);
+    lp.add_columns(
+        &vec![1.0; columns.len()],
+        &vec![f64::MAX; columns.len()],
+        &columns,
+    );
     lp.set_basis(&basis);
     // Dense columns make the factors of the basis fill in.
     let entries = columns.items().len() as u64;
     let pivot_cost = 100 + entries * (1 + entries / (8 * columns.len() as u64)) / 32;
     let ending = lp.solve(simplex, *work / pivot_cost, control);
     *work = work.saturating_sub((lp.pivots() + 100) * pivot_cost);
-    let Some(basis) = lp.basis().filter(|_| ending == Ending::Optimal) else { return false };
+    let Some(basis) = lp.basis().filter(|_| ending == Ending::Optimal) else {
+        return false;
+    };
 
-    for ((column, flow), &basic) in pool.columns.iter_mut().flatten().zip(lp.values()).zip(&basis) {
+    for ((column, flow), &basic) in pool
+        .columns
+        .iter_mut()
+        .flatten()
+        .zip(lp.values())
+        .zip(&basis)
+    {
         (column.flow, column.basic) = (flow, basic);
     }
     pool.price.fill(0.0);

@@ -12,7 +12,13 @@ impl Instance {
     /// demand or position has no line, and is only counted in the `p` line.
     pub fn write_edp(&self, out: impl Write) -> io::Result<()> {
         let mut out = io::BufWriter::with_capacity(1 << 16, out);
-        writeln!(out, "p edp {} {} {}", self.vertex_count(), self.supply.len(), self.demands.len())?;
+        writeln!(
+            out,
+            "p edp {} {} {}",
+            self.vertex_count(),
+            self.supply.len(),
+            self.demands.len()
+        )?;
         for (name, position) in self.names.iter().zip(&self.positions) {
             if let Some([x, y]) = position {
                 writeln!(out, "v {} {x:?} {y:?}", word(name))?;
@@ -33,7 +39,10 @@ impl Instance {
 }
 
 fn word(name: &str) -> Word<'_> {
-    Word { name, bare: !(name.is_empty() || name.starts_with('"') || name.contains(char::is_whitespace)) }
+    Word {
+        name,
+        bare: !(name.is_empty() || name.starts_with('"') || name.contains(char::is_whitespace)),
+    }
 }
 
 #[cfg(test)]
@@ -42,7 +51,9 @@ mod tests {
 
     #[test]
     fn awkward_instances_read_back_unchanged() {
-        let names = ["", "\"", "a\"b", "\"\"x", "a b", "\u{2028}", "\u{feff}", "#", "inf", "-01.50", "Köln"];
+        let names = [
+            "", "\"", "a\"b", "\"\"x", "a b", "\u{2028}", "\u{feff}", "#", "inf", "-01.50", "Köln",
+        ];
         let mut builder = InstanceBuilder::new();
         for (name, x) in names.iter().zip([0.1, -1e300, 5e-324]) {
             builder.position(name, x, 1.0 / 3.0).unwrap();

@@ -13,6 +13,10 @@ struct Word<'a> {
 
 impl fmt::Display for Word<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if self.bare { f.write_str(self.name) } else { write!(f, "\"{}\"", self.name.replace('"', "\"\"")) }
+        if self.bare {
+            f.write_str(self.name)
+        } else {
+            write!(f, "\"{}\"", self.name.replace('"', "\"\""))
+        }
     }
 }

@@ -12,8 +12,20 @@ fn each_student_gets_the_right_mark_and_is_told_what_to_mend() {
     // On a path, taking the demands by their right ends is optimal.
     let right = format!("sort -k3,3n | {GREEDY}");
     let students = [
-        ("right", right.clone(), 20.0, "passed", "routes 2, which is optimal"),
-        ("greedy", GREEDY.to_owned(), 15.0, "partial", "routes 1, but 2 can be routed"),
+        (
+            "right",
+            right.clone(),
+            20.0,
+            "passed",
+            "routes 2, which is optimal",
+        ),
+        (
+            "greedy",
+            GREEDY.to_owned(),
+            15.0,
+            "partial",
+            "routes 1, but 2 can be routed",
+        ),
         (
             "reuses",
             GREEDY.replace("if (used[v]) next", "{}"),
@@ -21,7 +33,13 @@ fn each_student_gets_the_right_mark_and_is_told_what_to_mend() {
             "wrong",
             "but its capacity is 1 [capacity]",
         ),
-        ("inflates", format!("echo value 46; {right}"), 0.0, "wrong", "count is 46, but the paths sum to 2"),
+        (
+            "inflates",
+            format!("echo value 46; {right}"),
+            0.0,
+            "wrong",
+            "count is 46, but the paths sum to 2",
+        ),
         (
             "hangs",
             "grep -q 3 && sleep 120; echo 1 2".to_owned(),
@@ -29,11 +47,28 @@ fn each_student_gets_the_right_mark_and_is_told_what_to_mend() {
             "time-limit",
             "still running after 8 s",
         ),
-        ("floods", "yes 1 2 | head -c 20000000".to_owned(), 0.0, "output-limit", "print each path once"),
-        ("utf16", format!("{right} | iconv -f UTF-8 -t UTF-16"), 20.0, "passed", "optimal"),
+        (
+            "floods",
+            "yes 1 2 | head -c 20000000".to_owned(),
+            0.0,
+            "output-limit",
+            "print each path once",
+        ),
+        (
+            "utf16",
+            format!("{right} | iconv -f UTF-8 -t UTF-16"),
+            20.0,
+            "passed",
+            "optimal",
+        ),
     ];
-    let programs = students.each_ref().map(|(name, ..)| format!("class/{name}/solve"));
-    programs.iter().zip(&students).for_each(|(program, (_, body, ..))| course.script(program, body));
+    let programs = students
+        .each_ref()
+        .map(|(name, ..)| format!("class/{name}/solve"));
+    programs
+        .iter()
+        .zip(&students)
+        .for_each(|(program, (_, body, ..))| course.script(program, body));
     let mut arguments = vec!["--csv", "grades.csv", "--json", "grades.json", "-j", "3"];
     arguments.extend(programs.iter().map(String::as_str));
     let (table, _) = course.run(&arguments, 0);
@@ -41,7 +76,10 @@ fn each_student_gets_the_right_mark_and_is_told_what_to_mend() {
     let graded = json(&course.read("grades.json"));
     for (index, (name, _, total, status, phrase)) in students.into_iter().enumerate() {
         let row = &graded["submissions"][index];
-        assert_eq!((row["name"].as_str(), row["total"].as_f64()), (Some(name), Some(total)));
+        assert_eq!(
+            (row["name"].as_str(), row["total"].as_f64()),
+            (Some(name), Some(total))
+        );
         assert_result(&row["results"][0], status, phrase);
         assert!(status == "passed" || table.contains(phrase), "{table}");
     }
@@ -66,14 +104,23 @@ fn saved_outputs_are_found_and_a_missing_one_costs_its_case() {
     course.write("class/ada/edge.json", course.read("suite/edge.cert.json"));
     course.write("class/bo/edge.out", "0 1");
     course.write("class/cy/edge.out", "1 2\n".repeat(5000));
-    std::os::unix::fs::symlink(course.path("suite/order.cert.json"), course.path("class/cy/order.out"))
-        .unwrap();
+    std::os::unix::fs::symlink(
+        course.path("suite/order.cert.json"),
+        course.path("class/cy/order.out"),
+    )
+    .unwrap();
     let graded = course.grade(&["class/ada/", "Bo B=class/bo", "class/cy"]);
-    assert_eq!((&graded[0]["name"], &graded[0]["total"]), (&"ada".into(), &20.0.into()));
+    assert_eq!(
+        (&graded[0]["name"], &graded[0]["total"]),
+        (&"ada".into(), &20.0.into())
+    );
     assert_eq!(graded[1]["name"], "Bo B");
     assert_result(&graded[1]["results"][0], "missing", "order.out");
     assert_result(&graded[1]["results"][1], "wrong", "edge.out:1: ");
-    assert_has(graded[1]["results"][1]["cause"].as_str().unwrap(), "too low");
+    assert_has(
+        graded[1]["results"][1]["cause"].as_str().unwrap(),
+        "too low",
+    );
     assert_result(&graded[2]["results"][0], "missing", "not a plain file");
     assert_result(&graded[2]["results"][1], "output-limit", "0.01 MiB");
 }
@@ -86,9 +133,15 @@ fn commands_take_arguments_and_a_template_serves_a_class() {
     let graded = course.grade(&["sh \"class/Pat O'Neil/hw.sh\" 2", "echo 1 2"]);
     assert_eq!([&graded[0]["total"], &graded[1]["total"]], [10.0, 10.0]);
     let graded = course.grade(&["class/Pat O'Neil", "class/bo/", "--with", "sh {}/hw.sh 2"]);
-    assert_eq!([&graded[0]["name"], &graded[1]["name"]], ["Pat O'Neil", "bo"]);
+    assert_eq!(
+        [&graded[0]["name"], &graded[1]["name"]],
+        ["Pat O'Neil", "bo"]
+    );
     assert_eq!([&graded[0]["total"], &graded[1]["total"]], [10.0, 10.0]);
-    assert_eq!(course.grade(&["--here", "sh -c 'cd class/bo && sh hw.sh'"])[0]["total"], 10.0);
+    assert_eq!(
+        course.grade(&["--here", "sh -c 'cd class/bo && sh hw.sh'"])[0]["total"],
+        10.0
+    );
 }
 
 #[test]
@@ -97,7 +150,10 @@ fn a_file_that_cannot_start_costs_the_student() {
     course.write("plain.py", "print(1, 2)");
     course.executable("windows", "#!/bin/sh\r\necho 1 2\r\n");
     let graded = course.grade(&["./absent", "plain.py", "./windows"]);
-    for (index, phrase) in ["no such file", "chmod +x", "LF endings"].into_iter().enumerate() {
+    for (index, phrase) in ["no such file", "chmod +x", "LF endings"]
+        .into_iter()
+        .enumerate()
+    {
         assert_result(&graded[index]["results"][0], "not-started", phrase);
         assert_eq!(graded[index]["total"], 0.0);
     }
@@ -106,10 +162,30 @@ fn a_file_that_cannot_start_costs_the_student() {
 #[test]
 fn a_fault_of_the_judge_leaves_the_mark_blank() {
     let course = Course::new("time_limit = 100", &["edge"]);
-    let (csv, _) = course.run(&["ada=no-such-interpreter ada.py", "bo=echo 1 2", "--csv", "-"], 3);
+    let (csv, _) = course.run(
+        &[
+            "ada=no-such-interpreter ada.py",
+            "bo=echo 1 2",
+            "--csv",
+            "-",
+        ],
+        3,
+    );
     assert_has(&csv, "\nada,,10,,,1 unjudged\nbo,10,10,100,10,1 passed\n");
 
-    let mut no_scratch = course.command("edp-grade", &["run", "suite", "echo 1 2", "--gradescope", "-"]);
-    let (results, _) = texts(no_scratch.env("TMPDIR", course.path("absent")).output().unwrap(), 3);
-    assert_eq!([json(&results).get("score"), json(&results).get("tests")], [None, None]);
+    let mut no_scratch = course.command(
+        "edp-grade",
+        &["run", "suite", "echo 1 2", "--gradescope", "-"],
+    );
+    let (results, _) = texts(
+        no_scratch
+            .env("TMPDIR", course.path("absent"))
+            .output()
+            .unwrap(),
+        3,
+    );
+    assert_eq!(
+        [json(&results).get("score"), json(&results).get("tests")],
+        [None, None]
+    );
 }

@@ -31,7 +31,10 @@ impl Course {
         course.write("suite/order.cert.json", ORDER_CERTIFICATE);
         course.write("suite/edge.edp", EDGE);
         course.write("suite/edge.cert.json", EDGE_CERTIFICATE);
-        let cases: String = cases.iter().map(|name| format!("[[case]]\nname = '{name}'\n")).collect();
+        let cases: String = cases
+            .iter()
+            .map(|name| format!("[[case]]\nname = '{name}'\n"))
+            .collect();
         course.write("suite/rubric.toml", format!("{settings}\n{cases}"));
         course
     }
@@ -58,7 +61,12 @@ impl Course {
     pub fn executable(&self, name: &str, content: &str) {
         let write = r#"mkdir -p "${1%/*}" && printf %s "$0" > "$1" && chmod +x "$1""#;
         assert!(
-            Command::new("sh").args(["-c", write, content]).arg(self.path(name)).status().unwrap().success()
+            Command::new("sh")
+                .args(["-c", write, content])
+                .arg(self.path(name))
+                .status()
+                .unwrap()
+                .success()
         );
     }
 
@@ -69,13 +77,22 @@ impl Course {
 
     pub fn command(&self, binary: &str, arguments: &[&str]) -> Command {
         let mut command = planar_edp_tests::command(binary);
-        command.args(arguments).current_dir(self.0.path()).env("COURSE", self.0.path());
+        command
+            .args(arguments)
+            .current_dir(self.0.path())
+            .env("COURSE", self.0.path());
         command
     }
 
     /// Runs `edp-grade run suite ARGUMENTS`, and returns what it prints on stdout and stderr.
     pub fn run(&self, arguments: &[&str], status: i32) -> (String, String) {
-        texts(self.command("edp-grade", &["run", "suite"]).args(arguments).output().unwrap(), status)
+        texts(
+            self.command("edp-grade", &["run", "suite"])
+                .args(arguments)
+                .output()
+                .unwrap(),
+            status,
+        )
     }
 
     /// The submissions in the JSON report of a run that leaves no mark unknown.
@@ -92,7 +109,8 @@ impl Course {
 
 #[track_caller]
 pub fn texts(output: Output, status: i32) -> (String, String) {
-    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     assert_eq!(output.status.code(), Some(status), "{stdout}{stderr}");
     (stdout, stderr)
 }

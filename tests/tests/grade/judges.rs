@@ -22,19 +22,30 @@ fn with_output(output: &str) -> Course {
 
 /// Checks the exit status, and returns the feedback files.
 #[track_caller]
-fn kattis(certificate: &str, output: &str, flags: &[&str], status: i32) -> BTreeMap<String, String> {
+fn kattis(
+    certificate: &str,
+    output: &str,
+    flags: &[&str],
+    status: i32,
+) -> BTreeMap<String, String> {
     let course = with_output(output);
     fs::create_dir(course.path("feedback")).unwrap();
     let mut command = course.command("edp-grade", &["kattis", INSTANCE, certificate, "feedback/"]);
     let (stdout, _) = texts(
-        command.args(flags).stdin(File::open(course.path("output")).unwrap()).output().unwrap(),
+        command
+            .args(flags)
+            .stdin(File::open(course.path("output")).unwrap())
+            .output()
+            .unwrap(),
         status,
     );
     assert_eq!(stdout, "");
     let names = fs::read_dir(course.path("feedback"))
         .unwrap()
         .map(|file| file.unwrap().file_name().into_string().unwrap());
-    names.map(|name| (name.clone(), course.read(&format!("feedback/{name}")))).collect()
+    names
+        .map(|name| (name.clone(), course.read(&format!("feedback/{name}"))))
+        .collect()
 }
 
 #[test]
@@ -65,7 +76,10 @@ fn kattis_rejects_with_43_and_never_a_score() {
         assert_eq!(files.len(), 1);
         assert_has(&files["judgemessage.txt"], reason);
     }
-    assert_has(&kattis(CERTIFICATE, WRONG, &["--tell-team"], 43)["teammessage.txt"], "[capacity]");
+    assert_has(
+        &kattis(CERTIFICATE, WRONG, &["--tell-team"], 43)["teammessage.txt"],
+        "[capacity]",
+    );
 }
 
 #[test]
@@ -75,30 +89,77 @@ fn a_fault_of_the_judge_is_no_verdict_to_kattis() {
         assert_eq!(files.len(), 1);
         assert_has(&files["judgemessage.txt"], "judge error");
     }
-    for flags in [&["case_sensitive"][..], &["--rule=proportional"], &["--rule=best", "--ratio=1"]] {
+    for flags in [
+        &["case_sensitive"][..],
+        &["--rule=proportional"],
+        &["--rule=best", "--ratio=1"],
+    ] {
         kattis(CERTIFICATE, OPTIMAL, flags, 3);
     }
 }
 
 #[track_caller]
 fn testlib(course: &Course, arguments: &[&str], status: i32) -> String {
-    texts(course.command("edp-grade", &["testlib", INSTANCE]).args(arguments).output().unwrap(), status).1
+    texts(
+        course
+            .command("edp-grade", &["testlib", INSTANCE])
+            .args(arguments)
+            .output()
+            .unwrap(),
+        status,
+    )
+    .1
 }
 
 #[test]
 fn testlib_statuses_and_prefixes() {
     for (output, arguments, status, start) in [
         (OPTIMAL, &["output", CERTIFICATE][..], 0, "ok routes 2"),
-        (WRONG, &["output", CERTIFICATE], 1, "wrong answer output:2: "),
-        (HALF, &["output", CERTIFICATE, "--rule", "best"], 1, "wrong answer routes 1"),
-        (WRONG, &["output", CERTIFICATE, "--score"], 1, "wrong answer "),
-        (UNREADABLE, &["output", CERTIFICATE], 2, "wrong output format "),
+        (
+            WRONG,
+            &["output", CERTIFICATE],
+            1,
+            "wrong answer output:2: ",
+        ),
+        (
+            HALF,
+            &["output", CERTIFICATE, "--rule", "best"],
+            1,
+            "wrong answer routes 1",
+        ),
+        (
+            WRONG,
+            &["output", CERTIFICATE, "--score"],
+            1,
+            "wrong answer ",
+        ),
+        (
+            UNREADABLE,
+            &["output", CERTIFICATE],
+            2,
+            "wrong output format ",
+        ),
         (OPTIMAL, &["absent", CERTIFICATE], 2, "wrong output format "),
         (OPTIMAL, &["absent", OTHER_CERTIFICATE], 3, "FAIL "),
-        (OPTIMAL, &["output", CERTIFICATE, "absent/report"], 3, "FAIL "),
+        (
+            OPTIMAL,
+            &["output", CERTIFICATE, "absent/report"],
+            3,
+            "FAIL ",
+        ),
         (OPTIMAL, &["output"], 3, "error"),
-        (HALF, &["output", CERTIFICATE, "--points", "25"], 7, "points 12.5 routes 1"),
-        (OPTIMAL, &["output", CERTIFICATE, "--score"], 7, "points 1 routes 2"),
+        (
+            HALF,
+            &["output", CERTIFICATE, "--points", "25"],
+            7,
+            "points 12.5 routes 1",
+        ),
+        (
+            OPTIMAL,
+            &["output", CERTIFICATE, "--score"],
+            7,
+            "points 1 routes 2",
+        ),
     ] {
         let message = testlib(&with_output(output), arguments, status);
         assert!(message.starts_with(start), "{message}");
@@ -110,13 +171,27 @@ fn testlib_writes_a_report_as_text_or_xml() {
     let course = with_output(HALF);
     testlib(&course, &["output", CERTIFICATE, "report", "--score"], 7);
     assert_eq!(course.read("report"), "0.5 routes 1, but 2 can be routed");
-    testlib(&course, &["--score", "output", CERTIFICATE, "report", "-appes"], 7);
-    assert_has(&course.read("report"), r#"<result outcome = "points" points = "0.5">0.5 routes 1"#);
+    testlib(
+        &course,
+        &["--score", "output", CERTIFICATE, "report", "-appes"],
+        7,
+    );
+    assert_has(
+        &course.read("report"),
+        r#"<result outcome = "points" points = "0.5">0.5 routes 1"#,
+    );
 
     course.write("output", "1 <2>");
-    testlib(&course, &["output", CERTIFICATE, "report", "-APPES", "--rule=best"], 1);
+    testlib(
+        &course,
+        &["output", CERTIFICATE, "report", "-APPES", "--rule=best"],
+        1,
+    );
     let report = course.read("report");
     let document = roxmltree::Document::parse(&report).unwrap();
-    assert_eq!(document.root_element().attribute("outcome"), Some("wrong-answer"));
+    assert_eq!(
+        document.root_element().attribute("outcome"),
+        Some("wrong-answer")
+    );
     assert_has(document.root_element().text().unwrap(), "<2>");
 }

@@ -30,12 +30,18 @@ pub(super) struct Bundle<'a> {
 impl Bundle<'_> {
     /// Writes the files, and has the checker judge those very copies.
     pub fn fill(&self, draft: &Draft, checker: &Checker) -> Result<Verdict> {
-        let mut files = Files { draft, digests: BTreeMap::new() };
+        let mut files = Files {
+            draft,
+            digests: BTreeMap::new(),
+        };
         let mut sources = Vec::new();
         for source in self.sources {
             let name = files.source_name(source.path.as_deref());
             files.add(&name, &source.bytes)?;
-            let given = source.path.as_deref().map_or("-".into(), Path::to_string_lossy);
+            let given = source
+                .path
+                .as_deref()
+                .map_or("-".into(), Path::to_string_lossy);
             sources.push(json!({"given": given, "file": name}));
         }
         files.add(INSTANCE, self.instance)?;
@@ -47,8 +53,10 @@ impl Bundle<'_> {
         files.add("verdict.txt", verdict.printed.as_bytes())?;
         files.add("verdict.json", check(&["--json"])?.printed.as_bytes())?;
 
-        let typed: Vec<_> =
-            std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+        let typed: Vec<_> = std::env::args_os()
+            .skip(1)
+            .map(|word| word.to_string_lossy().into_owned())
+            .collect();
         let record = json!({
             "format": "edp-run/1",
             "arguments": typed,
@@ -73,17 +81,28 @@ struct Files<'a> {
 
 impl Files<'_> {
     fn add(&mut self, name: &str, bytes: &[u8]) -> Result<()> {
-        let digest = Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect();
+        let digest = Sha256::digest(bytes)
+            .iter()
+            .map(|byte| format!("{byte:02x}"))
+            .collect();
         self.digests.insert(name.to_owned(), digest);
         self.draft.add(name, |out| out.write_all(bytes))
     }
 
     /// An unused name that every file system keeps and that needs no escape in SHA256SUMS.
     fn source_name(&self, path: Option<&Path>) -> String {
-        let own = path.and_then(Path::file_name).map_or("stdin".into(), |name| name.to_string_lossy());
-        let mut name =
-            own.replace(|letter: char| !letter.is_ascii_alphanumeric() && !"._-".contains(letter), "_");
-        while self.digests.keys().any(|used| used.eq_ignore_ascii_case(&format!("sources/{name}"))) {
+        let own = path
+            .and_then(Path::file_name)
+            .map_or("stdin".into(), |name| name.to_string_lossy());
+        let mut name = own.replace(
+            |letter: char| !letter.is_ascii_alphanumeric() && !"._-".contains(letter),
+            "_",
+        );
+        while self
+            .digests
+            .keys()
+            .any(|used| used.eq_ignore_ascii_case(&format!("sources/{name}")))
+        {
             name.insert(0, '_');
         }
         format!("sources/{name}")
@@ -91,7 +110,9 @@ impl Files<'_> {
 
     fn seal(self) -> Result<()> {
         self.draft.add("SHA256SUMS", |out| {
-            self.digests.iter().try_for_each(|(name, digest)| writeln!(out, "{digest}  {name}"))
+            self.digests
+                .iter()
+                .try_for_each(|(name, digest)| writeln!(out, "{digest}  {name}"))
         })
     }
 }

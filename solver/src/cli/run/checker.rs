@@ -24,7 +24,9 @@ pub(super) struct Arguments(Vec<OsString>);
 impl Checker {
     /// Looks beside this executable, and then on the `PATH`.
     pub fn find() -> Result<Self> {
-        let beside = env::current_exe().ok().and_then(|edp| edp.parent().map(Path::to_owned));
+        let beside = env::current_exe()
+            .ok()
+            .and_then(|edp| edp.parent().map(Path::to_owned));
         let search_path = env::var_os("PATH").unwrap_or_default();
         let folders = beside.into_iter().chain(env::split_paths(&search_path));
         folders
@@ -43,12 +45,20 @@ impl Checker {
     /// Runs the checker in `folder`.
     pub fn run(&self, folder: &Path, arguments: &Arguments, flags: &[&str]) -> Result<Verdict> {
         let mut command = Command::new(&self.0);
-        command.current_dir(folder).args(&arguments.0).args(flags).stdin(Stdio::null());
+        command
+            .current_dir(folder)
+            .args(&arguments.0)
+            .args(flags)
+            .stdin(Stdio::null());
         let ended = command
             .output()
             .map_err(|cause| Error::Failed(format!("cannot run {}: {cause}", self.0.display())))?;
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Ok(Verdict { printed: text(&ended.stdout), complaints: text(&ended.stderr), status: ended.status })
+        Ok(Verdict {
+            printed: text(&ended.stdout),
+            complaints: text(&ended.stderr),
+            status: ended.status,
+        })
     }
 }
 
@@ -60,12 +70,19 @@ impl Verdict {
 
     /// Acceptance takes both the exit status and the line that says so.
     pub fn accepted(&self) -> Result<()> {
-        let says_so = ["s OPTIMAL ", "s VERIFIED "].iter().any(|start| self.line().starts_with(start));
+        let says_so = ["s OPTIMAL ", "s VERIFIED "]
+            .iter()
+            .any(|start| self.line().starts_with(start));
         if self.status.success() && says_so {
             return Ok(());
         }
-        let Self { printed, complaints, status } = self;
-        let message = format!("edp-check did not accept the certificate ({status})\n{complaints}{printed}");
+        let Self {
+            printed,
+            complaints,
+            status,
+        } = self;
+        let message =
+            format!("edp-check did not accept the certificate ({status})\n{complaints}{printed}");
         Err(Error::Failed(message.trim_end().to_owned()))
     }
 }
@@ -92,7 +109,10 @@ impl Arguments {
 }
 
 fn quoted(word: &str) -> String {
-    if word.chars().all(|character| character.is_alphanumeric() || "/._-+,:@".contains(character)) {
+    if word
+        .chars()
+        .all(|character| character.is_alphanumeric() || "/._-+,:@".contains(character))
+    {
         return word.to_owned();
     }
     format!("'{}'", word.replace('\'', r"'\''"))

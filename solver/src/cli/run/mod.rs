@@ -81,13 +81,21 @@ impl Run {
             outputs.claim_or_stdout(None)?;
         }
         let output = args.output.map(|path| outputs.claim(&path)).transpose()?;
-        let bundle = args.bundle.map(|path| outputs.claim_folder(&path)).transpose()?;
-        let checker = (args.check || bundle.is_some()).then(Checker::find).transpose()?;
+        let bundle = args
+            .bundle
+            .map(|path| outputs.claim_folder(&path))
+            .transpose()?;
+        let checker = (args.check || bundle.is_some())
+            .then(Checker::find)
+            .transpose()?;
 
         let mut input = input.load()?;
         input.notes.iter().for_each(terminal::note);
         if bundle.is_none() {
-            input.sources.iter_mut().for_each(|source| source.bytes = Vec::new());
+            input
+                .sources
+                .iter_mut()
+                .for_each(|source| source.bytes = Vec::new());
         }
         Ok(Self {
             outputs,
@@ -126,11 +134,15 @@ impl Run {
         &mut self,
         solver: impl FnOnce(&Instance, Options) -> std::result::Result<Solution, SolveError>,
     ) -> Result<Solution> {
-        if self.names_certificate() || (self.existing_instance().is_none() && self.companion_is_here()) {
+        if self.names_certificate()
+            || (self.existing_instance().is_none() && self.companion_is_here())
+        {
             super::output::try_current_folder()?;
         }
         self.timings.push(("read", self.effort.elapsed()));
-        let solution = self.effort.spend(|options| solver(&self.instance, options))?;
+        let solution = self
+            .effort
+            .spend(|options| solver(&self.instance, options))?;
         self.timings.extend(&solution.timings);
         Ok(solution)
     }
@@ -139,8 +151,15 @@ impl Run {
     pub fn finish(mut self, solution: &Solution, mut report: Report) -> Result<()> {
         let began = Instant::now();
         let text = in_memory(|out| solution.write_certificate(out));
-        let replaced = self.output.as_ref().and_then(Output::file).map(names::heading).unwrap_or_default();
-        let certificate = self.write_certificate(&text, &mut report).map_err(|error| rescue(error, &text))?;
+        let replaced = self
+            .output
+            .as_ref()
+            .and_then(Output::file)
+            .map(names::heading)
+            .unwrap_or_default();
+        let certificate = self
+            .write_certificate(&text, &mut report)
+            .map_err(|error| rescue(error, &text))?;
         let instance = self.write_instance(certificate.as_deref(), &replaced, &mut report)?;
         let files = instance.zip(certificate);
         let arguments =
@@ -156,13 +175,20 @@ impl Run {
         }
         report.field("check_command", command);
         report.field("verdict", verdict.as_ref().map(Verdict::line));
-        report.field("check_seconds", verdict.as_ref().map(|_| began.elapsed().as_secs_f64()));
+        report.field(
+            "check_seconds",
+            verdict.as_ref().map(|_| began.elapsed().as_secs_f64()),
+        );
         let printed = match &verdict {
             _ if self.json => terminal::say(report.json()),
-            Some(verdict) => self.outputs.tell(format_args!("{report}\n{}", verdict.line())),
+            Some(verdict) => self
+                .outputs
+                .tell(format_args!("{report}\n{}", verdict.line())),
             None => self.outputs.tell(report),
         };
-        verdict.map_or(Ok(()), |verdict| verdict.accepted()).and(printed)
+        verdict
+            .map_or(Ok(()), |verdict| verdict.accepted())
+            .and(printed)
     }
 
     fn names_certificate(&self) -> bool {
@@ -171,7 +197,9 @@ impl Run {
 
     /// Whether the certificate goes to a stream, which has no folder for the instance to stand in.
     fn companion_is_here(&self) -> bool {
-        self.output.as_ref().is_some_and(|output| output.file().is_none() && !output.discards())
+        self.output
+            .as_ref()
+            .is_some_and(|output| output.file().is_none() && !output.discards())
     }
 
     fn existing_instance(&self) -> Option<&Path> {
@@ -205,17 +233,21 @@ impl Run {
         replaced: &str,
         report: &mut Report,
     ) -> Result<Option<PathBuf>> {
-        let stem =
-            certificate.map(names::stem_beside).or_else(|| self.companion_is_here().then(|| self.stem()));
+        let stem = certificate
+            .map(names::stem_beside)
+            .or_else(|| self.companion_is_here().then(|| self.stem()));
         let mut path = self.existing_instance().map(Path::to_owned);
         if let (None, Some(stem)) = (&path, stem) {
-            let companion = match names::for_instance(&self.outputs, &stem, &self.instance, replaced) {
-                Companion::Present(path) => path,
-                Companion::Due(path) => {
-                    self.outputs.claim(&path)?.write(|out| names::write_companion(&self.instance, out))?;
-                    path
-                }
-            };
+            let companion =
+                match names::for_instance(&self.outputs, &stem, &self.instance, replaced) {
+                    Companion::Present(path) => path,
+                    Companion::Due(path) => {
+                        self.outputs
+                            .claim(&path)?
+                            .write(|out| names::write_companion(&self.instance, out))?;
+                        path
+                    }
+                };
             report.row("instance", companion.display());
             path = Some(companion);
         }
@@ -227,11 +259,18 @@ impl Run {
     fn describe(&self, solution: &Solution, report: &mut Report) {
         let mut phases = Map::new();
         for &(phase, time) in &self.timings {
-            let before = phases.get(phase).and_then(|seconds| seconds.as_f64()).unwrap_or(0.0);
+            let before = phases
+                .get(phase)
+                .and_then(|seconds| seconds.as_f64())
+                .unwrap_or(0.0);
             phases.insert(phase.to_owned(), json!(before + time.as_secs_f64()));
         }
         let seconds = self.effort.elapsed().as_secs_f64();
-        let cut_short = if self.effort.interrupted() { ", stopped by a signal" } else { "" };
+        let cut_short = if self.effort.interrupted() {
+            ", stopped by a signal"
+        } else {
+            ""
+        };
         report.row("time", format_args!("{seconds:.2} s{cut_short}"));
         report.field("version", env!("CARGO_PKG_VERSION"));
         report.field("instance", &solution.certificate.instance);
@@ -251,18 +290,30 @@ impl Run {
         arguments: Option<&Arguments>,
         report: &mut Report,
     ) -> Result<Option<Verdict>> {
-        let Some(checker) = &self.checker else { return Ok(None) };
+        let Some(checker) = &self.checker else {
+            return Ok(None);
+        };
         let instance = || in_memory(|out| self.instance.write_edp(out));
         let verdict = match (&self.bundle, arguments) {
             (Some(folder), _) => {
                 let converted = (!self.source_is_instance).then(instance);
                 let instance = converted.as_ref().unwrap_or(&self.sources[0].bytes);
                 report.row("bundle", folder);
-                let bundle =
-                    Bundle { sources: &self.sources, instance, certificate, solution, result: report };
+                let bundle = Bundle {
+                    sources: &self.sources,
+                    instance,
+                    certificate,
+                    solution,
+                    result: report,
+                };
                 let written = folder.write(|draft| bundle.fill(draft, checker));
-                written
-                    .map_err(|error| if self.output.is_none() { rescue(error, certificate) } else { error })?
+                written.map_err(|error| {
+                    if self.output.is_none() {
+                        rescue(error, certificate)
+                    } else {
+                        error
+                    }
+                })?
             }
             (None, Some(arguments)) => checker.run(Path::new("."), arguments, &[])?,
             (None, None) => check_copies(checker, &instance(), certificate, solution)?,
@@ -283,18 +334,27 @@ fn check_copies(
     let names = ["instance.edp", "certificate.json"].map(Path::new);
     fs::write(folder.path().join(names[0]), instance).map_err(failed)?;
     fs::write(folder.path().join(names[1]), certificate).map_err(failed)?;
-    checker.run(folder.path(), &Arguments::new(names[0], names[1], solution), &[])
+    checker.run(
+        folder.path(),
+        &Arguments::new(names[0], names[1], solution),
+        &[],
+    )
 }
 
 /// Saves a certificate that its destination refused, as it may have cost hours, and adds where to the error.
 fn rescue(error: Error, certificate: &[u8]) -> Error {
     let save = || -> io::Result<PathBuf> {
-        let mut file = tempfile::Builder::new().prefix("edp-").suffix(".cert.json").tempfile()?;
+        let mut file = tempfile::Builder::new()
+            .prefix("edp-")
+            .suffix(".cert.json")
+            .tempfile()?;
         file.write_all(certificate)?;
         file.as_file().sync_all()?;
         Ok(file.keep()?.1)
     };
-    let Error::Output(message) = error else { return error };
+    let Error::Output(message) = error else {
+        return error;
+    };
     Error::Output(match save() {
         Ok(path) => format!("{message}\nthe certificate is saved as {}", path.display()),
         Err(_) => message,

@@ -16,24 +16,40 @@ pub(crate) fn routing_report(instance: &Instance, solution: &Solution) -> Report
     let demands = instance.demands();
     let mut report = Report::default();
 
-    let asked: u64 = demands.iter().filter(|demand| !demand.unlimited).map(|demand| demand.capacity).sum();
+    let asked: u64 = demands
+        .iter()
+        .filter(|demand| !demand.unlimited)
+        .map(|demand| demand.capacity)
+        .sum();
     if demands.iter().any(|demand| demand.unlimited) {
         report.row("routed", value);
     } else {
         report.row("routed", format_args!("{value} of {asked}"));
     }
-    let quality = if solution.is_optimal() { "the routing is optimal" } else { "no routing is larger" };
-    report.row("bound", format_args!("{bound} (gap {}): {quality}", gap(value, bound)));
+    let quality = if solution.is_optimal() {
+        "the routing is optimal"
+    } else {
+        "no routing is larger"
+    };
+    report.row(
+        "bound",
+        format_args!("{bound} (gap {}): {quality}", gap(value, bound)),
+    );
     report.field("value", value);
     report.field("bound", bound);
     report.field("optimal", solution.is_optimal());
-    report.field("gap", bound.saturating_sub(value) as f64 / bound.max(1) as f64);
+    report.field(
+        "gap",
+        bound.saturating_sub(value) as f64 / bound.max(1) as f64,
+    );
 
-    let none = |reason| format!("none in advance, as {reason}; the certificate proves the gap above");
+    let none =
+        |reason| format!("none in advance, as {reason}; the certificate proves the gap above");
     let (sentence, key) = match solution.guarantee {
-        Guarantee::Factor(k) => {
-            (format!("at least 1/{k} of the optimum, as G+H is planar"), format!("1/{k}"))
-        }
+        Guarantee::Factor(k) => (
+            format!("at least 1/{k} of the optimum, as G+H is planar"),
+            format!("1/{k}"),
+        ),
         Guarantee::NotPlanar => (none("G+H is not planar"), "not-planar".to_owned()),
         Guarantee::NotSought => (none("the aim was a flow"), "not-sought".to_owned()),
         Guarantee::StoppedEarly => (none("the solve stopped early"), "stopped-early".to_owned()),
@@ -60,22 +76,53 @@ fn add_left_out(instance: &Instance, solution: &Solution, report: &mut Report) {
         routed[route.demand.index()] += route.amount;
     }
     let shortfall = |((demand, edge), routed): ((DemandId, &Edge), u64)| {
-        let (enough, capacity) =
-            if edge.unlimited { (1, "inf".into()) } else { (edge.capacity, edge.capacity.into()) };
+        let (enough, capacity) = if edge.unlimited {
+            (1, "inf".into())
+        } else {
+            (edge.capacity, edge.capacity.into())
+        };
         let ends = edge.ends.map(|end| instance.name(end));
-        (routed < enough).then_some(Shortfall { demand, ends, capacity, routed })
+        (routed < enough).then_some(Shortfall {
+            demand,
+            ends,
+            capacity,
+            routed,
+        })
     };
-    let shortfalls: Vec<_> = instance.demands.iter_enumerated().zip(routed).filter_map(shortfall).collect();
+    let shortfalls: Vec<_> = instance
+        .demands
+        .iter_enumerated()
+        .zip(routed)
+        .filter_map(shortfall)
+        .collect();
     report.field("unrouted", &shortfalls);
 
     let total = instance.demands().len();
     match shortfalls.len() {
         0 => report.row("left out", "nothing"),
-        count if count <= NAMED => report.row("left out", format_args!("{count} of {total} demands:")),
-        count => report.row("left out", format_args!("{count} of {total} demands (--json lists them all):")),
+        count if count <= NAMED => {
+            report.row("left out", format_args!("{count} of {total} demands:"))
+        }
+        count => report.row(
+            "left out",
+            format_args!("{count} of {total} demands (--json lists them all):"),
+        ),
     }
-    for Shortfall { demand, ends: [from, to], capacity, routed } in shortfalls.iter().take(NAMED) {
-        let part = if *routed > 0 { format!(", routed {routed} of {capacity}") } else { String::new() };
-        report.row("", format_args!("  {from} – {to} (demand {}{part})", demand.index() + 1));
+    for Shortfall {
+        demand,
+        ends: [from, to],
+        capacity,
+        routed,
+    } in shortfalls.iter().take(NAMED)
+    {
+        let part = if *routed > 0 {
+            format!(", routed {routed} of {capacity}")
+        } else {
+            String::new()
+        };
+        report.row(
+            "",
+            format_args!("  {from} – {to} (demand {}{part})", demand.index() + 1),
+        );
     }
 }

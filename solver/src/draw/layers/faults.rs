@@ -22,7 +22,8 @@ impl Painter<'_> {
                     (self.dots(points.clone()), glow(22.0), points.clone().next())
                 }
                 Place::Gap(ends) => {
-                    let (mut path, [from, to]) = (canvas.path(), ends.map(|end| canvas.points[end]));
+                    let (mut path, [from, to]) =
+                        (canvas.path(), ends.map(|end| canvas.points[end]));
                     path.push('M', &[from, to]);
                     let dashes = format!("{} stroke-dasharray=\"{:.1}\"", width(2.4), 5.0 * pen);
                     (path, dashes, Some(from.midpoint(to)))
@@ -36,14 +37,20 @@ impl Painter<'_> {
             let Some(anchor) = anchor else { continue };
             marks += &path.element(attributes, Some(mistake.caption()));
             if number <= NUMBERED_FAULTS {
-                let spots =
-                    (0..NUMBERED_FAULTS).map(|shift| anchor + Vec2::new(15.0 * pen * shift as f64, 0.0));
+                let spots = (0..NUMBERED_FAULTS)
+                    .map(|shift| anchor + Vec2::new(15.0 * pen * shift as f64, 0.0));
                 let spot = spots
                     .clone()
-                    .find(|spot| occupied.iter().all(|other| spot.distance(*other) > 14.0 * pen))
+                    .find(|spot| {
+                        occupied
+                            .iter()
+                            .all(|other| spot.distance(*other) > 14.0 * pen)
+                    })
                     .unwrap_or(anchor);
                 occupied.push(spot);
-                badges += &self.dots([spot]).element(width(14.0), Some(mistake.caption()));
+                badges += &self
+                    .dots([spot])
+                    .element(width(14.0), Some(mistake.caption()));
                 badges += &format!(
                     "<text class=\"text\" x=\"{:.1}\" y=\"{:.1}\" dy=\".35em\" font-size=\"{:.1}\" font-weight=\"bold\" text-anchor=\"middle\" fill=\"#fff\" stroke=\"none\">{number}</text>\n",
                     spot.x,

@@ -64,7 +64,9 @@ struct Stroke {
 
 impl Stroke {
     fn attributes<T: std::fmt::Display>(self, size: impl Fn(f64) -> T) -> String {
-        let dashes = self.dashes.map(|[on, off]| format!(" stroke-dasharray=\"{} {}\"", size(on), size(off)));
+        let dashes = self
+            .dashes
+            .map(|[on, off]| format!(" stroke-dasharray=\"{} {}\"", size(on), size(off)));
         format!(
             " stroke=\"{}\" stroke-width=\"{}\"{}",
             self.colour,
@@ -86,9 +88,20 @@ struct Painter<'a> {
 
 /// The layers from the bottom up, and the bounding box of those that are shown.
 pub(super) fn paint(canvas: &Canvas, evidence: &Evidence, style: &Style) -> (Vec<Painted>, Rect) {
-    let trails = evidence.routing.as_ref().map_or(&[][..], |routing| &routing.trails);
+    let trails = evidence
+        .routing
+        .as_ref()
+        .map_or(&[][..], |routing| &routing.trails);
     let (colours, lanes) = (routes::colours(canvas, trails), Lanes::new(canvas, trails));
-    let mut painter = Painter { canvas, evidence, style, trails, colours, lanes, layers: Vec::new() };
+    let mut painter = Painter {
+        canvas,
+        evidence,
+        style,
+        trails,
+        colours,
+        lanes,
+        layers: Vec::new(),
+    };
     painter.laminar_family();
     painter.dual();
     painter.supply();
@@ -100,7 +113,10 @@ pub(super) fn paint(canvas: &Canvas, evidence: &Evidence, style: &Style) -> (Vec
     painter.faults();
     let margin = 14.0 * canvas.pen.max(0.6);
     let frame = canvas.bounds().inflate(margin, margin);
-    (painter.layers, labelled.map_or(frame, |labelled| frame.union(labelled.inflate(6.0, 6.0))))
+    (
+        painter.layers,
+        labelled.map_or(frame, |labelled| frame.union(labelled.inflate(6.0, 6.0))),
+    )
 }
 
 impl<'a> Painter<'a> {
@@ -108,7 +124,14 @@ impl<'a> Painter<'a> {
         (by_default || self.style.show.contains(&layer)) && !self.style.hide.contains(&layer)
     }
 
-    fn add(&mut self, layer: Layer, legend: &str, attributes: String, swatch: String, body: String) {
+    fn add(
+        &mut self,
+        layer: Layer,
+        legend: &str,
+        attributes: String,
+        swatch: String,
+        body: String,
+    ) {
         if !body.is_empty() {
             let by_default = match layer {
                 Layer::Names => self.canvas.points.len() <= WITH_NAMES,
@@ -128,9 +151,19 @@ impl<'a> Painter<'a> {
     }
 
     fn add_lines(&mut self, layer: Layer, legend: &str, stroke: Stroke, body: String) {
-        let sample = if layer == Layer::Multicut { "M12 1V11" } else { "M3 6H21" };
+        let sample = if layer == Layer::Multicut {
+            "M12 1V11"
+        } else {
+            "M3 6H21"
+        };
         let swatch = format!("<path d=\"{sample}\"{}/>", stroke.attributes(|pens| pens));
-        self.add(layer, legend, stroke.attributes(|pens| self.canvas.pens(pens)), swatch, body);
+        self.add(
+            layer,
+            legend,
+            stroke.attributes(|pens| self.canvas.pens(pens)),
+            swatch,
+            body,
+        );
     }
 
     fn width(&self, pens: f64) -> String {
@@ -154,19 +187,37 @@ impl<'a> Painter<'a> {
     /// The capacity of an edge of G+H, after its load if there is a routing.
     fn usage(&self, edge: Link) -> String {
         let found = self.canvas.instance.link(edge);
-        let capacity = if found.unlimited { "∞".to_owned() } else { found.capacity.to_string() };
+        let capacity = if found.unlimited {
+            "∞".to_owned()
+        } else {
+            found.capacity.to_string()
+        };
         self.evidence
             .routing
             .as_ref()
-            .map_or(capacity.clone(), |routing| format!("{}/{capacity}", routing.load[edge]))
+            .map_or(capacity.clone(), |routing| {
+                format!("{}/{capacity}", routing.load[edge])
+            })
     }
 
     fn describe(&self, edge: Link) -> String {
         let instance = self.canvas.instance;
-        let (kind, index) =
-            instance.as_demand(edge).map_or(("edge", edge.index()), |demand| ("demand", demand.index()));
-        let [from, to] = instance.link(edge).ends.map(|end| excerpt(instance.name(end)));
-        let measure = if self.evidence.routing.is_some() { "carries" } else { "capacity" };
-        format!("{kind} {}: {from} – {to}, {measure} {}", index + 1, self.usage(edge))
+        let (kind, index) = instance
+            .as_demand(edge)
+            .map_or(("edge", edge.index()), |demand| ("demand", demand.index()));
+        let [from, to] = instance
+            .link(edge)
+            .ends
+            .map(|end| excerpt(instance.name(end)));
+        let measure = if self.evidence.routing.is_some() {
+            "carries"
+        } else {
+            "capacity"
+        };
+        format!(
+            "{kind} {}: {from} – {to}, {measure} {}",
+            index + 1,
+            self.usage(edge)
+        )
     }
 }

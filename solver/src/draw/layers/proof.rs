@@ -8,23 +8,44 @@ use crate::draw::routes;
 use crate::model::ids::Link;
 use crate::plane::Dart;
 
-const BOTTLENECK: Stroke = Stroke { colour: "#ffd52e", width: 9.0, dashes: None };
-const ODD_CUT: Stroke = Stroke { colour: "#fdf1bd", ..BOTTLENECK };
-const CUT: Stroke = Stroke { colour: RED, width: 2.4, dashes: None };
+const BOTTLENECK: Stroke = Stroke {
+    colour: "#ffd52e",
+    width: 9.0,
+    dashes: None,
+};
+const ODD_CUT: Stroke = Stroke {
+    colour: "#fdf1bd",
+    ..BOTTLENECK
+};
+const CUT: Stroke = Stroke {
+    colour: RED,
+    width: 2.4,
+    dashes: None,
+};
 
 impl Painter<'_> {
     /// Each set's cut is a cycle of G+H. Its inside is tinted, so nested sets grow darker.
     pub(super) fn laminar_family(&mut self) {
         let proof = &self.evidence.proof;
-        let body =
-            proof.regions.iter().map(|darts| self.canvas.along(darts.iter().copied()).element("", None));
+        let body = proof
+            .regions
+            .iter()
+            .map(|darts| self.canvas.along(darts.iter().copied()).element("", None));
         let look = " fill=\"#5f7fb8\" fill-opacity=\".3\" fill-rule=\"evenodd\" opacity=\".45\"";
         let swatch = format!("<g{look}><path d=\"M1 0h22v12H1z\"/><path d=\"M11 3h9v6h-9z\"/></g>");
         let legend = match proof.regions.len() {
-            drawn if drawn < proof.sets => format!("laminar family ({drawn} of {} sets)", proof.sets),
+            drawn if drawn < proof.sets => {
+                format!("laminar family ({drawn} of {} sets)", proof.sets)
+            }
             _ => "laminar family".to_owned(),
         };
-        self.add(Layer::Laminar, &legend, look.to_owned(), swatch, body.collect());
+        self.add(
+            Layer::Laminar,
+            &legend,
+            look.to_owned(),
+            swatch,
+            body.collect(),
+        );
     }
 
     pub(super) fn dual(&mut self) {
@@ -40,13 +61,21 @@ impl Painter<'_> {
             .collect();
         // A first-order dual gives many edges a length that is only noise.
         let longest = proof.lengths.iter().copied().fold(0.0, f64::max);
-        let bottlenecks = proof.lengths.iter_enumerated().filter(|&(_, &length)| length > longest / 100.0);
+        let bottlenecks = proof
+            .lengths
+            .iter_enumerated()
+            .filter(|&(_, &length)| length > longest / 100.0);
         let bottlenecks = bottlenecks.map(|(edge, length)| {
             let edge = Link::from(edge);
-            let attributes =
-                format!("{} stroke-opacity=\"{:.2}\"", glow(edge), 0.25 + 0.6 * length / longest);
-            self.edge(edge)
-                .element(attributes, self.tooltip(|| format!("{}, length {length:.3}", self.describe(edge))))
+            let attributes = format!(
+                "{} stroke-opacity=\"{:.2}\"",
+                glow(edge),
+                0.25 + 0.6 * length / longest
+            );
+            self.edge(edge).element(
+                attributes,
+                self.tooltip(|| format!("{}, length {length:.3}", self.describe(edge))),
+            )
         });
         let bottlenecks = bottlenecks.collect();
         self.add_lines(Layer::OddCuts, "edge of an odd cut", ODD_CUT, odd_cuts);
@@ -57,7 +86,8 @@ impl Painter<'_> {
     pub(super) fn multicut(&mut self) {
         let bars = self.evidence.proof.multicut.iter().map(|&edge| {
             let (curve, mut bar) = (self.canvas.curve(Dart::first(edge)), self.canvas.path());
-            let reach = (self.lanes.band(edge) / 2.0 + 5.0) * self.canvas.pen * normal(curve.p2 - curve.p1);
+            let reach =
+                (self.lanes.band(edge) / 2.0 + 5.0) * self.canvas.pen * normal(curve.p2 - curve.p1);
             bar.push('M', &[curve.eval(0.5) - reach, curve.eval(0.5) + reach]);
             bar.element("", self.tooltip(|| format!("cut {}", self.describe(edge))))
         });

@@ -20,8 +20,10 @@ impl Component {
     /// The components of a multigraph. Of parallel edges the first remains.
     pub fn split(edges: &[Ends], rotation: &Lists<VertexId, Dart>) -> Vec<Self> {
         let mut pairs = FxHashSet::default();
-        let remains: Vec<bool> =
-            edges.iter().map(|&[a, b]| a != b && pairs.insert(unordered([a, b]))).collect();
+        let remains: Vec<bool> = edges
+            .iter()
+            .map(|&[a, b]| a != b && pairs.insert(unordered([a, b])))
+            .collect();
         let mut local_vertex: TiVec<VertexId, Option<VertexId>> = vec![None; rotation.len()].into();
         let mut local_twin: Vec<Option<Dart>> = vec![None; edges.len()];
         let mut components = Vec::new();
@@ -29,16 +31,22 @@ impl Component {
             if local_vertex[root].is_some() {
                 continue;
             }
-            let mut part = Self { members: TiVec::new(), edges: Vec::new(), rotation: Lists::default() };
+            let mut part = Self {
+                members: TiVec::new(),
+                edges: Vec::new(),
+                rotation: Lists::default(),
+            };
             local_vertex[root] = Some(part.members.push_and_get_key(root));
             while part.rotation.len() < part.len() {
                 let here = VertexId::from(part.rotation.len());
-                let darts = rotation[part.members[here]].iter().filter(|dart| remains[dart.edge()]);
+                let darts = rotation[part.members[here]]
+                    .iter()
+                    .filter(|dart| remains[dart.edge()]);
                 part.rotation.push(darts.map(|dart| {
                     local_twin[dart.edge()].unwrap_or_else(|| {
                         let far = dart.twin().vertex(edges);
-                        let there =
-                            *local_vertex[far].get_or_insert_with(|| part.members.push_and_get_key(far));
+                        let there = *local_vertex[far]
+                            .get_or_insert_with(|| part.members.push_and_get_key(far));
                         let [near, twin] = Dart::pair(part.edges.len());
                         part.edges.push([here, there]);
                         local_twin[dart.edge()] = Some(twin);
@@ -53,7 +61,9 @@ impl Component {
 
     /// Makes the rotation a planar one, and says whether there is one.
     pub fn embed(&mut self) -> bool {
-        Embedding::find(self.len(), &self.edges).map(|found| self.rotation = found.rotation).is_some()
+        Embedding::find(self.len(), &self.edges)
+            .map(|found| self.rotation = found.rotation)
+            .is_some()
     }
 
     /// The number of vertices.

@@ -17,21 +17,34 @@ pub(super) type Pins = TiVec<VertexId, Option<Point>>;
 
 /// The file's positions, with y downwards and a typical edge of length 1; `None` unless two of them differ.
 pub(super) fn pins(instance: &Instance, positions: Positions) -> Option<Pins> {
-    let usable =
-        |position: &Option<[f64; 2]>| position.map(|[x, y]| Point::new(x, -y)).filter(|at| at.is_finite());
+    let usable = |position: &Option<[f64; 2]>| {
+        position
+            .map(|[x, y]| Point::new(x, -y))
+            .filter(|at| at.is_finite())
+    };
     let mut pins: Pins = instance.positions.iter().map(usable).collect();
     if positions == Positions::Map || (positions == Positions::Auto && looks_like_a_map(&pins)) {
         project(&mut pins);
     }
     // Each step keeps the next from overflowing, whatever the file's unit is.
-    let magnitude = pins.iter().flatten().fold(0.0, |most, pin| pin.x.abs().max(pin.y.abs()).max(most));
-    transform(&mut pins, |pin| Point::new(pin.x / magnitude, pin.y / magnitude));
+    let magnitude = pins
+        .iter()
+        .flatten()
+        .fold(0.0, |most, pin| pin.x.abs().max(pin.y.abs()).max(most));
+    transform(&mut pins, |pin| {
+        Point::new(pin.x / magnitude, pin.y / magnitude)
+    });
     let frame = bounds(pins.iter().flatten());
-    let extent = Some(frame.size().max_side()).filter(|&extent| extent.is_normal() && magnitude > 0.0)?;
-    let lengths =
-        instance.supply.iter().filter_map(|edge| Some(pins[edge.ends[0]]?.distance(pins[edge.ends[1]]?)));
+    let extent =
+        Some(frame.size().max_side()).filter(|&extent| extent.is_normal() && magnitude > 0.0)?;
+    let lengths = instance
+        .supply
+        .iter()
+        .filter_map(|edge| Some(pins[edge.ends[0]]?.distance(pins[edge.ends[1]]?)));
     let spacing = extent / (pins.len() as f64).sqrt();
-    let unit = median(lengths.filter(|&length| length > 0.0)).unwrap_or(spacing).clamp(spacing / 4.0, extent);
+    let unit = median(lengths.filter(|&length| length > 0.0))
+        .unwrap_or(spacing)
+        .clamp(spacing / 4.0, extent);
     transform(&mut pins, |pin| ((pin - frame.origin()) / unit).to_point());
     separate(&mut pins);
     Some(pins)
@@ -45,7 +58,9 @@ fn transform(pins: &mut Pins, map: impl Fn(Point) -> Point) {
 fn looks_like_a_map(pins: &Pins) -> bool {
     let frame = bounds(pins.iter().flatten());
     let margin = frame.size().max_side() / 10.0;
-    pins.iter().flatten().all(|pin| pin.x.abs() <= 180.0 && pin.y.abs() <= 90.0)
+    pins.iter()
+        .flatten()
+        .all(|pin| pin.x.abs() <= 180.0 && pin.y.abs() <= 90.0)
         && pins.iter().flatten().any(|pin| pin.round() != *pin)
         && (frame.x0.abs() > margin || frame.y1.abs() > margin)
 }
@@ -55,7 +70,9 @@ fn looks_like_a_map(pins: &Pins) -> bool {
 fn project(pins: &mut Pins) {
     let frame = bounds(pins.iter().flatten());
     let mut eastward = pins.clone();
-    transform(&mut eastward, |pin| Point::new(pin.x.rem_euclid(360.0), pin.y));
+    transform(&mut eastward, |pin| {
+        Point::new(pin.x.rem_euclid(360.0), pin.y)
+    });
     if frame.width() > 180.0 && bounds(eastward.iter().flatten()).width() < 0.75 * frame.width() {
         *pins = eastward;
     }
@@ -77,13 +94,18 @@ fn separate(pins: &mut Pins) {
 pub(super) fn complete(graph: &Component, pins: &Pins, sweeps: usize) -> Option<Points> {
     let pin = |vertex: VertexId| pins[graph.members[vertex]];
     let mut placed: Pins = graph.members.keys().map(pin).collect();
-    let mut order: Vec<VertexId> = graph.members.keys().filter(|&vertex| pin(vertex).is_some()).collect();
+    let mut order: Vec<VertexId> = graph
+        .members
+        .keys()
+        .filter(|&vertex| pin(vertex).is_some())
+        .collect();
     let pinned = order.len();
     for next in 0..graph.len() {
         let from = *order.get(next)?;
         for neighbour in graph.rotation[from].iter().map(|&dart| graph.head(dart)) {
             if placed[neighbour].is_none() {
-                placed[neighbour] = Some(placed[from]? + Vec2::from_angle(GOLDEN_ANGLE * order.len() as f64));
+                placed[neighbour] =
+                    Some(placed[from]? + Vec2::from_angle(GOLDEN_ANGLE * order.len() as f64));
                 order.push(neighbour);
             }
         }
@@ -94,15 +116,23 @@ pub(super) fn complete(graph: &Component, pins: &Pins, sweeps: usize) -> Option<
         // Averaging first tells how long the edges at a vertex between distant neighbours have to be.
         let mut averaged = points.clone();
         for vertex in (0..sweeps).flat_map(|_| free.clone()) {
-            let around = graph.rotation[vertex].iter().map(|&dart| averaged[graph.head(dart)].to_vec2());
-            averaged[vertex] = (around.sum::<Vec2>() / graph.rotation[vertex].len() as f64).to_point();
+            let around = graph.rotation[vertex]
+                .iter()
+                .map(|&dart| averaged[graph.head(dart)].to_vec2());
+            averaged[vertex] =
+                (around.sum::<Vec2>() / graph.rotation[vertex].len() as f64).to_point();
         }
         let length = |&[a, b]: &[VertexId; 2]| {
-            let least = if pin(a).and(pin(b)).is_some() { 0.1 } else { 0.8 };
+            let least = if pin(a).and(pin(b)).is_some() {
+                0.1
+            } else {
+                0.8
+            };
             averaged[a].distance(averaged[b]).max(least)
         };
         let stress = Stress::new(graph, &graph.edges.iter().map(length).collect::<Vec<_>>());
-        free.clone().for_each(|vertex| points[vertex] = points[vertex].lerp(averaged[vertex], 0.9));
+        free.clone()
+            .for_each(|vertex| points[vertex] = points[vertex].lerp(averaged[vertex], 0.9));
         stress.relax(&mut points, free, sweeps);
     }
     Some(points)

@@ -36,7 +36,8 @@ impl Forces {
     /// The move that balances the forces.
     pub fn step(&self) -> Vec2 {
         let Self { total, xx, xy, yy } = *self;
-        let step = Vec2::new(yy * total.x - xy * total.y, xx * total.y - xy * total.x) / (xx * yy - xy * xy);
+        let step = Vec2::new(yy * total.x - xy * total.y, xx * total.y - xy * total.x)
+            / (xx * yy - xy * xy);
         if step.is_finite() { step } else { Vec2::ZERO }
     }
 }

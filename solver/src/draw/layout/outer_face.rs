@@ -30,9 +30,13 @@ pub(super) fn candidates(graph: &Component) -> impl Iterator<Item = (Embedding, 
     by_size.into_iter().map(move |outer| {
         let mut room: TiVec<Dart, usize> = vec![0; 2 * graph.edges.len()].into();
         for (number, cycle) in cycles.iter().enumerate() {
-            cycle
-                .iter()
-                .for_each(|&dart| room[dart] = if number == outer { usize::MAX } else { cycle.len() });
+            cycle.iter().for_each(|&dart| {
+                room[dart] = if number == outer {
+                    usize::MAX
+                } else {
+                    cycle.len()
+                }
+            });
         }
         let mut rotation = Lists::default();
         for around in graph.rotation.iter() {
@@ -59,7 +63,10 @@ fn block_faces(graph: &Component) -> Lists<usize, Dart> {
         left_at[dart.vertex(&graph.edges)] = Some(open.len());
         open.push(dart);
         if let Some(start) = left_at[graph.head(dart)] {
-            cycles.push(open.drain(start..).inspect(|dart| left_at[dart.vertex(&graph.edges)] = None));
+            cycles.push(
+                open.drain(start..)
+                    .inspect(|dart| left_at[dart.vertex(&graph.edges)] = None),
+            );
         }
     }
     cycles

@@ -41,31 +41,52 @@ impl<'a> Mesh<'a> {
     pub fn new(graph: &'a Component, triangles: Triangulation, points: Points) -> Self {
         let corners = (0..3 * triangles.0.len()).map(Corner::from);
         let side = |corner: Corner| [triangles.vertex(corner), triangles.vertex(corner.next())];
-        let mut chords: FxHashMap<Ends, Corner> =
-            corners.clone().map(|corner| (side(corner), corner)).collect();
+        let mut chords: FxHashMap<Ends, Corner> = corners
+            .clone()
+            .map(|corner| (side(corner), corner))
+            .collect();
         for &[a, b] in &graph.edges {
             chords.remove(&[a, b]);
             chords.remove(&[b, a]);
         }
-        let twin = corners.map(side).map(|[a, b]| chords.get(&[b, a]).copied()).collect();
-        Self { graph, triangles, twin, points }
+        let twin = corners
+            .map(side)
+            .map(|[a, b]| chords.get(&[b, a]).copied())
+            .collect();
+        Self {
+            graph,
+            triangles,
+            twin,
+            points,
+        }
     }
 
     pub fn refine(&mut self, sweeps: usize) {
         for _ in 0..ROUNDS {
-            let drawn = self.graph.edges.iter().map(|&[a, b]| self.points[a].distance(self.points[b]));
+            let drawn = self
+                .graph
+                .edges
+                .iter()
+                .map(|&[a, b]| self.points[a].distance(self.points[b]));
             let typical = median(drawn.clone()).unwrap_or(1.0);
-            let lengths: Vec<f64> = drawn.map(|length| (length / typical / 1.1).max(1.0).powf(0.8)).collect();
+            let lengths: Vec<f64> = drawn
+                .map(|length| (length / typical / 1.1).max(1.0).powf(0.8))
+                .collect();
             let stress = Stress::new(self.graph, &lengths);
             let scale = stress.best_scale(&self.points);
-            self.points.iter_mut().for_each(|point| *point = (scale * point.to_vec2()).to_point());
+            self.points
+                .iter_mut()
+                .for_each(|point| *point = (scale * point.to_vec2()).to_point());
             for _ in 0..sweeps / ROUNDS {
                 self.flip_chords();
                 let stars = self.triangles.stars(self.points.len());
                 for vertex in self.graph.members.keys() {
                     let mut forces = stress.forces(vertex, &self.points);
-                    stars[vertex].iter().for_each(|&corner| self.keep_clear(corner, &mut forces));
-                    self.triangles.advance(&mut self.points, &stars[vertex], 1.3 * forces.step());
+                    stars[vertex]
+                        .iter()
+                        .for_each(|&corner| self.keep_clear(corner, &mut forces));
+                    self.triangles
+                        .advance(&mut self.points, &stars[vertex], 1.3 * forces.step());
                 }
             }
         }
@@ -81,9 +102,13 @@ impl<'a> Mesh<'a> {
 
     /// A third of the least height of a triangle. If no vertex moves further, all triangles stay positive.
     pub fn tolerance(&self) -> f64 {
-        let corners = self.triangles.0.iter().map(|triangle| triangle.map(|vertex| self.points[vertex]));
-        let heights =
-            corners.map(|[a, b, c]| area(a, b, c) / a.distance(b).max(b.distance(c)).max(c.distance(a)));
+        let corners = self
+            .triangles
+            .0
+            .iter()
+            .map(|triangle| triangle.map(|vertex| self.points[vertex]));
+        let heights = corners
+            .map(|[a, b, c]| area(a, b, c) / a.distance(b).max(b.distance(c)).max(c.distance(a)));
         heights.fold(f64::INFINITY, f64::min) / 3.0
     }
 
@@ -110,11 +135,13 @@ impl<'a> Mesh<'a> {
         let away = point(corner) - point(corner.next());
         let distance = away.hypot2().sqrt();
         repel(away / distance, distance, VERTEX_CLEARANCE);
-        for wall in
-            [corner, corner.next(), corner.previous()].into_iter().filter(|&side| self.twin[side].is_none())
+        for wall in [corner, corner.next(), corner.previous()]
+            .into_iter()
+            .filter(|&side| self.twin[side].is_none())
         {
             let (gap, along) = self.gap(self.triangles.vertex(wall.previous()), wall);
-            let outward = (point(wall.previous()) - point(wall).lerp(point(wall.next()), along)) / gap;
+            let outward =
+                (point(wall.previous()) - point(wall).lerp(point(wall.next()), along)) / gap;
             // The vertex is the wall's start, or its end, or faces it.
             let leverage = if wall == corner {
                 along - 1.0
@@ -125,23 +152,30 @@ impl<'a> Mesh<'a> {
             };
             // A long wall needs more, or the faces along it look like one line.
             let length = point(wall).distance(point(wall.next()));
-            repel(leverage * outward, gap, WALL_CLEARANCE * (length / 2.0).clamp(1.0, 9.0).sqrt());
+            repel(
+                leverage * outward,
+                gap,
+                WALL_CLEARANCE * (length / 2.0).clamp(1.0, 9.0).sqrt(),
+            );
         }
     }
 
     /// Flips, once each, the chords whose two opposite angles sum to more than π.
     fn flip_chords(&mut self) {
         for side in self.twin.keys() {
-            let Some(twin) = self.twin[side].filter(|&twin| side < twin) else { continue };
-            let quad =
-                [side, twin.previous(), twin, side.previous()].map(|corner| self.triangles.vertex(corner));
+            let Some(twin) = self.twin[side].filter(|&twin| side < twin) else {
+                continue;
+            };
+            let quad = [side, twin.previous(), twin, side.previous()]
+                .map(|corner| self.triangles.vertex(corner));
             let [a, right, b, left] = quad.map(|vertex| self.points[vertex]);
-            let cotangents =
-                (a - left).dot(b - left) / area(left, a, b) + (a - right).dot(b - right) / area(right, b, a);
+            let cotangents = (a - left).dot(b - left) / area(left, a, b)
+                + (a - right).dot(b - right) / area(right, b, a);
             if cotangents < -1e-6 && area(a, right, left) > 0.0 && area(b, left, right) > 0.0 {
                 let corners = self.triangles.0.as_flattened_mut();
                 (corners[side.index()], corners[twin.index()]) = (quad[1], quad[3]);
-                let [beyond_side, beyond_twin] = [twin, side].map(|corner| self.twin[corner.previous()]);
+                let [beyond_side, beyond_twin] =
+                    [twin, side].map(|corner| self.twin[corner.previous()]);
                 self.join(side, beyond_side);
                 self.join(twin, beyond_twin);
                 self.join(side.previous(), Some(twin.previous()));

@@ -33,23 +33,41 @@ impl Stress {
             501..=20_000 => (30, 40),
             _ => (10, 14),
         };
-        let mut search = Search { graph, lengths, is_settled: vec![false; graph.len()].into() };
+        let mut search = Search {
+            graph,
+            lengths,
+            is_settled: vec![false; graph.len()].into(),
+        };
         let pivots = search.pivots(pivots);
         let mut terms = Lists::default();
         for vertex in graph.members.keys() {
-            let term =
-                |other, distance: f32, count: f32| Term { other, distance, weight: count / distance.powi(2) };
+            let term = |other, distance: f32, count: f32| Term {
+                other,
+                distance,
+                weight: count / distance.powi(2),
+            };
             let near = search.nearest(vertex, nearest);
             // Which of the farthest ones are among them is chance, so they count little.
-            let horizon = if pivots.is_empty() { f32::INFINITY } else { near[near.len() - 1].1 };
-            let near = near[1..]
-                .iter()
-                .map(|&(other, distance)| term(other, distance, 1.05 - (distance / horizon).powi(4)));
-            let far = pivots.iter().filter(|pivot| pivot.distance[vertex] > horizon).map(|pivot| {
-                // Seen from close by, only a part of the region lies in the pivot's direction.
-                let distance = pivot.distance[vertex];
-                term(pivot.vertex, distance, pivot.region.min((distance - horizon).powi(2) / 2.0))
+            let horizon = if pivots.is_empty() {
+                f32::INFINITY
+            } else {
+                near[near.len() - 1].1
+            };
+            let near = near[1..].iter().map(|&(other, distance)| {
+                term(other, distance, 1.05 - (distance / horizon).powi(4))
             });
+            let far = pivots
+                .iter()
+                .filter(|pivot| pivot.distance[vertex] > horizon)
+                .map(|pivot| {
+                    // Seen from close by, only a part of the region lies in the pivot's direction.
+                    let distance = pivot.distance[vertex];
+                    term(
+                        pivot.vertex,
+                        distance,
+                        pivot.region.min((distance - horizon).powi(2) / 2.0),
+                    )
+                });
             terms.push(near.chain(far));
         }
         Self(terms)
@@ -58,7 +76,9 @@ impl Stress {
     /// The springs on one vertex, which majorise its stress.
     pub fn forces(&self, vertex: VertexId, points: &Points) -> Forces {
         let mut forces = Forces::default();
-        self.0[vertex].iter().for_each(|term| forces.pull(term.offset(vertex, points), term.weight.into()));
+        self.0[vertex]
+            .iter()
+            .for_each(|term| forces.pull(term.offset(vertex, points), term.weight.into()));
         forces
     }
 
@@ -91,12 +111,19 @@ impl Stress {
     /// A drawing of low stress, crossings allowed, by stochastic gradient descent with falling step sizes.
     pub fn anneal(&self, sweeps: usize) -> Points {
         let mut random = fastrand::Rng::with_seed(0);
-        let diameter = f64::from(self.0.items().iter().fold(1.0, |most, term| term.distance.max(most)));
-        let mut points: Points =
-            (0..self.0.len()).map(|_| Point::new(diameter * random.f64(), diameter * random.f64())).collect();
+        let diameter = f64::from(
+            self.0
+                .items()
+                .iter()
+                .fold(1.0, |most, term| term.distance.max(most)),
+        );
+        let mut points: Points = (0..self.0.len())
+            .map(|_| Point::new(diameter * random.f64(), diameter * random.f64()))
+            .collect();
         let rounds = 8 * sweeps;
         for round in 0..rounds {
-            let rate = diameter.powi(2) * (0.1 / diameter.powi(2)).powf(round as f64 / rounds as f64);
+            let rate =
+                diameter.powi(2) * (0.1 / diameter.powi(2)).powf(round as f64 / rounds as f64);
             for vertex in points.keys() {
                 let term = self.0[vertex][random.usize(..self.0[vertex].len())];
                 let step = (rate * f64::from(term.weight)).min(1.0) * term.offset(vertex, &points);
@@ -152,7 +179,9 @@ impl Search<'_> {
                 }
             }
         }
-        found.iter().for_each(|&(vertex, _)| self.is_settled[vertex] = false);
+        found
+            .iter()
+            .for_each(|&(vertex, _)| self.is_settled[vertex] = false);
         found
     }
 
@@ -162,9 +191,15 @@ impl Search<'_> {
         let mut closest: TiVec<VertexId, (f32, usize)> = vec![(f32::INFINITY, 0); vertices].into();
         let mut pivots: Vec<Pivot> = Vec::new();
         for number in 0..count {
-            let farthest = closest.keys().max_by(|&a, &b| closest[a].0.total_cmp(&closest[b].0));
+            let farthest = closest
+                .keys()
+                .max_by(|&a, &b| closest[a].0.total_cmp(&closest[b].0));
             let vertex = farthest.expect("a component has a vertex");
-            let mut pivot = Pivot { vertex, distance: vec![0.0; vertices].into(), region: 0.0 };
+            let mut pivot = Pivot {
+                vertex,
+                distance: vec![0.0; vertices].into(),
+                region: 0.0,
+            };
             for (other, distance) in self.nearest(vertex, vertices) {
                 pivot.distance[other] = distance;
                 if distance < closest[other].0 {
@@ -174,7 +209,9 @@ impl Search<'_> {
             pivots.push(pivot);
         }
         if count > 0 {
-            closest.iter().for_each(|&(_, number)| pivots[number].region += 1.0);
+            closest
+                .iter()
+                .for_each(|&(_, number)| pivots[number].region += 1.0);
         }
         pivots
     }

@@ -10,12 +10,17 @@ use crate::plane::Ends;
 /// The least distance from a vertex to an edge that it is not on, after checking that no two edges cross.
 fn clearance(points: &Points, edges: &[Ends]) -> f64 {
     let separates = |[a, b]: Ends, ends: Ends| {
-        ends.map(|end| area(points[end], points[a], points[b])).iter().product::<f64>() < -1e-18
+        ends.map(|end| area(points[end], points[a], points[b]))
+            .iter()
+            .product::<f64>()
+            < -1e-18
     };
     let mut least = f64::INFINITY;
     for &edge in edges {
         assert!(
-            !edges.iter().any(|&other| separates(edge, other) && separates(other, edge)),
+            !edges
+                .iter()
+                .any(|&other| separates(edge, other) && separates(other, edge)),
             "{edge:?} is crossed"
         );
         let line = Line::new(points[edge[0]], points[edge[1]]);
@@ -28,9 +33,20 @@ fn clearance(points: &Points, edges: &[Ends]) -> f64 {
 }
 
 fn computed_clearance(instance: &Instance) -> f64 {
-    let Layout { points, is_fully_planar, .. } = layout(instance, Positions::Computed, None);
+    let Layout {
+        points,
+        is_fully_planar,
+        ..
+    } = layout(instance, Positions::Computed, None);
     let edges = plane::all_edges(instance);
-    clearance(&points, if is_fully_planar { &edges } else { &edges[..instance.supply.len()] })
+    clearance(
+        &points,
+        if is_fully_planar {
+            &edges
+        } else {
+            &edges[..instance.supply.len()]
+        },
+    )
 }
 
 #[test]
@@ -69,16 +85,29 @@ fn unfolding_alone_draws_paths_stars_and_nested_triangles() {
         .chain((3..size).map(|at| (at - 3, at)))
         .collect();
     for pairs in [path, star, nested] {
-        let edges: Vec<Ends> = pairs.into_iter().map(|(a, b)| [a.into(), b.into()]).collect();
-        let graph = Component::split(&edges, &Embedding::find(size, &edges).unwrap().rotation).remove(0);
+        let edges: Vec<Ends> = pairs
+            .into_iter()
+            .map(|(a, b)| [a.into(), b.into()])
+            .collect();
+        let graph =
+            Component::split(&edges, &Embedding::find(size, &edges).unwrap().rotation).remove(0);
         let (points, tolerance) = draw_planar(&graph, 0, size);
         let clearance = clearance(&points, &graph.edges);
-        assert!(tolerance > 0.0 && clearance > tolerance.max(1e-3), "{clearance}, {tolerance}");
+        assert!(
+            tolerance > 0.0 && clearance > tolerance.max(1e-3),
+            "{clearance}, {tolerance}"
+        );
     }
 }
 
 fn placed(text: &str) -> Vec<Point> {
-    layout(&Instance::from_edp(text.as_bytes()).unwrap(), Positions::Auto, None).points.raw
+    layout(
+        &Instance::from_edp(text.as_bytes()).unwrap(),
+        Positions::Auto,
+        None,
+    )
+    .points
+    .raw
 }
 
 #[test]
@@ -90,7 +119,11 @@ fn a_map_has_north_up_and_its_gaps_filled() {
     };
     assert!(north.y < south.y && south.x < east.x);
     assert!((south.distance(east) / south.distance(north) - 1.0).abs() < 1e-6);
-    assert!([south, north, east].iter().all(|&other| (0.3..2.0).contains(&between.distance(other))));
+    assert!(
+        [south, north, east]
+            .iter()
+            .all(|&other| (0.3..2.0).contains(&between.distance(other)))
+    );
 }
 
 #[test]

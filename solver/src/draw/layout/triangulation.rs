@@ -22,11 +22,19 @@ index_type! {
 
 impl Corner {
     pub fn next(self) -> Self {
-        Self(if self.0 % 3 == 2 { self.0 - 2 } else { self.0 + 1 })
+        Self(if self.0 % 3 == 2 {
+            self.0 - 2
+        } else {
+            self.0 + 1
+        })
     }
 
     pub fn previous(self) -> Self {
-        Self(if self.0.is_multiple_of(3) { self.0 + 2 } else { self.0 - 1 })
+        Self(if self.0.is_multiple_of(3) {
+            self.0 + 2
+        } else {
+            self.0 - 1
+        })
     }
 }
 
@@ -40,17 +48,27 @@ impl Triangulation {
         let mut adjacent: FxHashSet<Ends> = graph.edges.iter().copied().map(unordered).collect();
         let mut this = Self::default();
         let walk = |face: Face| -> Vec<VertexId> {
-            embedding.boundaries[face].iter().map(|dart| dart.vertex(&graph.edges)).collect()
+            embedding.boundaries[face]
+                .iter()
+                .map(|dart| dart.vertex(&graph.edges))
+                .collect()
         };
         // A chord outside a face cannot cross another, so of two neighbouring corners one can be cut off.
-        for face in (0..embedding.boundaries.len()).map(Face::from).filter(|&face| face != outer) {
-            let rest = this.clip(walk(face), |[a, _, c]| a != c && adjacent.insert(unordered([a, c])));
+        for face in (0..embedding.boundaries.len())
+            .map(Face::from)
+            .filter(|&face| face != outer)
+        {
+            let rest = this.clip(walk(face), |[a, _, c]| {
+                a != c && adjacent.insert(unordered([a, c]))
+            });
             this.0.push([rest[0], rest[1], rest[2]]);
         }
 
         // A vertex that a face visits twice separates its two neighbours on the walk.
         let mut visits = vec![0usize; graph.len()];
-        walk(outer).iter().for_each(|vertex| visits[vertex.index()] += 1);
+        walk(outer)
+            .iter()
+            .for_each(|vertex| visits[vertex.index()] += 1);
         let rim = this.clip(walk(outer), |[_, tip, _]| {
             let is_repeated = visits[tip.index()] > 1;
             visits[tip.index()] -= usize::from(is_repeated);
@@ -69,7 +87,11 @@ impl Triangulation {
 
     /// Cuts off the corners of a closed walk that `accept` takes, until three remain, and returns the rest.
     /// Going round and taking every other corner keeps the degrees low.
-    fn clip(&mut self, walk: Vec<VertexId>, mut accept: impl FnMut([VertexId; 3]) -> bool) -> Vec<VertexId> {
+    fn clip(
+        &mut self,
+        walk: Vec<VertexId>,
+        mut accept: impl FnMut([VertexId; 3]) -> bool,
+    ) -> Vec<VertexId> {
         #[derive(Clone, Copy, PartialEq)]
         enum State {
             Due,
@@ -78,8 +100,9 @@ impl Triangulation {
             Gone,
         }
         let mut left = walk.len();
-        let mut beside: Vec<[usize; 2]> =
-            (0..left).map(|at| [(at + left - 1) % left, (at + 1) % left]).collect();
+        let mut beside: Vec<[usize; 2]> = (0..left)
+            .map(|at| [(at + left - 1) % left, (at + 1) % left])
+            .collect();
         let mut state = vec![State::Due; left];
         let mut queue: VecDeque<usize> = (0..left).collect();
         while let Some(tip) = queue.pop_front().filter(|_| left > 3) {
@@ -93,7 +116,8 @@ impl Triangulation {
                 left -= 1;
                 (beside[before][1], beside[after][0]) = (after, before);
                 for neighbour in [before, after] {
-                    if std::mem::replace(&mut state[neighbour], State::Postponed) == State::Refused {
+                    if std::mem::replace(&mut state[neighbour], State::Postponed) == State::Refused
+                    {
                         queue.push_back(neighbour);
                     }
                 }
@@ -102,7 +126,11 @@ impl Triangulation {
                 State::Refused
             };
         }
-        walk.into_iter().zip(state).filter(|&(_, state)| state != State::Gone).map(|(at, _)| at).collect()
+        walk.into_iter()
+            .zip(state)
+            .filter(|&(_, state)| state != State::Gone)
+            .map(|(at, _)| at)
+            .collect()
     }
 
     pub fn vertex(&self, corner: Corner) -> VertexId {
@@ -118,17 +146,27 @@ impl Triangulation {
     pub fn stars(&self, vertices: usize) -> Lists<VertexId, Corner> {
         Lists::grouped(
             vertices,
-            self.0.as_flattened().iter().enumerate().map(|(at, &vertex)| (vertex, at.into())),
+            self.0
+                .as_flattened()
+                .iter()
+                .enumerate()
+                .map(|(at, &vertex)| (vertex, at.into())),
         )
     }
 
     /// Moves a vertex by `step`, or by as much of it as leaves each of its triangles a third of its area.
     pub fn advance(&self, points: &mut Points, star: &[Corner], step: Vec2) {
         let vertex = self.vertex(star[0]);
-        let sides = star.iter().map(|&corner| self.opposite(corner).map(|end| points[end]));
+        let sides = star
+            .iter()
+            .map(|&corner| self.opposite(corner).map(|end| points[end]));
         let share = sides.clone().fold(1.0, |share: f64, [a, b]| {
             let loss = step.cross(b - a);
-            if loss > 0.0 { share.min(area(points[vertex], a, b) / loss / 1.5) } else { share }
+            if loss > 0.0 {
+                share.min(area(points[vertex], a, b) / loss / 1.5)
+            } else {
+                share
+            }
         });
         let goal = points[vertex] + share * step;
         // This holds in exact arithmetic, and makes round-off harmless.

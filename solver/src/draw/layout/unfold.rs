@@ -37,24 +37,43 @@ struct Merge {
 /// Draws a triangulation of `vertices` vertices and its frame. `effort` bounds the moves for a level.
 pub(super) fn unfold(finest: &Triangulation, vertices: usize, effort: usize) -> Points {
     let mut mass: Masses = vec![1.0; vertices + 3].into();
-    let sides = finest.0.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+    let sides = finest
+        .0
+        .iter()
+        .flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
     let mut adjacent: FxHashSet<Ends> = sides.map(unordered).collect();
     let mut levels: Vec<(Triangulation, Vec<Merge>)> = Vec::new();
     let mut current = Triangulation(finest.0.clone());
     while current.0.len() > 3 {
         let merges = choose_merges(&current, vertices, &mut mass, &mut adjacent);
         let mut image: TiVec<VertexId, VertexId> = mass.keys().collect();
-        merges.iter().for_each(|merge| image[merge.guest] = merge.host);
-        let images = current.0.iter().map(|triangle| triangle.map(|vertex| image[vertex]));
-        let coarser = Triangulation(images.filter(|[a, b, c]| a != b && b != c && c != a).collect());
+        merges
+            .iter()
+            .for_each(|merge| image[merge.guest] = merge.host);
+        let images = current
+            .0
+            .iter()
+            .map(|triangle| triangle.map(|vertex| image[vertex]));
+        let coarser = Triangulation(
+            images
+                .filter(|[a, b, c]| a != b && b != c && c != a)
+                .collect(),
+        );
         levels.push((std::mem::replace(&mut current, coarser), merges));
     }
 
     // The frame leaves room for a path drawn straight.
     let radius = 2.0 * vertices as f64 + 10.0;
     let mut points: Points = vec![Point::ZERO; vertices].into();
-    points.extend([0.0, 1.0, 2.0].map(|third| (radius * Vec2::from_angle(-TAU * third / 3.0)).to_point()));
-    let mut present = vec![current.0[0].into_iter().min().expect("a triangle has corners")];
+    points.extend(
+        [0.0, 1.0, 2.0].map(|third| (radius * Vec2::from_angle(-TAU * third / 3.0)).to_point()),
+    );
+    let mut present = vec![
+        current.0[0]
+            .into_iter()
+            .min()
+            .expect("a triangle has corners"),
+    ];
     while let Some((triangles, merges)) = levels.pop() {
         let stars = triangles.stars(vertices + 3);
         for &Merge { guest, host } in &merges {
@@ -63,9 +82,17 @@ pub(super) fn unfold(finest: &Triangulation, vertices: usize, effort: usize) -> 
             present.push(guest);
         }
         present.sort();
-        let share =
-            mass.iter().zip(stars.iter()).map(|(mass, star)| 2.0 * mass / star.len() as f64).collect();
-        let foam = Foam { triangles: &triangles, share, vertices, radius };
+        let share = mass
+            .iter()
+            .zip(stars.iter())
+            .map(|(mass, star)| 2.0 * mass / star.len() as f64)
+            .collect();
+        let foam = Foam {
+            triangles: &triangles,
+            share,
+            vertices,
+            radius,
+        };
         let sweeps = (effort / present.len()).clamp(6, 60);
         let guests = merges.iter().flat_map(|merge| [&merge.guest; 2]);
         for &vertex in guests.chain((0..sweeps).flat_map(|_| &present)) {
@@ -85,8 +112,11 @@ fn choose_merges(
 ) -> Vec<Merge> {
     let stars = triangles.stars(vertices + 3);
     let mut degree: TiVec<VertexId, usize> = stars.iter().map(<[Corner]>::len).collect();
-    let mut guests: Vec<VertexId> =
-        mass.keys().take(vertices).filter(|&vertex| (1..=LOW_DEGREE).contains(&degree[vertex])).collect();
+    let mut guests: Vec<VertexId> = mass
+        .keys()
+        .take(vertices)
+        .filter(|&vertex| (1..=LOW_DEGREE).contains(&degree[vertex]))
+        .collect();
     guests.sort_by_key(|&guest| (mass[guest].log2() as u32, degree[guest]));
     let mut must_stay: TiVec<VertexId, bool> = vec![false; vertices + 3].into();
     let mut merges = Vec::new();
@@ -94,13 +124,23 @@ fn choose_merges(
         if must_stay[guest] {
             continue;
         }
-        let ring = stars[guest].iter().map(|corner| triangles.vertex(corner.next()));
+        let ring = stars[guest]
+            .iter()
+            .map(|corner| triangles.vertex(corner.next()));
         let is_fit = |&host: &VertexId| {
             host.index() < vertices
-                && ring.clone().filter(|&other| adjacent.contains(&unordered([host, other]))).count() == 2
+                && ring
+                    .clone()
+                    .filter(|&other| adjacent.contains(&unordered([host, other])))
+                    .count()
+                    == 2
         };
         // The ring has two vertices without a chord that are not adjacent, so one is not of the frame.
-        let host = ring.clone().filter(is_fit).min_by_key(|&host| degree[host]).expect("a host exists");
+        let host = ring
+            .clone()
+            .filter(is_fit)
+            .min_by_key(|&host| degree[host])
+            .expect("a host exists");
         for other in ring {
             must_stay[other] = true;
             let is_new = other != host && adjacent.insert(unordered([host, other]));
@@ -116,8 +156,10 @@ fn choose_merges(
 /// Divides `amount` among the neighbours of a vertex that are not of the frame.
 fn spread_mass(triangles: &Triangulation, star: &[Corner], amount: f64, mass: &mut Masses) {
     let vertices = mass.len() - 3;
-    let ring =
-        star.iter().map(|corner| triangles.vertex(corner.next())).filter(|vertex| vertex.index() < vertices);
+    let ring = star
+        .iter()
+        .map(|corner| triangles.vertex(corner.next()))
+        .filter(|vertex| vertex.index() < vertices);
     let share = amount / ring.clone().count() as f64;
     ring.for_each(|vertex| mass[vertex] += share);
 }
@@ -133,13 +175,22 @@ fn split_off(
     let sides = star.iter().map(|&corner| triangles.opposite(corner));
     let vector = |[a, b]: Ends| points[b] - points[a];
     let at_host = sides.clone().filter(|side| side.contains(&host));
-    let direction =
-        at_host.fold(Vec2::ZERO, |sum, side| sum + vector(side).normalize().turn_90()).normalize();
-    let distance = sides.filter(|side| !side.contains(&host)).fold(reach, |distance, side| {
-        let loss = direction.cross(vector(side));
-        let slack = area(points[host], points[side[0]], points[side[1]]);
-        if loss > 0.0 { distance.min(slack / loss / 2.0) } else { distance }
-    });
+    let direction = at_host
+        .fold(Vec2::ZERO, |sum, side| {
+            sum + vector(side).normalize().turn_90()
+        })
+        .normalize();
+    let distance = sides
+        .filter(|side| !side.contains(&host))
+        .fold(reach, |distance, side| {
+            let loss = direction.cross(vector(side));
+            let slack = area(points[host], points[side[0]], points[side[1]]);
+            if loss > 0.0 {
+                distance.min(slack / loss / 2.0)
+            } else {
+                distance
+            }
+        });
     points[host] + distance * direction
 }
 

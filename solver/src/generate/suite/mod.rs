@@ -111,21 +111,45 @@ const SEEDED: [(Family, usize, u64); 8] = [
 
 /// The cases in the order of grading, without the seeded ones of more than `largest` vertices.
 pub(crate) fn cases(seed: u64, largest: usize) -> Vec<Case> {
-    let seeded = SEEDED.into_iter().filter(|&(_, size, _)| size <= largest).map(|(family, size, most)| {
-        let recipe = Recipe { capacity: Some(most), ..Recipe::new(family, size, seed) };
-        let instance = recipe.build().expect("the sizes suit their families");
-        Case { name: format!("{family}-{size}"), instance, hint: None }
-    });
+    let seeded = SEEDED
+        .into_iter()
+        .filter(|&(_, size, _)| size <= largest)
+        .map(|(family, size, most)| {
+            let recipe = Recipe {
+                capacity: Some(most),
+                ..Recipe::new(family, size, seed)
+            };
+            let instance = recipe.build().expect("the sizes suit their families");
+            Case {
+                name: format!("{family}-{size}"),
+                instance,
+                hint: None,
+            }
+        });
     TRAPS.iter().map(Trap::case).chain(seeded).collect()
 }
 
 impl Trap {
     fn case(&self) -> Case {
-        let vertices = self.supply.iter().chain(self.demands).map(|&(a, b, _)| a.max(b)).max().unwrap_or(0);
-        let from_zero =
-            |lines: &'static [Line]| lines.iter().map(|&(a, b, capacity)| (a - 1, b - 1, capacity));
-        let instance = Instance::numbered(vertices, from_zero(self.supply), from_zero(self.demands));
-        Case { name: self.name.to_owned(), instance, hint: Some(self.hint) }
+        let vertices = self
+            .supply
+            .iter()
+            .chain(self.demands)
+            .map(|&(a, b, _)| a.max(b))
+            .max()
+            .unwrap_or(0);
+        let from_zero = |lines: &'static [Line]| {
+            lines
+                .iter()
+                .map(|&(a, b, capacity)| (a - 1, b - 1, capacity))
+        };
+        let instance =
+            Instance::numbered(vertices, from_zero(self.supply), from_zero(self.demands));
+        Case {
+            name: self.name.to_owned(),
+            instance,
+            hint: Some(self.hint),
+        }
     }
 }
 
@@ -141,15 +165,17 @@ impl Case {
             instance.demands.len()
         )?;
         let lines = instance.supply.iter().map(|edge| ('e', edge));
-        lines.chain(instance.demands.iter().map(|demand| ('d', demand))).try_for_each(|(tag, edge)| {
-            writeln!(
-                out,
-                "{tag} {} {} {}",
-                instance.name(edge.ends[0]),
-                instance.name(edge.ends[1]),
-                edge.capacity
-            )
-        })
+        lines
+            .chain(instance.demands.iter().map(|demand| ('d', demand)))
+            .try_for_each(|(tag, edge)| {
+                writeln!(
+                    out,
+                    "{tag} {} {} {}",
+                    instance.name(edge.ends[0]),
+                    instance.name(edge.ends[1]),
+                    edge.capacity
+                )
+            })
     }
 }
 
@@ -159,7 +185,10 @@ pub(crate) fn write_rubric(cases: &[Case], out: &mut dyn Write) -> io::Result<()
     for Case { name, hint, .. } in cases {
         writeln!(out, "\n[[case]]\nname = \"{name}\"")?;
         if let Some(hint) = hint {
-            writeln!(out, "rule = \"ratio\"\nratio = \"1/1\"\npoints = 3\nhint = \"{hint}\"")?;
+            writeln!(
+                out,
+                "rule = \"ratio\"\nratio = \"1/1\"\npoints = 3\nhint = \"{hint}\""
+            )?;
         }
     }
     Ok(())

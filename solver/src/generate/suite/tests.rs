@@ -42,15 +42,32 @@ fn shortest_path(room: &Room, [source, sink]: [VertexId; 2]) -> Option<Vec<Verte
 
 /// Gives each pair in turn its shortest paths.
 fn student(instance: &Instance, mistake: Mistake) -> Vec<Vec<VertexId>> {
-    let read = |capacity| if mistake == Mistake::IgnoresCapacities { 1 } else { capacity };
+    let read = |capacity| {
+        if mistake == Mistake::IgnoresCapacities {
+            1
+        } else {
+            capacity
+        }
+    };
     let mut room = Room::new();
     for edge in instance.supply() {
         let [a, b] = edge.ends;
         for arc in
-            [[a, b], [b, a]].into_iter().take(if mistake == Mistake::FollowsListedDirection { 1 } else { 2 })
+            [[a, b], [b, a]]
+                .into_iter()
+                .take(if mistake == Mistake::FollowsListedDirection {
+                    1
+                } else {
+                    2
+                })
         {
             let left = room.entry(arc).or_default();
-            *left = read(edge.capacity) + if mistake == Mistake::MergesParallelEdges { 0 } else { *left };
+            *left = read(edge.capacity)
+                + if mistake == Mistake::MergesParallelEdges {
+                    0
+                } else {
+                    *left
+                };
         }
     }
     let units = |demand: &crate::Edge| vec![demand.ends; read(demand.capacity) as usize];
@@ -68,10 +85,14 @@ fn student(instance: &Instance, mistake: Mistake) -> Vec<Vec<VertexId>> {
             (Some(path), _) => {
                 for (&[a, b], left) in &mut room {
                     let opposite = mistake != Mistake::CountsEachDirectionApart;
-                    *left -=
-                        u64::from(path.windows(2).any(|step| step == [a, b] || (opposite && step == [b, a])));
+                    *left -= u64::from(
+                        path.windows(2)
+                            .any(|step| step == [a, b] || (opposite && step == [b, a])),
+                    );
                 }
-                room.retain(|[_, head], _| mistake != Mistake::UsesUpVertices || !path.contains(head));
+                room.retain(|[_, head], _| {
+                    mistake != Mistake::UsesUpVertices || !path.contains(head)
+                });
                 answer.push(path);
             }
             (None, Mistake::StopsAtFirstFailure) => break,
@@ -80,7 +101,10 @@ fn student(instance: &Instance, mistake: Mistake) -> Vec<Vec<VertexId>> {
         }
     }
     if mistake == Mistake::CountsFromZero {
-        answer.iter_mut().flatten().for_each(|vertex| *vertex = (vertex.index() + 1).into());
+        answer
+            .iter_mut()
+            .flatten()
+            .for_each(|vertex| *vertex = (vertex.index() + 1).into());
     }
     answer
 }
@@ -90,18 +114,36 @@ fn earns_points(instance: &Instance, answer: &[Vec<VertexId>]) -> bool {
     let fits = |edges: &[crate::Edge], uses: Vec<[VertexId; 2]>| {
         uses.iter().all(|&[a, b]| {
             let same = |ends: &[VertexId; 2]| *ends == [a, b] || *ends == [b, a];
-            let room: u64 = edges.iter().filter(|edge| same(&edge.ends)).map(|edge| edge.capacity).sum();
+            let room: u64 = edges
+                .iter()
+                .filter(|edge| same(&edge.ends))
+                .map(|edge| edge.capacity)
+                .sum();
             uses.iter().filter(|ends| same(ends)).count() as u64 <= room
         })
     };
-    let steps = answer.iter().flat_map(|path| path.windows(2)).map(|step| [step[0], step[1]]);
+    let steps = answer
+        .iter()
+        .flat_map(|path| path.windows(2))
+        .map(|step| [step[0], step[1]]);
     fits(instance.supply(), steps.collect())
-        && fits(instance.demands(), answer.iter().map(|path| [path[0], path[path.len() - 1]]).collect())
+        && fits(
+            instance.demands(),
+            answer
+                .iter()
+                .map(|path| [path[0], path[path.len() - 1]])
+                .collect(),
+        )
         && answer.len() as u64 == optimum(instance)
 }
 
 fn passes(trap: &str, mistake: Mistake) -> bool {
-    let instance = TRAPS.iter().find(|candidate| candidate.name == trap).unwrap().case().instance;
+    let instance = TRAPS
+        .iter()
+        .find(|candidate| candidate.name == trap)
+        .unwrap()
+        .case()
+        .instance;
     earns_points(&instance, &student(&instance, mistake))
 }
 
@@ -126,7 +168,10 @@ fn each_trap_catches_its_mistake_and_spares_a_program_without_it() {
 #[test]
 fn greedy_falls_short_in_either_order() {
     for trap in ["greedy-order", "detour"] {
-        assert!(!passes(trap, Mistake::None) && !passes(trap, Mistake::TakesNearestPairFirst), "{trap}");
+        assert!(
+            !passes(trap, Mistake::None) && !passes(trap, Mistake::TakesNearestPairFirst),
+            "{trap}"
+        );
     }
 }
 
@@ -135,6 +180,9 @@ fn a_written_case_is_the_instance_of_its_certificate() {
     for case in cases(1, 2500) {
         let mut file = Vec::new();
         case.write_instance(&mut file).unwrap();
-        assert_eq!(Instance::from_edp(&file).unwrap().digest(), case.instance.digest());
+        assert_eq!(
+            Instance::from_edp(&file).unwrap().digest(),
+            case.instance.digest()
+        );
     }
 }

@@ -46,8 +46,10 @@ pub(super) struct Master {
 
 impl Master {
     pub fn new(graph: &Graph) -> Self {
-        let ceilings: TiVec<DemandId, u64> =
-            graph.demand_links().map(|link| graph.capacities[link]).collect();
+        let ceilings: TiVec<DemandId, u64> = graph
+            .demand_links()
+            .map(|link| graph.capacities[link])
+            .collect();
         Self {
             lp: None,
             divisor: 1.0,
@@ -69,10 +71,13 @@ impl Master {
     pub fn priced_rows(&self) -> impl Iterator<Item = (&Row, f64)> {
         let mut profit: TiVec<DemandId, f64> = vec![1.0; self.ceilings.len()].into();
         for (row, price) in self.clp_rows() {
-            row.demands.iter().for_each(|&demand| profit[demand] -= price);
+            row.demands
+                .iter()
+                .for_each(|&demand| profit[demand] -= price);
         }
         let lone = self.lone_rows.iter().zip(profit);
-        self.clp_rows().chain(lone.filter_map(|(row, profit)| Some((row.as_ref()?, profit.max(0.0)))))
+        self.clp_rows()
+            .chain(lone.filter_map(|(row, profit)| Some((row.as_ref()?, profit.max(0.0)))))
     }
 
     fn clp_rows(&self) -> impl Iterator<Item = (&Row, f64)> {
@@ -86,36 +91,56 @@ impl Master {
 
     /// Adds a cut, unless it is present or follows from the capacities of its demands.
     pub fn add(&mut self, graph: &Graph, cut: impl Iterator<Item = Link> + Clone) -> bool {
-        let (edges, mut demands) = graph.split(cut.clone().filter(|&link| graph.capacities[link] > 0));
+        let (edges, mut demands) =
+            graph.split(cut.clone().filter(|&link| graph.capacities[link] > 0));
         let limit = graph.supply_of(cut);
-        if demands.iter().map(|&id| u128::from(graph.capacities[graph.demand_link(id)])).sum::<u128>()
+        if demands
+            .iter()
+            .map(|&id| u128::from(graph.capacities[graph.demand_link(id)]))
+            .sum::<u128>()
             <= limit
         {
             return false;
         }
         let limit = limit as u64;
         if let (&[demand], None) = (&demands[..], &self.lp) {
-            let tighter = self.lone_rows[demand].as_ref().is_none_or(|row| limit < row.limit);
+            let tighter = self.lone_rows[demand]
+                .as_ref()
+                .is_none_or(|row| limit < row.limit);
             if tighter {
                 self.ceilings[demand] = self.ceilings[demand].min(limit);
-                self.lone_rows[demand] = Some(Row { edges, demands, limit, idle: 0 });
+                self.lone_rows[demand] = Some(Row {
+                    edges,
+                    demands,
+                    limit,
+                    idle: 0,
+                });
             }
             return tighter;
         }
         demands.sort_unstable();
         let new = self.known.insert((limit, demands.clone()));
         if new {
-            demands
-                .iter()
-                .for_each(|&demand| self.ceilings[demand] = self.ceilings[demand].min(2 * limit + 1));
-            self.rows.push(Row { edges, demands, limit, idle: 0 });
+            demands.iter().for_each(|&demand| {
+                self.ceilings[demand] = self.ceilings[demand].min(2 * limit + 1)
+            });
+            self.rows.push(Row {
+                edges,
+                demands,
+                limit,
+                idle: 0,
+            });
         }
         new
     }
 
     /// Adds a cycle that `x` violates by more than Clp's tolerance.
     pub fn add_if_violated(&mut self, graph: &Graph, cycle: &[Link], x: &Point) -> bool {
-        let load: u128 = cycle.iter().filter_map(|&link| graph.demand(link)).map(|demand| x[demand]).sum();
+        let load: u128 = cycle
+            .iter()
+            .filter_map(|&link| graph.demand(link))
+            .map(|demand| x[demand])
+            .sum();
         let excess = load.saturating_sub(graph.supply_of(cycle.iter().copied()) * u128::from(UNIT));
         excess as f64 > 2e-7 * self.divisor * UNIT as f64 && self.add(graph, cycle.iter().copied())
     }
@@ -124,13 +149,24 @@ impl Master {
     pub fn solve(&mut self, control: &Control) -> Result<Option<Point>, SolveError> {
         if self.rows.is_empty() {
             self.value = self.ceilings.iter().map(|&ceiling| ceiling as f64).sum();
-            return Ok(Some(self.ceilings.iter().map(|&ceiling| fixed(ceiling as f64)).collect()));
+            return Ok(Some(
+                self.ceilings
+                    .iter()
+                    .map(|&ceiling| fixed(ceiling as f64))
+                    .collect(),
+            ));
         }
-        let simplex =
-            if self.lp.is_none() && self.is_mostly_zero() { Simplex::Primal } else { Simplex::Dual };
+        let simplex = if self.lp.is_none() && self.is_mostly_zero() {
+            Simplex::Primal
+        } else {
+            Simplex::Dual
+        };
         let mut lp = self.updated_lp();
         let entries: usize = self.rows.iter().map(|row| row.demands.len()).sum();
-        let (size, before) = ((self.rows.len() + self.ceilings.len() + entries) as u64, lp.pivots());
+        let (size, before) = (
+            (self.rows.len() + self.ceilings.len() + entries) as u64,
+            lp.pivots(),
+        );
         let pivot_work = 100 + size / 32;
         let pivots = (10_000_000 / pivot_work).max(500);
         let mut ending = lp.solve(simplex, pivots, control);
@@ -140,7 +176,11 @@ impl Master {
         self.work += size + (lp.pivots() - before) * pivot_work;
         self.prices = lp.prices();
         let x = match ending {
-            Ending::Failed => return Err(SolveError::Failed("Clp could not solve the cycle LP".to_owned())),
+            Ending::Failed => {
+                return Err(SolveError::Failed(
+                    "Clp could not solve the cycle LP".to_owned(),
+                ));
+            }
             Ending::Unfinished => None,
             Ending::Optimal => Some(self.take_optimum(&mut lp)),
         };
@@ -152,57 +192,104 @@ impl Master {
     /// The primal method starts from serving none, where the dual would drop all the others one by one.
     fn is_mostly_zero(&self) -> bool {
         let crowded_out = |row: &Row| {
-            let least = row.demands.iter().map(|&demand| self.ceilings[demand]).min().unwrap_or(1);
+            let least = row
+                .demands
+                .iter()
+                .map(|&demand| self.ceilings[demand])
+                .min()
+                .unwrap_or(1);
             (row.demands.len() as u64).saturating_sub(row.limit / least.max(1))
         };
-        self.rows.iter().any(|row| 2 * crowded_out(row) > self.ceilings.len() as u64)
+        self.rows
+            .iter()
+            .any(|row| 2 * crowded_out(row) > self.ceilings.len() as u64)
     }
 
     /// Clp's model with all rows. It starts afresh when the rows show that a much finer scale will do.
     fn updated_lp(&mut self) -> PackingLp {
-        let largest = self.ceilings.iter().max().map_or(0, |&ceiling| ceiling / LARGEST);
+        let largest = self
+            .ceilings
+            .iter()
+            .max()
+            .map_or(0, |&ceiling| ceiling / LARGEST);
         let divisor = largest.next_power_of_two() as f64;
-        let mut lp = self.lp.take().filter(|_| 16.0 * divisor > self.divisor).unwrap_or_else(|| {
-            self.divisor = divisor;
-            self.prices.clear();
-            let uppers: Vec<f64> = self.ceilings.iter().map(|&ceiling| ceiling as f64 / divisor).collect();
-            let mut lp = PackingLp::new();
-            lp.add_columns(
-                &vec![1.0; uppers.len()],
-                &uppers,
-                &Lists::grouped(uppers.len(), std::iter::empty()),
-            );
-            lp
-        });
+        let mut lp = self
+            .lp
+            .take()
+            .filter(|_| 16.0 * divisor > self.divisor)
+            .unwrap_or_else(|| {
+                self.divisor = divisor;
+                self.prices.clear();
+                let uppers: Vec<f64> = self
+                    .ceilings
+                    .iter()
+                    .map(|&ceiling| ceiling as f64 / divisor)
+                    .collect();
+                let mut lp = PackingLp::new();
+                lp.add_columns(
+                    &vec![1.0; uppers.len()],
+                    &uppers,
+                    &Lists::grouped(uppers.len(), std::iter::empty()),
+                );
+                lp
+            });
         let new = &self.rows[self.prices.len()..];
         let mut entries = Lists::default();
         for row in new {
             entries.push(row.demands.iter().map(|demand| (demand.index(), 1.0)));
         }
-        lp.add_rows(&new.iter().map(|row| row.limit as f64 / self.divisor).collect::<Vec<_>>(), &entries);
+        lp.add_rows(
+            &new.iter()
+                .map(|row| row.limit as f64 / self.divisor)
+                .collect::<Vec<_>>(),
+            &entries,
+        );
         lp
     }
 
     /// Reads the optimum. Rows that have long been slack go, but only when the value has fallen, so that the
     /// rounds cannot cycle.
     fn take_optimum(&mut self, lp: &mut PackingLp) -> Point {
-        let values: Vec<f64> = lp.values().into_iter().map(|value| value * self.divisor).collect();
+        let values: Vec<f64> = lp
+            .values()
+            .into_iter()
+            .map(|value| value * self.divisor)
+            .collect();
         let x: Point = values.iter().map(|&value| fixed(value)).collect();
         let value = crate::paper::total(&x) as f64 / UNIT as f64;
         for row in &mut self.rows {
-            let load: f64 = row.demands.iter().map(|demand| values[demand.index()]).sum();
-            row.idle = if load < row.limit as f64 - 1e-3 * self.divisor { row.idle + 1 } else { 0 };
+            let load: f64 = row
+                .demands
+                .iter()
+                .map(|demand| values[demand.index()])
+                .sum();
+            row.idle = if load < row.limit as f64 - 1e-3 * self.divisor {
+                row.idle + 1
+            } else {
+                0
+            };
         }
         if value < self.value - 1e-4 * self.divisor {
             let stale = |row: &Row| row.idle >= PATIENCE;
-            lp.remove_rows(&(0..self.rows.len()).filter(|&row| stale(&self.rows[row])).collect::<Vec<_>>());
-            self.prices = self.clp_rows().filter(|(row, _)| !stale(row)).map(|(_, price)| price).collect();
+            lp.remove_rows(
+                &(0..self.rows.len())
+                    .filter(|&row| stale(&self.rows[row]))
+                    .collect::<Vec<_>>(),
+            );
+            self.prices = self
+                .clp_rows()
+                .filter(|(row, _)| !stale(row))
+                .map(|(_, price)| price)
+                .collect();
             for row in self.rows.extract_if(.., |row| stale(row)) {
                 self.known.remove(&(row.limit, row.demands));
             }
         }
         self.value = value;
-        x.into_iter().zip(&self.ceilings).map(|(x, &ceiling)| x.min(fixed(ceiling as f64))).collect()
+        x.into_iter()
+            .zip(&self.ceilings)
+            .map(|(x, &ceiling)| x.min(fixed(ceiling as f64)))
+            .collect()
     }
 }
 

@@ -58,7 +58,14 @@ impl<'a> CycleLp<'a> {
             master.add(&dual.graph, star.iter().map(|&(_, link)| link));
         }
         let feasible = vec![0; instance.demands.len()].into();
-        Self { dual, master, feasible, average: None, converged: false, separation_work: 0 }
+        Self {
+            dual,
+            master,
+            feasible,
+            average: None,
+            converged: false,
+            separation_work: 0,
+        }
     }
 
     /// Solves the master, for a bounded number of pivots, and adds cycles that its solution violates.
@@ -66,7 +73,9 @@ impl<'a> CycleLp<'a> {
         if self.converged {
             return Ok(());
         }
-        let Some(x) = self.master.solve(control)? else { return Ok(()) };
+        let Some(x) = self.master.solve(control)? else {
+            return Ok(());
+        };
         let mut is_average = self.average.is_some();
         let average = self.average.get_or_insert_with(|| x.clone());
         for (mean, latest) in average.iter_mut().zip(&x) {
@@ -79,7 +88,9 @@ impl<'a> CycleLp<'a> {
                 return Ok(());
             }
             passes += 1;
-            let Some(cycles) = self.negative_cycles(&point, control) else { return Ok(()) };
+            let Some(cycles) = self.negative_cycles(&point, control) else {
+                return Ok(());
+            };
             for cycle in cycles.iter() {
                 cuts_off_x |= self.master.add_if_violated(&self.dual.graph, cycle, &x);
                 self.master.add_if_violated(&self.dual.graph, cycle, &point);
@@ -101,7 +112,11 @@ impl<'a> CycleLp<'a> {
             }
         }
         // A vertex serves few demands. An average may serve all a little, and then has a long cycle for each.
-        if self.feasible != x && self.negative_cycles(&x, control).is_some_and(|cycles| cycles.len() == 0) {
+        if self.feasible != x
+            && self
+                .negative_cycles(&x, control)
+                .is_some_and(|cycles| cycles.len() == 0)
+        {
             self.feasible = x;
         }
         self.converged = true;
@@ -133,7 +148,10 @@ impl<'a> CycleLp<'a> {
 
     /// The best feasible solution so far.
     pub fn fractional(&self) -> Fractional {
-        Fractional { unit: UNIT, x: self.feasible.clone() }
+        Fractional {
+            unit: UNIT,
+            x: self.feasible.clone(),
+        }
     }
 
     /// Lengths that prove the value of the last master, or less.
@@ -143,7 +161,9 @@ impl<'a> CycleLp<'a> {
 
     /// The supply and the demands of the master's cycles.
     pub(super) fn cycles(&self) -> impl Iterator<Item = (u64, &[DemandId])> {
-        self.master.priced_rows().map(|(row, _)| (row.limit, &row.demands[..]))
+        self.master
+            .priced_rows()
+            .map(|(row, _)| (row.limit, &row.demands[..]))
     }
 
     /// Some negative cycles, if there are any. Returns `None` if stopped.
@@ -160,7 +180,8 @@ impl<'a> CycleLp<'a> {
         let graph = &self.dual.graph;
         let demands = || cycle.iter().filter_map(|&link| graph.demand(link));
         let mut load: u128 = demands().map(|demand| point[demand]).sum();
-        let mut excess = load.saturating_sub(graph.supply_of(cycle.iter().copied()) * u128::from(UNIT));
+        let mut excess =
+            load.saturating_sub(graph.supply_of(cycle.iter().copied()) * u128::from(UNIT));
         for demand in demands() {
             let own = point[demand];
             let share = (excess as f64 * (own as f64 / load.max(1) as f64)) as u128;

@@ -83,8 +83,13 @@ impl Frontier {
         lengths: TiVec<Link, Length>,
         terminals: &TiVec<Territory, (Node, Length)>,
     ) -> Self {
-        let proper = ends.iter_enumerated().filter(|(_, ends)| ends[0] != ends[1]);
-        let around = Lists::grouped(nodes, proper.flat_map(|(link, ends)| ends.map(|end| (end, link))));
+        let proper = ends
+            .iter_enumerated()
+            .filter(|(_, ends)| ends[0] != ends[1]);
+        let around = Lists::grouped(
+            nodes,
+            proper.flat_map(|(link, ends)| ends.map(|end| (end, link))),
+        );
         let mut owners: TiVec<Node, _> = vec![None; nodes].into();
         for (territory, &(terminal, _)) in terminals.iter_enumerated() {
             owners[terminal] = Some(territory);
@@ -198,7 +203,9 @@ impl Frontier {
                 continue;
             }
             self.states[territory].alarm = None;
-            let Some((time, event)) = self.earliest(territory) else { continue };
+            let Some((time, event)) = self.earliest(territory) else {
+                continue;
+            };
             self.queue(territory, time);
             if time == self.now {
                 if let Event::Floor(_) = event {
@@ -212,9 +219,13 @@ impl Frontier {
 
     /// Goes on to the next moment at which something may happen, if there is one.
     pub fn advance(&mut self) -> bool {
-        let Some(&Reverse((time, _))) = self.future.peek() else { return false };
+        let Some(&Reverse((time, _))) = self.future.peek() else {
+            return false;
+        };
         self.now = time;
-        while let Some(&Reverse((_, territory))) = self.future.peek().filter(|next| next.0.0 == time) {
+        while let Some(&Reverse((_, territory))) =
+            self.future.peek().filter(|next| next.0.0 == time)
+        {
             self.future.pop();
             self.present.push_back(territory);
         }
@@ -232,12 +243,20 @@ impl Frontier {
             _ => return,
         };
         let reviews = &self.reviews;
-        let ticket = Ticket { link, review: reviews[link] };
+        let ticket = Ticket {
+            link,
+            review: reviews[link],
+        };
         let fresh = |ticket: &Ticket| reviews[ticket.link] == ticket.review;
         let mut key = self.lengths[link] + self.offsets[near];
         let mut far_rate = Rate::Resting;
         if let Some(watcher) = self.owners[far] {
-            let State { rate, intercept, watched, .. } = &mut self.states[watcher];
+            let State {
+                rate,
+                intercept,
+                watched,
+                ..
+            } = &mut self.states[watcher];
             key -= *intercept - self.offsets[far];
             far_rate = *rate;
             // Clearing out before each growth keeps the memory in proportion to the border.
@@ -264,16 +283,26 @@ impl Frontier {
     fn earliest(&mut self, territory: Territory) -> Option<(Length, Event)> {
         let state = &mut self.states[territory];
         if state.rate == Rate::Shrinking {
-            return state.floor.map(|floor| (state.intercept - floor, Event::Floor(territory)));
+            return state
+                .floor
+                .map(|floor| (state.intercept - floor, Event::Floor(territory)));
         }
-        let touches = [Rate::Growing, Rate::Resting].into_iter().filter_map(|far_rate| {
-            let heap = &mut state.custody[far_rate as usize];
-            while heap.peek().is_some_and(|Reverse((_, ticket))| self.reviews[ticket.link] != ticket.review) {
-                heap.pop();
-            }
-            let &Reverse((key, ticket)) = heap.peek()?;
-            Some((state.touching_time(key, far_rate)?, Event::Touch(ticket.link)))
-        });
+        let touches = [Rate::Growing, Rate::Resting]
+            .into_iter()
+            .filter_map(|far_rate| {
+                let heap = &mut state.custody[far_rate as usize];
+                while heap
+                    .peek()
+                    .is_some_and(|Reverse((_, ticket))| self.reviews[ticket.link] != ticket.review)
+                {
+                    heap.pop();
+                }
+                let &Reverse((key, ticket)) = heap.peek()?;
+                Some((
+                    state.touching_time(key, far_rate)?,
+                    Event::Touch(ticket.link),
+                ))
+            });
         touches.min_by_key(|touch| touch.0)
     }
 
@@ -303,7 +332,10 @@ impl State {
         match self.rate as i8 + far_rate as i8 {
             1 => Some(key - self.intercept),
             2 => {
-                debug_assert!((key - self.intercept) % 2 == 0, "growing territories have one parity");
+                debug_assert!(
+                    (key - self.intercept) % 2 == 0,
+                    "growing territories have one parity"
+                );
                 Some((key - self.intercept) >> 1)
             }
             _ => None,

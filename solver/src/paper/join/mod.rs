@@ -52,11 +52,22 @@ pub(super) fn minimum(
     control: &Control,
 ) -> Option<EmptyJoin> {
     let merged = graph.contract(|link| lengths[link] == 0);
-    let ends: TiVec<Link, [Node; 2]> = graph.ends.iter().map(|ends| ends.map(|end| merged[end])).collect();
+    let ends: TiVec<Link, [Node; 2]> = graph
+        .ends
+        .iter()
+        .map(|ends| ends.map(|end| merged[end]))
+        .collect();
     let mut odd: TiVec<Node, bool> = vec![false; graph.nodes].into();
-    graph.demand_links().flat_map(|link| ends[link]).for_each(|end| odd[end] ^= true);
+    graph
+        .demand_links()
+        .flat_map(|link| ends[link])
+        .for_each(|end| odd[end] ^= true);
     let head_start = |node: Node| 2 * Length::from(sides.is_some_and(|sides| sides[node]));
-    let terminals = odd.keys().filter(|&node| odd[node]).map(|node| (node, head_start(node))).collect();
+    let terminals = odd
+        .keys()
+        .filter(|&node| odd[node])
+        .map(|node| (node, head_start(node)))
+        .collect();
     let doubled = lengths.iter().map(|&length| 2 * length as Length).collect();
 
     let frontier = Frontier::new(graph.nodes, ends, doubled, &terminals);
@@ -68,7 +79,16 @@ pub(super) fn minimum(
     let differs = |&link: &Link| lengths[link] > 0 && in_join[link] != graph.demand(link).is_some();
     let links: Vec<Link> = lengths.keys().filter(differs).collect();
     let total = |demands: bool| -> u128 {
-        links.iter().filter(|&&link| graph.demand(link).is_some() == demands).map(|&link| lengths[link]).sum()
+        links
+            .iter()
+            .filter(|&&link| graph.demand(link).is_some() == demands)
+            .map(|&link| lengths[link])
+            .sum()
     };
-    Some(EmptyJoin { deficit: total(true) - total(false), links, family, work: trees.work() })
+    Some(EmptyJoin {
+        deficit: total(true) - total(false),
+        links,
+        family,
+        work: trees.work(),
+    })
 }

@@ -56,7 +56,13 @@ impl Regions {
         };
         let regions: TiVec<RegionId, Region> = terminals.map(region).collect();
         let tops = regions.keys().map(|region| (region, 0)).collect();
-        Self { regions, unused: Vec::new(), older: vec![None; nodes].into(), tops, moving: Vec::new() }
+        Self {
+            regions,
+            unused: Vec::new(),
+            older: vec![None; nodes].into(),
+            tops,
+            moving: Vec::new(),
+        }
     }
 
     /// The node that a shrinking territory gives up next, unless its shell is empty.
@@ -66,7 +72,10 @@ impl Regions {
 
     /// How far a territory can shrink before it must give up a node or break.
     pub fn depth(&self, territory: Territory, frontier: &Frontier) -> Length {
-        self.newest(territory).map_or_else(|| self.radius(territory, frontier), |node| frontier.reach(node))
+        self.newest(territory).map_or_else(
+            || self.radius(territory, frontier),
+            |node| frontier.reach(node),
+        )
     }
 
     fn radius(&self, territory: Territory, frontier: &Frontier) -> Length {
@@ -91,13 +100,26 @@ impl Regions {
     /// The territory that a blossom around this cycle would take over.
     pub fn largest(&self, cycle: &[(Territory, Tie)]) -> Territory {
         let territories = cycle.iter().map(|&(territory, _)| territory);
-        territories.max_by_key(|&territory| self.regions[self.tops[territory].0].volume).unwrap_or_default()
+        territories
+            .max_by_key(|&territory| self.regions[self.tops[territory].0].volume)
+            .unwrap_or_default()
     }
 
     /// Forms a blossom of radius 0 in the territory `heir`, which is one of the cycle's.
-    pub fn enclose(&mut self, cycle: &[(Territory, Tie)], heir: Territory, frontier: &mut Frontier) {
-        let id = self.unused.pop().unwrap_or_else(|| self.regions.push_and_get_key(Region::default()));
-        let mut blossom = Region { territory: heir, ..Region::default() };
+    pub fn enclose(
+        &mut self,
+        cycle: &[(Territory, Tie)],
+        heir: Territory,
+        frontier: &mut Frontier,
+    ) {
+        let id = self
+            .unused
+            .pop()
+            .unwrap_or_else(|| self.regions.push_and_get_key(Region::default()));
+        let mut blossom = Region {
+            territory: heir,
+            ..Region::default()
+        };
         for &(territory, tie) in cycle {
             let child = self.tops[territory].0;
             self.regions[child].radius = self.radius(territory, frontier);
@@ -105,8 +127,16 @@ impl Regions {
             blossom.volume += self.regions[child].volume;
             blossom.children.push((child, tie));
         }
-        self.move_nodes(blossom.children.iter().map(|child| child.0), heir, heir, frontier);
-        cycle.iter().filter(|child| child.0 != heir).for_each(|child| frontier.retire(child.0));
+        self.move_nodes(
+            blossom.children.iter().map(|child| child.0),
+            heir,
+            heir,
+            frontier,
+        );
+        cycle
+            .iter()
+            .filter(|child| child.0 != heir)
+            .for_each(|child| frontier.retire(child.0));
         self.regions[id] = blossom;
         self.tops[heir] = (id, frontier.level(heir));
     }
@@ -117,7 +147,9 @@ impl Regions {
         self.unused.push(id);
         let children = std::mem::take(&mut self.regions[id]).children;
         let free = |(child, tie): (RegionId, Tie)| {
-            let Region { territory, radius, .. } = self.regions[child];
+            let Region {
+                territory, radius, ..
+            } = self.regions[child];
             self.move_nodes([child].into_iter(), heir, territory, frontier);
             self.regions[child].parent = None;
             self.tops[territory] = (child, frontier.level(territory) - radius);
@@ -134,11 +166,16 @@ impl Regions {
         owner: Territory,
         frontier: &mut Frontier,
     ) {
-        let mut stack: Vec<RegionId> = regions.filter(|&id| self.regions[id].territory != heir).collect();
+        let mut stack: Vec<RegionId> = regions
+            .filter(|&id| self.regions[id].territory != heir)
+            .collect();
         self.moving.clear();
         while let Some(id) = stack.pop() {
             let region = &self.regions[id];
-            self.moving.extend(std::iter::successors(region.newest, |&node| self.older[node]));
+            self.moving
+                .extend(std::iter::successors(region.newest, |&node| {
+                    self.older[node]
+                }));
             stack.extend(region.children.iter().map(|child| child.0));
         }
         frontier.hand_over(&self.moving, Some(owner));
@@ -147,13 +184,22 @@ impl Regions {
     /// The ties of a perfect matching of the terminals, from one of the outermost regions, each tie given once.
     pub fn pair_up(&self, mut ties: Vec<Tie>, trails: &Trails) -> Vec<Tie> {
         // Each entry is a tie's end, and the blossom to whose cycle the tie belongs.
-        let mut open: Vec<_> = ties.iter().flat_map(|&tie| [(tie, None), (tie.reversed(), None)]).collect();
+        let mut open: Vec<_> = ties
+            .iter()
+            .flat_map(|&tie| [(tie, None), (tie.reversed(), None)])
+            .collect();
         while let Some((tie, limit)) = open.pop() {
             let mut matched = RegionId::from(trails.terminal(tie).index());
-            while let Some(blossom) = self.regions[matched].parent.filter(|&parent| Some(parent) != limit) {
+            while let Some(blossom) = self.regions[matched]
+                .parent
+                .filter(|&parent| Some(parent) != limit)
+            {
                 let children = &self.regions[blossom].children;
-                let rest =
-                    children.iter().cycle().skip_while(|child| child.0 != matched).take(children.len());
+                let rest = children
+                    .iter()
+                    .cycle()
+                    .skip_while(|child| child.0 != matched)
+                    .take(children.len());
                 for &(_, tie) in rest.skip(1).step_by(2) {
                     ties.push(tie);
                     open.extend([(tie, Some(blossom)), (tie.reversed(), Some(blossom))]);
@@ -168,9 +214,13 @@ impl Regions {
     /// and each weighs the difference between two successive reaches.
     pub fn family(&self, frontier: &Frontier) -> Family {
         let mut family = Family::empty(self.older.len());
-        let outermost = self.tops.iter_enumerated().filter(|(_, top)| self.regions[top.0].parent.is_none());
-        let mut stack: Vec<(RegionId, Length, Length, Option<Set>)> =
-            outermost.map(|(territory, top)| (top.0, self.radius(territory, frontier), 0, None)).collect();
+        let outermost = self
+            .tops
+            .iter_enumerated()
+            .filter(|(_, top)| self.regions[top.0].parent.is_none());
+        let mut stack: Vec<(RegionId, Length, Length, Option<Set>)> = outermost
+            .map(|(territory, top)| (top.0, self.radius(territory, frontier), 0, None))
+            .collect();
         while let Some((id, radius, outside, mut set)) = stack.pop() {
             let region = &self.regions[id];
             let mut covered = outside;
@@ -185,7 +235,12 @@ impl Regions {
                     family.innermost[node] = set;
                 }
             }
-            stack.extend(region.children.iter().map(|&(id, _)| (id, self.regions[id].radius, covered, set)));
+            stack.extend(
+                region
+                    .children
+                    .iter()
+                    .map(|&(id, _)| (id, self.regions[id].radius, covered, set)),
+            );
         }
         family
     }

@@ -7,7 +7,11 @@ use crate::paper::total;
 use crate::testing::random_instance;
 
 fn solve(graph: &Graph) -> EmptyJoin {
-    let lengths = graph.capacities.iter().map(|&capacity| capacity.into()).collect();
+    let lengths = graph
+        .capacities
+        .iter()
+        .map(|&capacity| capacity.into())
+        .collect();
     minimum(graph, &lengths, None, &Control::default()).unwrap()
 }
 
@@ -15,7 +19,10 @@ fn solve(graph: &Graph) -> EmptyJoin {
 fn assert_optimal(graph: &Graph, join: &EmptyJoin) {
     let merged = graph.contract(|link| graph.capacities[link] == 0);
     let mut odd: TiVec<Node, bool> = vec![false; graph.nodes].into();
-    join.links.iter().flat_map(|&link| graph.ends[link]).for_each(|end| odd[merged[end]] ^= true);
+    join.links
+        .iter()
+        .flat_map(|&link| graph.ends[link])
+        .for_each(|end| odd[merged[end]] ^= true);
     assert!(!odd.contains(&true));
 
     let family = &join.family;
@@ -27,7 +34,10 @@ fn assert_optimal(graph: &Graph, join: &EmptyJoin) {
         crossing.for_each(|set| odd_cut[set] ^= graph.demand(link).is_some());
     }
     assert!(!odd_cut.contains(&false));
-    let demand: u128 = graph.demand_links().map(|link| u128::from(graph.capacities[link])).sum();
+    let demand: u128 = graph
+        .demand_links()
+        .map(|link| u128::from(graph.capacities[link]))
+        .sum();
     assert_eq!(total(&family.halves), 2 * (demand - join.deficit));
 }
 
@@ -38,12 +48,24 @@ fn no_even_subgraph_is_more_negative() {
         let graph = Graph::given(&random_instance(&mut rng, 7, 7, 5, 1 + round % 9));
         let deficit = |subset: u32| {
             let links = graph.links().filter(|link| subset >> link.index() & 1 == 1);
-            let odd =
-                links.clone().flat_map(|link| graph.ends[link]).fold(0, |odd, end| odd ^ 1 << end.index());
-            let all: u128 = links.clone().map(|link| u128::from(graph.capacities[link])).sum();
-            if odd == 0 { all.saturating_sub(2 * graph.supply_of(links)) } else { 0 }
+            let odd = links
+                .clone()
+                .flat_map(|link| graph.ends[link])
+                .fold(0, |odd, end| odd ^ 1 << end.index());
+            let all: u128 = links
+                .clone()
+                .map(|link| u128::from(graph.capacities[link]))
+                .sum();
+            if odd == 0 {
+                all.saturating_sub(2 * graph.supply_of(links))
+            } else {
+                0
+            }
         };
-        assert_eq!(Some(solve(&graph).deficit), (0..1 << graph.ends.len()).map(deficit).max());
+        assert_eq!(
+            Some(solve(&graph).deficit),
+            (0..1 << graph.ends.len()).map(deficit).max()
+        );
     }
 }
 
@@ -53,15 +75,30 @@ fn the_packing_proves_the_join_minimum() {
     for round in 0..6000 {
         let size = rng.usize(2..60);
         let capacity = [1, 2, 5, 100, 1_000_000_000_000][round % 5];
-        let graph =
-            Graph::given(&random_instance(&mut rng, size, 2 * size, size / (1 + round % 4), capacity));
+        let graph = Graph::given(&random_instance(
+            &mut rng,
+            size,
+            2 * size,
+            size / (1 + round % 4),
+            capacity,
+        ));
         assert_optimal(&graph, &solve(&graph));
     }
     for seed in 0..60 {
         let kind = [Kind::Grid, Kind::Delaunay, Kind::Cubic][seed as usize % 3];
-        let (share, capacity) = (Some([0.01, 0.05, 0.2, 0.5][seed as usize % 4]), Some(1 + seed % 5 * 7));
-        let graph =
-            Graph::given(&Recipe { share, capacity, ..Recipe::new(kind, 1500, seed) }.build().unwrap());
+        let (share, capacity) = (
+            Some([0.01, 0.05, 0.2, 0.5][seed as usize % 4]),
+            Some(1 + seed % 5 * 7),
+        );
+        let graph = Graph::given(
+            &Recipe {
+                share,
+                capacity,
+                ..Recipe::new(kind, 1500, seed)
+            }
+            .build()
+            .unwrap(),
+        );
         assert_optimal(&graph, &solve(&graph));
     }
 }
@@ -71,17 +108,27 @@ fn deep_nests_take_near_linear_work() {
     let size = 20_000;
     let mut rng = Rng::with_seed(3);
     let rim = |capacity| (1..size).map(move |node| (node, node + 1, capacity));
-    let spokes: Vec<_> = (1..=size).map(|node| (0, node, rng.u64(1..1_000_000))).collect();
+    let spokes: Vec<_> = (1..=size)
+        .map(|node| (0, node, rng.u64(1..1_000_000)))
+        .collect();
     let shapes = [
         Instance::numbered(size + 1, rim(2_000_000), spokes),
         Instance::numbered(size + 1, rim(2), (1..=size).map(|node| (0, node, 1))),
         Instance::numbered(size + 1, rim(1).step_by(2), rim(1).skip(1).step_by(2)),
-        Instance::numbered(2 * size + 1, rim(1), (1..=size).map(|node| (node, size + node, node as u64))),
+        Instance::numbered(
+            2 * size + 1,
+            rim(1),
+            (1..=size).map(|node| (node, size + node, node as u64)),
+        ),
     ];
     for instance in shapes {
         let graph = Graph::given(&instance);
         let join = solve(&graph);
         assert_optimal(&graph, &join);
-        assert!(join.work < 40 * graph.ends.len() as u64, "{} reviews", join.work);
+        assert!(
+            join.work < 40 * graph.ends.len() as u64,
+            "{} reviews",
+            join.work
+        );
     }
 }

@@ -54,15 +54,28 @@ impl Trails {
         let mut steps = TiVec::new();
         let mut latest: TiVec<Node, Step> = vec![Step::default(); nodes].into();
         for (terminal, node) in terminals {
-            latest[node] = steps.push_and_get_key(Arrival { node, terminal, from: None });
+            latest[node] = steps.push_and_get_key(Arrival {
+                node,
+                terminal,
+                from: None,
+            });
         }
-        Self { steps, latest, paths: Vec::new(), tips: TiVec::new() }
+        Self {
+            steps,
+            latest,
+            paths: Vec::new(),
+            tips: TiVec::new(),
+        }
     }
 
     /// Records that the owner of `from` has reached `node`.
     pub fn arrive(&mut self, from: Node, link: Link, node: Node) {
         let from = self.latest[from];
-        let arrival = Arrival { node, terminal: self.steps[from].terminal, from: Some((from, link)) };
+        let arrival = Arrival {
+            node,
+            terminal: self.steps[from].terminal,
+            from: Some((from, link)),
+        };
         self.latest[node] = self.steps.push_and_get_key(arrival);
     }
 

@@ -42,13 +42,27 @@ pub(super) struct Trees {
 }
 
 impl Trees {
-    pub fn new(nodes: usize, frontier: Frontier, terminals: &TiVec<Territory, (Node, Length)>) -> Self {
-        let sources = || terminals.iter_enumerated().map(|(territory, terminal)| (territory, terminal.0));
+    pub fn new(
+        nodes: usize,
+        frontier: Frontier,
+        terminals: &TiVec<Territory, (Node, Length)>,
+    ) -> Self {
+        let sources = || {
+            terminals
+                .iter_enumerated()
+                .map(|(territory, terminal)| (territory, terminal.0))
+        };
         Self {
             regions: Regions::new(nodes, sources(), &frontier),
             trails: Trails::new(nodes, sources()),
             frontier,
-            roles: terminals.keys().map(|tree| Role { tree, ..Role::default() }).collect(),
+            roles: terminals
+                .keys()
+                .map(|tree| Role {
+                    tree,
+                    ..Role::default()
+                })
+                .collect(),
             members: vec![Vec::new(); terminals.len()].into(),
             spent: VecDeque::new(),
             unmatched: terminals.len(),
@@ -73,7 +87,10 @@ impl Trees {
                 None => match self.spent.pop_front() {
                     Some(territory) => self.break_if_spent(territory),
                     None => {
-                        assert!(self.frontier.advance(), "each component has an even number of terminals")
+                        assert!(
+                            self.frontier.advance(),
+                            "each component has an even number of terminals"
+                        )
                     }
                 },
             }
@@ -87,13 +104,22 @@ impl Trees {
 
     /// The join and the packing of cuts, once all is matched.
     pub fn solution(&self, links: usize) -> (TiVec<Link, bool>, Family) {
-        let mates = self.roles.iter().filter_map(|role| role.mate).filter(|&tie| tie < tie.reversed());
+        let mates = self
+            .roles
+            .iter()
+            .filter_map(|role| role.mate)
+            .filter(|&tie| tie < tie.reversed());
         let ties = self.regions.pair_up(mates.collect(), &self.trails);
-        (self.trails.symmetric_difference(&ties, links), self.regions.family(&self.frontier))
+        (
+            self.trails.symmetric_difference(&ties, links),
+            self.regions.family(&self.frontier),
+        )
     }
 
     fn near(&self, tie: Tie) -> Territory {
-        self.frontier.owner(self.trails.tip(tie)).expect("the tip of a tie has an owner")
+        self.frontier
+            .owner(self.trails.tip(tie))
+            .expect("the tip of a tie has an owner")
     }
 
     fn far(&self, tie: Tie) -> Territory {
@@ -102,10 +128,18 @@ impl Trees {
 
     fn touch(&mut self, link: Link) {
         let [a, b] = self.frontier.ends(link);
-        let growing = |node| self.frontier.owner(node).filter(|&at| self.frontier.rate(at) == Rate::Growing);
+        let growing = |node| {
+            self.frontier
+                .owner(node)
+                .filter(|&at| self.frontier.rate(at) == Rate::Growing)
+        };
         let (territory, from, to) = match growing(a) {
             Some(territory) => (territory, a, b),
-            None => (growing(b).expect("a link loses slack to a growing end"), b, a),
+            None => (
+                growing(b).expect("a link loses slack to a growing end"),
+                b,
+                a,
+            ),
         };
         if self.frontier.owner(to).is_none() {
             self.trails.arrive(from, link, to);
@@ -144,7 +178,8 @@ impl Trees {
     }
 
     fn set_floor(&mut self, territory: Territory) {
-        self.frontier.set_floor(territory, self.regions.depth(territory, &self.frontier));
+        self.frontier
+            .set_floor(territory, self.regions.depth(territory, &self.frontier));
     }
 
     /// Matches an outer member by `tie`, switches the ties from there to the root, and disbands the tree.
@@ -157,7 +192,10 @@ impl Trees {
             self.roles[inner].mate = Some(parent);
             (outer, tie) = (self.far(parent), parent.reversed());
         }
-        for member in std::mem::take(&mut self.members[tree]).into_iter().chain([tree]) {
+        for member in std::mem::take(&mut self.members[tree])
+            .into_iter()
+            .chain([tree])
+        {
             if self.roles[member].tree == tree {
                 self.frontier.set_rate(member, Rate::Resting);
             }
@@ -167,7 +205,9 @@ impl Trees {
 
     /// The two ties from an outer member up to the next outer member.
     fn climb(&self, outer: Territory) -> Option<[Tie; 2]> {
-        self.roles[outer].mate.map(|mate| [mate, self.roles[self.far(mate)].parent])
+        self.roles[outer]
+            .mate
+            .map(|mate| [mate, self.roles[self.far(mate)].parent])
     }
 
     /// Climbs from both members in turn, so that the cost is that of the cycle and not of the tree's depth.
@@ -187,15 +227,19 @@ impl Trees {
     fn form_blossom(&mut self, tie: Tie) {
         let base = self.common_ancestor(self.near(tie), self.far(tie));
         let climb = |outer| self.climb(outer).filter(|_| outer != base);
-        let ascent = |from| std::iter::successors(climb(from), |ties| climb(self.far(ties[1]))).flatten();
+        let ascent =
+            |from| std::iter::successors(climb(from), |ties| climb(self.far(ties[1]))).flatten();
         let mut ties: Vec<Tie> = ascent(self.near(tie)).map(Tie::reversed).collect();
         ties.reverse();
         ties.push(tie);
         ties.extend(ascent(self.far(tie)));
-        let cycle: Vec<(Territory, Tie)> = ties.into_iter().map(|tie| (self.near(tie), tie)).collect();
+        let cycle: Vec<(Territory, Tie)> =
+            ties.into_iter().map(|tie| (self.near(tie), tie)).collect();
 
         let mate = self.roles[base].mate;
-        cycle.iter().for_each(|child| self.roles[child.0].mate = None);
+        cycle
+            .iter()
+            .for_each(|child| self.roles[child.0].mate = None);
         let heir = self.regions.largest(&cycle);
         self.roles[heir].mate = mate;
         self.frontier.set_rate(heir, Rate::Growing);
@@ -216,7 +260,8 @@ impl Trees {
             let tie = self.trails.splice(ties);
             self.form_blossom(tie);
         } else if let Some(node) = self.regions.newest(inner) {
-            ties.into_iter().for_each(|tie| self.trails.retreat(tie, node));
+            ties.into_iter()
+                .for_each(|tie| self.trails.retreat(tie, node));
             self.regions.release(inner, node, &mut self.frontier);
             self.set_floor(inner);
         } else {
@@ -237,7 +282,10 @@ impl Trees {
         let cycle = self.regions.break_up(inner, &mut self.frontier);
         let position = |tie| {
             let child = self.near(tie);
-            cycle.iter().position(|entry| entry.0 == child).expect("a tie to a blossom ends in a child")
+            cycle
+                .iter()
+                .position(|entry| entry.0 == child)
+                .expect("a tie to a blossom ends in a child")
         };
         let mut ties: Vec<Tie> = cycle.iter().map(|child| child.1).collect();
         ties.rotate_left(position(up));
@@ -258,7 +306,15 @@ impl Trees {
             if place > exit {
                 self.frontier.set_rate(child, Rate::Resting);
             } else {
-                self.enlist(child, tree, if place % 2 == 0 { Rate::Shrinking } else { Rate::Growing });
+                self.enlist(
+                    child,
+                    tree,
+                    if place % 2 == 0 {
+                        Rate::Shrinking
+                    } else {
+                        Rate::Growing
+                    },
+                );
             }
             back = onward.reversed();
         }

@@ -38,11 +38,18 @@ pub(in crate::paper) fn round(
     let picks = |node: Node| budgets.demand[node].div_ceil(budgets.price) as u64;
 
     let mut in_tree: TiVec<Node, u64> = vec![0; graph.nodes].into();
-    forest.branches().for_each(|(node, _, _)| in_tree[forest.root(node)] += picks(node));
-    let neighbours: Vec<_> = adjacent(graph).map(|ends| ends.map(|end| forest.root(end))).collect();
+    forest
+        .branches()
+        .for_each(|(node, _, _)| in_tree[forest.root(node)] += picks(node));
+    let neighbours: Vec<_> = adjacent(graph)
+        .map(|ends| ends.map(|end| forest.root(end)))
+        .collect();
     let kept = colouring::independent_set(&in_tree, &neighbours)?;
     let mut amounts: TiVec<DemandId, u64> = vec![0; graph.demand_count()].into();
-    for (node, link, _) in forest.branches().filter(|&(node, _, _)| kept[forest.root(node)]) {
+    for (node, link, _) in forest
+        .branches()
+        .filter(|&(node, _, _)| kept[forest.root(node)])
+    {
         amounts[graph.demand(link).expect("the forest consists of demands")] = picks(node);
     }
     Ok(amounts)
@@ -63,16 +70,26 @@ impl Budgets {
         for (node, link, _) in forest.branches() {
             demand[node] = graph.demand(link).map_or(0, |id| 2 * x.x[id]);
         }
-        Self { price: price * 2 * u128::from(x.unit), demand, artificial: vec![0; graph.nodes].into() }
+        Self {
+            price: price * 2 * u128::from(x.unit),
+            demand,
+            artificial: vec![0; graph.nodes].into(),
+        }
     }
 
     /// Steps 2 and 4.
     fn set_aside(&mut self, forest: &Forest) {
         let mut children: TiVec<Node, u32> = vec![0; self.demand.len()].into();
-        forest.branches().for_each(|(_, _, parent)| children[parent] += 1);
+        forest
+            .branches()
+            .for_each(|(_, _, parent)| children[parent] += 1);
         let mut collector: TiVec<Node, Option<Node>> = vec![None; children.len()].into();
         for (node, _, parent) in forest.branches() {
-            collector[node] = if children[parent] > 1 { Some(node) } else { collector[parent] };
+            collector[node] = if children[parent] > 1 {
+                Some(node)
+            } else {
+                collector[parent]
+            };
             if let Some(top) = collector[node] {
                 let room = self.price / 2 - self.artificial[top];
                 self.artificial[top] += withdraw(&mut self.demand[node], room);
@@ -146,9 +163,18 @@ mod tests {
         let demands = FIGURE_1.iter().zip(1..).map(|(row, node)| (row.0, node, 1));
         let graph = Graph::given(&Instance::numbered(18, [], demands));
         let forest = Forest::spanning(&graph, graph.demand_links());
-        let x = Fractional { unit: 10, x: FIGURE_1.iter().map(|row| row.1).collect() };
+        let x = Fractional {
+            unit: 10,
+            x: FIGURE_1.iter().map(|row| row.1).collect(),
+        };
         let tenths = |budgets: &Budgets| -> Vec<_> {
-            budgets.artificial.iter().zip(&budgets.demand).skip(1).map(|(a, d)| [a / 2, d / 2]).collect()
+            budgets
+                .artificial
+                .iter()
+                .zip(&budgets.demand)
+                .skip(1)
+                .map(|(a, d)| [a / 2, d / 2])
+                .collect()
         };
         let mut budgets = Budgets::new(&graph, &forest, &x, GENERAL_PRICE);
         budgets.set_aside(&forest);

@@ -13,13 +13,21 @@ use crate::solution::SolveError;
 
 /// S₁. The demands of positive capacity must form a forest.
 pub(in crate::paper) fn round(graph: &Graph) -> Result<Join, SolveError> {
-    let demands = graph.demand_links().filter(|&link| graph.capacities[link] > 0);
+    let demands = graph
+        .demand_links()
+        .filter(|&link| graph.capacities[link] > 0);
     let mut degrees: TiVec<Node, u32> = vec![0; graph.nodes].into();
-    demands.clone().flat_map(|link| graph.ends[link]).for_each(|end| degrees[end] += 1);
+    demands
+        .clone()
+        .flat_map(|link| graph.ends[link])
+        .for_each(|end| degrees[end] += 1);
     // Both ends of a lone demand are leaves, but they gain two units only if it has two.
     let leaves = demands.flat_map(|link| {
-        let ends = graph.ends[link].into_iter().filter(|&end| degrees[end] == 1);
-        ends.take(graph.capacities[link].min(2) as usize).map(move |leaf| (leaf, link))
+        let ends = graph.ends[link]
+            .into_iter()
+            .filter(|&end| degrees[end] == 1);
+        ends.take(graph.capacities[link].min(2) as usize)
+            .map(move |leaf| (leaf, link))
     });
     let mut gains: TiVec<Node, u64> = vec![0; graph.nodes].into();
     leaves.clone().for_each(|(leaf, _)| gains[leaf] = 1);
@@ -31,5 +39,8 @@ pub(in crate::paper) fn round(graph: &Graph) -> Result<Join, SolveError> {
         amounts[graph.demand(link).expect("a leaf hangs on a demand")] += 1;
         family.innermost[leaf] = Some(family.add(None, 2));
     }
-    Ok(Join { amounts, family: Some(family) })
+    Ok(Join {
+        amounts,
+        family: Some(family),
+    })
 }

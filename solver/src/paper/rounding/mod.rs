@@ -31,7 +31,9 @@ pub(super) struct Join {
 pub(super) fn in_general(dual: &PlanarDual, x: &Fractional) -> Result<Join, SolveError> {
     let join = larger(dual, x, internal::GENERAL_PRICE)?;
     let size = total(&join.amounts);
-    require(16 * size >= x.ceiling(), || format!("rounding a fractional {} left only {size}", x.ceiling()))?;
+    require(16 * size >= x.ceiling(), || {
+        format!("rounding a fractional {} left only {size}", x.ceiling())
+    })?;
     Ok(join)
 }
 
@@ -49,16 +51,29 @@ pub(super) fn in_one_face(
     }
     let Join { amounts, family } = larger(dual, x, internal::ONE_FACE_PRICE)?;
     let family = family.or_else(|| complete::pack_whole(dual, &amounts, control));
-    Ok((family.is_some() && 4 * total(&amounts) >= x.ceiling()).then_some(Join { amounts, family }))
+    Ok(
+        (family.is_some() && 4 * total(&amounts) >= x.ceiling())
+            .then_some(Join { amounts, family }),
+    )
 }
 
 fn larger(dual: &PlanarDual, x: &Fractional, price: u128) -> Result<Join, SolveError> {
     let leaves = leaf::round(&dual.graph)?;
     let amounts = internal::round(&dual.graph, &dual.forest, x, price)?;
-    Ok(if total(&amounts) > total(&leaves.amounts) { Join { amounts, family: None } } else { leaves })
+    Ok(if total(&amounts) > total(&leaves.amounts) {
+        Join {
+            amounts,
+            family: None,
+        }
+    } else {
+        leaves
+    })
 }
 
 /// The ends of the supply links of capacity 1. A longer link is a path, and does not make its ends adjacent.
 fn adjacent(graph: &Graph) -> impl Iterator<Item = [Node; 2]> {
-    graph.supply_links().filter(|&link| graph.capacities[link] == 1).map(|link| graph.ends[link])
+    graph
+        .supply_links()
+        .filter(|&link| graph.capacities[link] == 1)
+        .map(|link| graph.ends[link])
 }

@@ -13,7 +13,11 @@ pub(super) fn read(text: &str) -> Result<Listing> {
     let no_counts = || Fault::new("the file must start with the numbers of vertices and edges");
     let first = records.next().ok_or_else(no_counts)?;
     let n = first.whole(0, "the number of vertices")?;
-    let second = if first.words.len() == 1 { Some(records.next().ok_or_else(no_counts)?) } else { None };
+    let second = if first.words.len() == 1 {
+        Some(records.next().ok_or_else(no_counts)?)
+    } else {
+        None
+    };
     let (counts, position) = second.as_ref().map_or((&first, 1), |second| (second, 0));
     let m = counts.whole(position, "the number of edges")?;
     let pairs_announced = first.words.len() > 2;
@@ -40,12 +44,18 @@ pub(super) fn read(text: &str) -> Result<Listing> {
         add(&mut listing.supply, record)?;
     }
     counts.confirm("edges", m, listing.supply.rows.len())?;
-    let heading = if pairs_announced { None } else { records.next() };
+    let heading = if pairs_announced {
+        None
+    } else {
+        records.next()
+    };
     for record in records {
         add(&mut listing.demands, record)?;
     }
-    if let Some((counts, position)) =
-        heading.as_ref().map(|heading| (heading, 0)).or(pairs_announced.then_some((&first, 2)))
+    if let Some((counts, position)) = heading
+        .as_ref()
+        .map(|heading| (heading, 0))
+        .or(pairs_announced.then_some((&first, 2)))
     {
         counts.confirm(
             "pairs",

@@ -11,7 +11,9 @@ pub(super) fn read(text: &str) -> Result<Listing> {
     let mut records = records(text).filter(|record| !record.words[0].starts_with(['c', 'C']));
     let expected = "the first line after the comments must be `p PROBLEM N M`";
     let header = records.next().ok_or_else(|| Fault::new(expected))?;
-    let ["p" | "P", problem, ..] = header.words[..] else { return Err(header.fault(expected)) };
+    let ["p" | "P", problem, ..] = header.words[..] else {
+        return Err(header.fault(expected));
+    };
     let numbers = 1..=header.whole(2, "the number of vertices")?;
     let m = header.whole(3, "the number of edges")?;
     let problem = problem.to_ascii_lowercase();
@@ -30,7 +32,9 @@ pub(super) fn read(text: &str) -> Result<Listing> {
             "e" | "E" => (1, false),
             word if number::whole(word).is_some() => (0, false),
             "v" | "V" => {
-                listing.nodes.push(placed(&record, record.vertex(1, &numbers)?)?);
+                listing
+                    .nodes
+                    .push(placed(&record, record.vertex(1, &numbers)?)?);
                 continue;
             }
             "n" | "N" => {
@@ -48,10 +52,16 @@ pub(super) fn read(text: &str) -> Result<Listing> {
                 )));
             }
         };
-        listing.supply.push(record.line, record.ends(start, &numbers)?).directed = directed;
+        listing
+            .supply
+            .push(record.line, record.ends(start, &numbers)?)
+            .directed = directed;
         let values = &record.words[start + 2..];
         if values.len() > columns.len() {
-            return Err(record.fault(format_args!("only the {} may follow the two ends", columns.join(", "))));
+            return Err(record.fault(format_args!(
+                "only the {} may follow the two ends",
+                columns.join(", ")
+            )));
         }
         for (column, value) in columns.iter().zip(values) {
             listing.supply.set(column, value);
@@ -67,7 +77,9 @@ pub(super) fn read(text: &str) -> Result<Listing> {
     if let ([source], [sink]) = (&sources[..], &sinks[..]) {
         listing.demands.push(header.line, [source, sink]);
         listing.demands.set("capacity", "inf");
-        listing.notes.push("the source and the sink make one demand".to_owned());
+        listing
+            .notes
+            .push("the source and the sink make one demand".to_owned());
     }
     listing.numbers = Some(numbers);
     Ok(listing)

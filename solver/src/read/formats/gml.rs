@@ -9,13 +9,17 @@ use crate::read::text::{LineIndex, excerpt, skip_space_and_comments};
 
 pub(super) fn read(text: &str) -> Result<Listing> {
     let lines = LineIndex::new(text);
-    let mut tokens = Tokens { rest: text, lines: &lines };
+    let mut tokens = Tokens {
+        rest: text,
+        lines: &lines,
+    };
     let mut listing = Listing::default();
     // The keys of the lists that are open, and the attributes of the open node or edge.
     let (mut open, mut attributes) = (Vec::new(), Vec::new());
     let (mut directed, mut has_graph) = (false, false);
     while let Some(key) = tokens.next()? {
-        let fault = |cause: &str| Fault::at(lines.of(key), format_args!("{:?} {cause}", excerpt(key)));
+        let fault =
+            |cause: &str| Fault::at(lines.of(key), format_args!("{:?} {cause}", excerpt(key)));
         if key == "]" {
             let closed = open.pop().ok_or_else(|| fault("closes no list"))?;
             if matches!(open[..], [top] if is(top, "graph")) {
@@ -25,7 +29,9 @@ pub(super) fn read(text: &str) -> Result<Listing> {
             continue;
         }
         if !key.starts_with(|first: char| first.is_alphabetic() || first == '_') {
-            return Err(fault("stands where a key is expected; a value with spaces needs quotes"));
+            return Err(fault(
+                "stands where a key is expected; a value with spaces needs quotes",
+            ));
         }
         match (tokens.next()?, &open[..]) {
             (None | Some("]"), _) => return Err(fault("has no value")),
@@ -52,10 +58,21 @@ pub(super) fn read(text: &str) -> Result<Listing> {
         }
     }
     if let Some(key) = open.pop() {
-        return Err(Fault::at(lines.of(key), format_args!("the list {:?} is never closed", excerpt(key))));
+        return Err(Fault::at(
+            lines.of(key),
+            format_args!("the list {:?} is never closed", excerpt(key)),
+        ));
     }
-    listing.supply.rows.iter_mut().for_each(|link| link.directed = directed);
-    if has_graph { Ok(listing) } else { Err(Fault::new("the file has no list `graph [ ... ]`")) }
+    listing
+        .supply
+        .rows
+        .iter_mut()
+        .for_each(|link| link.directed = directed);
+    if has_graph {
+        Ok(listing)
+    } else {
+        Err(Fault::new("the file has no list `graph [ ... ]`"))
+    }
 }
 
 fn is(key: &str, name: &str) -> bool {
@@ -67,20 +84,36 @@ fn unquoted(value: &str) -> Cow<'_, str> {
 }
 
 /// Adds a list that stands directly in the graph, if it is a node or an edge.
-fn add(listing: &mut Listing, kind: &str, line: usize, attributes: &[(&str, Cow<str>)]) -> Result<()> {
-    let find = |name: &str| attributes.iter().find(|(key, _)| is(key, name)).map(|(_, value)| value.as_ref());
-    let require =
-        |name: &str| find(name).ok_or_else(|| Fault::at(line, format_args!("the {kind} has no {name}")));
+fn add(
+    listing: &mut Listing,
+    kind: &str,
+    line: usize,
+    attributes: &[(&str, Cow<str>)],
+) -> Result<()> {
+    let find = |name: &str| {
+        attributes
+            .iter()
+            .find(|(key, _)| is(key, name))
+            .map(|(_, value)| value.as_ref())
+    };
+    let require = |name: &str| {
+        find(name).ok_or_else(|| Fault::at(line, format_args!("the {kind} has no {name}")))
+    };
     if is(kind, "node") {
         let mut node = Node::new(line, require("id")?);
-        attributes.iter().for_each(|(key, value)| node.set(key, value));
+        attributes
+            .iter()
+            .for_each(|(key, value)| node.set(key, value));
         listing.nodes.push(node);
     } else if is(kind, "edge") {
-        listing.supply.push(line, [require("source")?, require("target")?]);
-        for (key, value) in attributes
-            .iter()
-            .filter(|(key, _)| !["source", "target", "id", "key"].iter().any(|own| is(key, own)))
-        {
+        listing
+            .supply
+            .push(line, [require("source")?, require("target")?]);
+        for (key, value) in attributes.iter().filter(|(key, _)| {
+            !["source", "target", "id", "key"]
+                .iter()
+                .any(|own| is(key, own))
+        }) {
             listing.supply.set(key, value);
         }
     }
@@ -104,9 +137,9 @@ impl<'a> Tokens<'a> {
                     .find('"')
                     .ok_or_else(|| Fault::at(self.lines.of(rest), "a quote is never closed"))?
             }
-            Some(_) => {
-                rest.find(|c: char| c.is_whitespace() || matches!(c, '[' | ']' | '"')).unwrap_or(rest.len())
-            }
+            Some(_) => rest
+                .find(|c: char| c.is_whitespace() || matches!(c, '[' | ']' | '"'))
+                .unwrap_or(rest.len()),
         };
         let (token, after) = rest.split_at(length);
         self.rest = after;

@@ -28,17 +28,20 @@ pub(super) fn read(text: &str) -> Result<Listing> {
         match reader.read_event().map_err(|error| broken(&error))? {
             Event::Start(tag) => {
                 let attributes = attributes(&tag).map_err(|error| broken(&error))?;
-                let element =
-                    document.open(&Tag { line, name: tag.local_name().into_inner(), attributes })?;
+                let element = document.open(&Tag {
+                    line,
+                    name: tag.local_name().into_inner(),
+                    attributes,
+                })?;
                 document.open.push((line, element));
             }
             Event::End(_) => document.close(),
             Event::Text(text) => document.text.push_str(&text),
             Event::CData(text) => document.text.push_str(&text),
             Event::GeneralRef(name) => {
-                document
-                    .text
-                    .push_str(&escape::unescape(&format!("&{};", &*name)).map_err(|error| broken(&error))?);
+                document.text.push_str(
+                    &escape::unescape(&format!("&{};", &*name)).map_err(|error| broken(&error))?,
+                );
             }
             Event::Eof => break,
             _ => {}
@@ -56,7 +59,10 @@ fn attributes(tag: &BytesStart) -> quick_xml::Result<Vec<(String, String)>> {
     // The search for repeated attributes would take quadratic time.
     for attribute in tag.attributes().with_checks(false) {
         let attribute = attribute?;
-        let value = attribute.normalized_value(XmlVersion::Implicit1_0)?.trim().to_owned();
+        let value = attribute
+            .normalized_value(XmlVersion::Implicit1_0)?
+            .trim()
+            .to_owned();
         pairs.push((attribute.key.into_inner().to_owned(), value));
     }
     Ok(pairs)
@@ -70,12 +76,19 @@ struct Tag<'a> {
 
 impl Tag<'_> {
     fn get(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
+        self.attributes
+            .iter()
+            .find(|(key, _)| key == name)
+            .map(|(_, value)| value.as_str())
     }
 
     fn require(&self, name: &str) -> Result<&str> {
-        self.get(name)
-            .ok_or_else(|| Fault::at(self.line, format_args!("<{}> lacks the attribute {name}", self.name)))
+        self.get(name).ok_or_else(|| {
+            Fault::at(
+                self.line,
+                format_args!("<{}> lacks the attribute {name}", self.name),
+            )
+        })
     }
 }
 
@@ -110,61 +123,74 @@ struct Document {
 impl Document {
     fn open(&mut self, tag: &Tag) -> Result<Element> {
         // yEd puts elements after the text of a label.
-        if !matches!(self.open.last(), Some((_, Element::NodeData(..)))) || tag.name == "NodeLabel" {
+        if !matches!(self.open.last(), Some((_, Element::NodeData(..)))) || tag.name == "NodeLabel"
+        {
             self.text.clear();
         }
-        let data_name =
-            || tag.require("key").map(|key| self.keys.get(key).map_or(key, String::as_str).to_owned());
+        let data_name = || {
+            tag.require("key")
+                .map(|key| self.keys.get(key).map_or(key, String::as_str).to_owned())
+        };
         let refuse = |cause: &str| Err(Fault::at(tag.line, cause));
-        Ok(match (self.open.last().map(|(_, parent)| parent), tag.name) {
-            (None, "graphml") => Element::Root,
-            (None, name) => {
-                return refuse(&format!(
-                    "the only XML that is read is GraphML, but this starts with <{}>",
-                    excerpt(name)
-                ));
-            }
-            (Some(Element::Root), "key") => {
-                let id = tag.require("id")?;
-                let name = tag.get("attr.name").unwrap_or(id).to_owned();
-                self.keys.insert(id.to_owned(), name.clone());
-                if matches!(tag.get("for"), None | Some("edge" | "all")) {
-                    Element::EdgeKey(name)
-                } else {
-                    Element::Other
+        Ok(
+            match (self.open.last().map(|(_, parent)| parent), tag.name) {
+                (None, "graphml") => Element::Root,
+                (None, name) => {
+                    return refuse(&format!(
+                        "the only XML that is read is GraphML, but this starts with <{}>",
+                        excerpt(name)
+                    ));
                 }
-            }
-            (Some(Element::EdgeKey(name)), "default") => Element::EdgeDefault(name.clone()),
-            (Some(Element::Root), "graph") if self.has_graph => {
-                return refuse("a second graph starts here, but a file may hold only one");
-            }
-            (Some(Element::Root | Element::Node(_)), "graph") => {
-                self.has_graph = true;
-                Element::Graph { directed: tag.get("edgedefault") == Some("directed") }
-            }
-            (Some(Element::Graph { .. }), "node") => {
-                self.listing.nodes.push(Node::new(tag.line, tag.require("id")?));
-                Element::Node(self.listing.nodes.len() - 1)
-            }
-            (Some(&Element::Graph { directed }), "edge") => {
-                let link =
-                    self.listing.supply.push(tag.line, [tag.require("source")?, tag.require("target")?]);
-                link.directed = tag.get("directed").map_or(directed, |own| matches!(own, "true" | "1"));
-                Element::Edge
-            }
-            (Some(Element::Graph { .. }), "hyperedge") => {
-                return refuse("a hyperedge cannot be a supply edge");
-            }
-            (Some(&Element::Node(node)), "data") => Element::NodeData(node, Some(data_name()?)),
-            (Some(Element::Edge), "data") => Element::EdgeData(data_name()?),
-            (Some(&Element::NodeData(node, _)), name) => {
-                for axis in ["x", "y"].into_iter().filter(|_| name == "Geometry") {
-                    self.listing.nodes[node].set(axis, tag.get(axis).unwrap_or(""));
+                (Some(Element::Root), "key") => {
+                    let id = tag.require("id")?;
+                    let name = tag.get("attr.name").unwrap_or(id).to_owned();
+                    self.keys.insert(id.to_owned(), name.clone());
+                    if matches!(tag.get("for"), None | Some("edge" | "all")) {
+                        Element::EdgeKey(name)
+                    } else {
+                        Element::Other
+                    }
                 }
-                Element::NodeData(node, (name == "NodeLabel").then(|| "name".to_owned()))
-            }
-            _ => Element::Other,
-        })
+                (Some(Element::EdgeKey(name)), "default") => Element::EdgeDefault(name.clone()),
+                (Some(Element::Root), "graph") if self.has_graph => {
+                    return refuse("a second graph starts here, but a file may hold only one");
+                }
+                (Some(Element::Root | Element::Node(_)), "graph") => {
+                    self.has_graph = true;
+                    Element::Graph {
+                        directed: tag.get("edgedefault") == Some("directed"),
+                    }
+                }
+                (Some(Element::Graph { .. }), "node") => {
+                    self.listing
+                        .nodes
+                        .push(Node::new(tag.line, tag.require("id")?));
+                    Element::Node(self.listing.nodes.len() - 1)
+                }
+                (Some(&Element::Graph { directed }), "edge") => {
+                    let link = self
+                        .listing
+                        .supply
+                        .push(tag.line, [tag.require("source")?, tag.require("target")?]);
+                    link.directed = tag
+                        .get("directed")
+                        .map_or(directed, |own| matches!(own, "true" | "1"));
+                    Element::Edge
+                }
+                (Some(Element::Graph { .. }), "hyperedge") => {
+                    return refuse("a hyperedge cannot be a supply edge");
+                }
+                (Some(&Element::Node(node)), "data") => Element::NodeData(node, Some(data_name()?)),
+                (Some(Element::Edge), "data") => Element::EdgeData(data_name()?),
+                (Some(&Element::NodeData(node, _)), name) => {
+                    for axis in ["x", "y"].into_iter().filter(|_| name == "Geometry") {
+                        self.listing.nodes[node].set(axis, tag.get(axis).unwrap_or(""));
+                    }
+                    Element::NodeData(node, (name == "NodeLabel").then(|| "name".to_owned()))
+                }
+                _ => Element::Other,
+            },
+        )
     }
 
     fn close(&mut self) {
@@ -172,7 +198,9 @@ impl Document {
             Some(Element::EdgeDefault(name)) => {
                 self.listing.supply.column(&name).default = Some(self.text.trim().to_owned())
             }
-            Some(Element::NodeData(node, Some(name))) => self.listing.nodes[node].set(&name, &self.text),
+            Some(Element::NodeData(node, Some(name))) => {
+                self.listing.nodes[node].set(&name, &self.text)
+            }
             Some(Element::EdgeData(name)) if name != "key" && name != "id" => {
                 self.listing.supply.set(&name, &self.text)
             }

@@ -18,7 +18,9 @@ type Object<'a> = BTreeMap<String, &'a RawValue>;
 
 pub(super) fn read(text: &str) -> Result<Listing> {
     let text = &*with_constants_quoted(text);
-    let reader = Reader { lines: LineIndex::new(text) };
+    let reader = Reader {
+        lines: LineIndex::new(text),
+    };
     let root: &RawValue = serde_json::from_str(text)?;
     let mut listing = Listing::default();
     if root.get().starts_with('[') {
@@ -29,11 +31,15 @@ pub(super) fn read(text: &str) -> Result<Listing> {
     let member = |names: &[&str]| names.iter().find_map(|&name| graph.get(name).copied());
     let (supply, demands) = (member(&["links", "edges"]), member(&["demands", "pairs"]));
     if supply.or(demands).is_none() {
-        return Err(Fault::new("node-link JSON needs the key \"links\" or \"edges\""));
+        return Err(Fault::new(
+            "node-link JSON needs the key \"links\" or \"edges\"",
+        ));
     }
     if let Some(nodes) = member(&["nodes"]) {
-        for (position, node) in
-            reader.parse::<Vec<_>>(nodes, "the nodes must be a list")?.into_iter().enumerate()
+        for (position, node) in reader
+            .parse::<Vec<_>>(nodes, "the nodes must be a list")?
+            .into_iter()
+            .enumerate()
         {
             listing.nodes.push(reader.node(position, node)?);
         }
@@ -58,14 +64,22 @@ fn with_constants_quoted(text: &str) -> Cow<'_, str> {
     for (at, byte) in text.bytes().enumerate() {
         in_string ^= byte == b'"' && !escaped;
         escaped = byte == b'\\' && !escaped;
-        let starts_here =
-            |word: &&str| !in_string && at >= copied && text.as_bytes()[at..].starts_with(word.as_bytes());
-        if let Some(word) = ["NaN", "Infinity", "-Infinity"].into_iter().find(starts_here) {
+        let starts_here = |word: &&str| {
+            !in_string && at >= copied && text.as_bytes()[at..].starts_with(word.as_bytes())
+        };
+        if let Some(word) = ["NaN", "Infinity", "-Infinity"]
+            .into_iter()
+            .find(starts_here)
+        {
             quoted.extend([&text[copied..at], "\"", word, "\""]);
             copied = at + word.len();
         }
     }
-    if copied == 0 { text.into() } else { (quoted + &text[copied..]).into() }
+    if copied == 0 {
+        text.into()
+    } else {
+        (quoted + &text[copied..]).into()
+    }
 }
 
 struct Reader<'a> {
@@ -83,7 +97,10 @@ impl<'a> Reader<'a> {
 
     fn object(&self, value: &'a RawValue, otherwise: &str) -> Result<Object<'a>> {
         let object: Object = self.parse(value, otherwise)?;
-        Ok(object.into_iter().map(|(key, value)| (key.trim().to_lowercase(), value)).collect())
+        Ok(object
+            .into_iter()
+            .map(|(key, value)| (key.trim().to_lowercase(), value))
+            .collect())
     }
 
     /// A string or a number. A list is a Python tuple, and is named as Python prints one of numbers: `(0,
@@ -92,7 +109,11 @@ impl<'a> Reader<'a> {
         let otherwise = "a vertex must be a string, a number or a list of them";
         match value.get().as_bytes()[0] {
             b'[' => {
-                let parts: Vec<_> = self.parse::<Vec<_>>(value, otherwise)?.into_iter().map(scalar).collect();
+                let parts: Vec<_> = self
+                    .parse::<Vec<_>>(value, otherwise)?
+                    .into_iter()
+                    .map(scalar)
+                    .collect();
                 Ok(format!("({})", parts.join(", ")))
             }
             b'{' | b'n' => Err(self.fault(value, otherwise)),
@@ -107,32 +128,50 @@ impl<'a> Reader<'a> {
             return Ok(Node::new(line, self.name(value)?));
         }
         let attributes = self.object(value, "a node must be an object")?;
-        let mut node =
-            Node::new(line, attributes.get("id").map_or(Ok(position.to_string()), |id| self.name(id))?);
-        attributes.iter().for_each(|(key, value)| node.set(key, &scalar(value)));
+        let mut node = Node::new(
+            line,
+            attributes
+                .get("id")
+                .map_or(Ok(position.to_string()), |id| self.name(id))?,
+        );
+        attributes
+            .iter()
+            .for_each(|(key, value)| node.set(key, &scalar(value)));
         Ok(node)
     }
 
     fn links(&self, list: &'a RawValue, directed: bool, links: &mut Links) -> Result<()> {
-        let form =
-            "a link must be an object with \"source\" and \"target\", or a list [U, V] or [U, V, WEIGHT]";
+        let form = "a link must be an object with \"source\" and \"target\", or a list [U, V] or [U, V, WEIGHT]";
         for link in self.parse::<Vec<&RawValue>>(list, "the links must be a list")? {
             let (ends, attributes) = if link.get().starts_with('[') {
                 match self.parse::<Vec<&RawValue>>(link, form)?[..] {
                     [u, v] => (Some((u, v)), Object::new()),
-                    [u, v, data] if data.get().starts_with('{') => (Some((u, v)), self.object(data, form)?),
+                    [u, v, data] if data.get().starts_with('{') => {
+                        (Some((u, v)), self.object(data, form)?)
+                    }
                     [u, v, weight] => (Some((u, v)), Object::from([("weight".to_owned(), weight)])),
                     _ => (None, Object::new()),
                 }
             } else {
                 let mut attributes = self.object(link, form)?;
-                let mut take = |names: [&str; 2]| names.iter().find_map(|&name| attributes.remove(name));
-                (take(["source", "from"]).zip(take(["target", "to"])), attributes)
+                let mut take =
+                    |names: [&str; 2]| names.iter().find_map(|&name| attributes.remove(name));
+                (
+                    take(["source", "from"]).zip(take(["target", "to"])),
+                    attributes,
+                )
             };
             let (source, target) = ends.ok_or_else(|| self.fault(link, form))?;
-            links.push(self.lines.of(link.get()), [self.name(source)?, self.name(target)?]).directed =
-                directed;
-            for (key, value) in attributes.iter().filter(|(key, _)| !["key", "id"].contains(&key.as_str())) {
+            links
+                .push(
+                    self.lines.of(link.get()),
+                    [self.name(source)?, self.name(target)?],
+                )
+                .directed = directed;
+            for (key, value) in attributes
+                .iter()
+                .filter(|(key, _)| !["key", "id"].contains(&key.as_str()))
+            {
                 links.set(key, scalar(value));
             }
         }
@@ -144,9 +183,11 @@ impl<'a> Reader<'a> {
 fn scalar(value: &RawValue) -> String {
     match value.get() {
         "null" => String::new(),
-        raw if raw.starts_with('"') => {
-            serde_json::from_str::<String>(raw).as_deref().unwrap_or(raw).trim().to_owned()
-        }
+        raw if raw.starts_with('"') => serde_json::from_str::<String>(raw)
+            .as_deref()
+            .unwrap_or(raw)
+            .trim()
+            .to_owned(),
         raw => raw.to_owned(),
     }
 }

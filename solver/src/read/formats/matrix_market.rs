@@ -12,22 +12,33 @@ pub(super) fn read(text: &str) -> Result<Listing> {
         .find(|(_, content)| content.contains("%matrixmarket"))
         .ok_or_else(|| Fault::new("the line %%MatrixMarket is missing"))?;
     if !banner.contains("coordinate") {
-        return Err(Fault::at(line, "only a matrix in the coordinate format is read as a graph"));
+        return Err(Fault::at(
+            line,
+            "only a matrix in the coordinate format is read as a graph",
+        ));
     }
     let directed = !(banner.contains("symmetric") || banner.contains("hermitian"));
 
     let mut records = records(text);
-    let size = records.next().ok_or_else(|| Fault::new("the line with the size of the matrix is missing"))?;
-    let (rows, columns) = (size.whole(0, "the number of rows")?, size.whole(1, "the number of columns")?);
+    let size = records
+        .next()
+        .ok_or_else(|| Fault::new("the line with the size of the matrix is missing"))?;
+    let (rows, columns) = (
+        size.whole(0, "the number of rows")?,
+        size.whole(1, "the number of columns")?,
+    );
     if rows != columns {
-        return Err(
-            size.fault(format_args!("the matrix of a graph is square, but this one is {rows} by {columns}"))
-        );
+        return Err(size.fault(format_args!(
+            "the matrix of a graph is square, but this one is {rows} by {columns}"
+        )));
     }
     let numbers = 1..=rows;
     let mut listing = Listing::default();
     for record in records {
-        listing.supply.push(record.line, record.ends(0, &numbers)?).directed = directed;
+        listing
+            .supply
+            .push(record.line, record.ends(0, &numbers)?)
+            .directed = directed;
         match record.words[2..] {
             [] => {}
             [weight] => listing.supply.set("weight", weight),
@@ -35,7 +46,11 @@ pub(super) fn read(text: &str) -> Result<Listing> {
             _ => return Err(record.fault("an entry is a row, a column and at most one value")),
         }
     }
-    size.confirm("entries", size.whole(2, "the number of entries")?, listing.supply.rows.len())?;
+    size.confirm(
+        "entries",
+        size.whole(2, "the number of entries")?,
+        listing.supply.rows.len(),
+    )?;
     listing.numbers = Some(numbers);
     Ok(listing)
 }

@@ -103,7 +103,8 @@ pub(super) fn read(
 
 /// The text without a second byte-order mark, or the Ctrl-Z with which DOS ends a file.
 fn tidy(text: &str) -> &str {
-    text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}')
+    text.trim_start_matches('\u{feff}')
+        .trim_end_matches('\u{1a}')
 }
 
 /// A line of a format that is made of words and has no quoting.
@@ -119,10 +120,16 @@ impl Record<'_> {
 
     /// The word at `position` as a whole number, which is `what`.
     fn whole(&self, position: usize, what: &str) -> Result<u64> {
-        let word =
-            self.words.get(position).ok_or_else(|| self.fault(format_args!("the line lacks {what}")))?;
-        number::whole(word)
-            .ok_or_else(|| self.fault(format_args!("{what} must be a whole number, not {:?}", excerpt(word))))
+        let word = self
+            .words
+            .get(position)
+            .ok_or_else(|| self.fault(format_args!("the line lacks {what}")))?;
+        number::whole(word).ok_or_else(|| {
+            self.fault(format_args!(
+                "{what} must be a whole number, not {:?}",
+                excerpt(word)
+            ))
+        })
     }
 
     /// The word at `position` as one of the numbers that vertices have.
@@ -130,14 +137,21 @@ impl Record<'_> {
         let vertex = self.whole(position, "a vertex")?;
         let (first, last) = (numbers.start(), numbers.end());
         let outside = || {
-            self.fault(format_args!("the vertex {vertex} is outside the declared range, {first} to {last}"))
+            self.fault(format_args!(
+                "the vertex {vertex} is outside the declared range, {first} to {last}"
+            ))
         };
-        Some(vertex).filter(|vertex| numbers.contains(vertex)).ok_or_else(outside)
+        Some(vertex)
+            .filter(|vertex| numbers.contains(vertex))
+            .ok_or_else(outside)
     }
 
     /// The two vertices from `position` on.
     fn ends(&self, position: usize, numbers: &RangeInclusive<u64>) -> Result<[u64; 2]> {
-        Ok([self.vertex(position, numbers)?, self.vertex(position + 1, numbers)?])
+        Ok([
+            self.vertex(position, numbers)?,
+            self.vertex(position + 1, numbers)?,
+        ])
     }
 
     /// Confirms a count that this line declares.
@@ -159,8 +173,12 @@ fn confirm_count(line: usize, what: &str, declared: u64, found: usize) -> Result
 
 /// The lines that are not comments, blank ones included.
 fn lines_of_words(text: &str) -> impl Iterator<Item = Record<'_>> + Clone {
-    let uncommented = text::lines(text).filter(|(_, content)| !content.trim_start().starts_with(['#', '%']));
-    uncommented.map(|(line, content)| Record { line, words: content.split_whitespace().collect() })
+    let uncommented =
+        text::lines(text).filter(|(_, content)| !content.trim_start().starts_with(['#', '%']));
+    uncommented.map(|(line, content)| Record {
+        line,
+        words: content.split_whitespace().collect(),
+    })
 }
 
 /// The lines that are neither comments nor blank.

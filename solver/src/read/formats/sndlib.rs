@@ -19,8 +19,16 @@ pub(super) fn read(text: &str) -> Result<Listing> {
     let mut section: Option<(usize, String, usize)> = None;
     let mut paths_restricted = false;
     for (line, content) in text::lines(text) {
-        let content = content.split('#').next().unwrap_or(content).replace('(', " ( ").replace(')', " ) ");
-        let record = Record { line, words: content.split_whitespace().collect() };
+        let content = content
+            .split('#')
+            .next()
+            .unwrap_or(content)
+            .replace('(', " ( ")
+            .replace(')', " ) ");
+        let record = Record {
+            line,
+            words: content.split_whitespace().collect(),
+        };
         match (&mut section, &record.words[..]) {
             (_, []) => {}
             (None, [banner, ..]) if banner.starts_with('?') => {}
@@ -42,13 +50,18 @@ pub(super) fn read(text: &str) -> Result<Listing> {
         }
     }
     if let Some((line, name, _)) = section {
-        return Err(Fault::at(line, format_args!("the section {} is never closed", text::excerpt(&name))));
+        return Err(Fault::at(
+            line,
+            format_args!("the section {} is never closed", text::excerpt(&name)),
+        ));
     }
     if listing.nodes.is_empty() {
         return Err(Fault::new("the file has no section NODES with a node"));
     }
     if paths_restricted {
-        listing.notes.push("admissible paths and limits on path length are ignored".to_owned());
+        listing
+            .notes
+            .push("admissible paths and limits on path length are ignored".to_owned());
     }
     Ok(listing)
 }
@@ -67,19 +80,38 @@ fn node(record: &Record) -> Result<Node> {
 }
 
 fn link(record: &Record, listing: &mut Listing) -> Result<()> {
-    let [_, "(", source, target, ")", installed, _, _, _, "(", ref modules @ .., ")"] = record.words[..]
+    let [
+        _,
+        "(",
+        source,
+        target,
+        ")",
+        installed,
+        _,
+        _,
+        _,
+        "(",
+        ref modules @ ..,
+        ")",
+    ] = record.words[..]
     else {
-        return Err(
-            record.fault("a link has the form `ID ( SOURCE TARGET ) CAPACITY COST COST COST ( MODULES )`")
-        );
+        return Err(record.fault(
+            "a link has the form `ID ( SOURCE TARGET ) CAPACITY COST COST COST ( MODULES )`",
+        ));
     };
     listing.supply.push(record.line, [source, target]);
     listing.supply.set(INSTALLED, installed);
-    let sizes = modules.iter().step_by(2).filter_map(|size| number::real(size));
-    for (column, size) in
-        [("smallest_module", sizes.clone().reduce(f64::min)), ("largest_module", sizes.reduce(f64::max))]
-    {
-        listing.supply.set(column, size.map_or(String::new(), |size| size.to_string()));
+    let sizes = modules
+        .iter()
+        .step_by(2)
+        .filter_map(|size| number::real(size));
+    for (column, size) in [
+        ("smallest_module", sizes.clone().reduce(f64::min)),
+        ("largest_module", sizes.reduce(f64::max)),
+    ] {
+        listing
+            .supply
+            .set(column, size.map_or(String::new(), |size| size.to_string()));
     }
     Ok(())
 }
@@ -87,7 +119,9 @@ fn link(record: &Record, listing: &mut Listing) -> Result<()> {
 /// Adds a demand, and tells whether it limits the length of its paths.
 fn demand(record: &Record, listing: &mut Listing) -> Result<bool> {
     let [_, "(", source, target, ")", _, value, length] = record.words[..] else {
-        return Err(record.fault("a demand has the form `ID ( SOURCE TARGET ) UNIT VALUE MAX_PATH_LENGTH`"));
+        return Err(
+            record.fault("a demand has the form `ID ( SOURCE TARGET ) UNIT VALUE MAX_PATH_LENGTH`")
+        );
     };
     listing.demands.push(record.line, [source, target]);
     listing.demands.set(DEMAND_VALUE, value);

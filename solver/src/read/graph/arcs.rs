@@ -26,14 +26,22 @@ pub(super) struct Arc<'a> {
 pub(super) fn undirect(arcs: &mut Vec<Arc>, rule: Option<OppositeArcs>) -> Result<Option<String>> {
     let directed = arcs.iter().any(|arc| arc.link.directed);
     let merging = rule.map_or(directed, |rule| rule == OppositeArcs::Merge);
-    let exempt = |arc: &Arc| arc.ends[0] == arc.ends[1] || (rule.is_none() && directed && !arc.link.directed);
+    let exempt = |arc: &Arc| {
+        arc.ends[0] == arc.ends[1] || (rule.is_none() && directed && !arc.link.directed)
+    };
     let mut settled: Vec<bool> = arcs.iter().map(exempt).collect();
     let equal = matches(arcs, &mut settled, |arc| arc.capacity);
     let unequal = matches(arcs, &mut settled, |_| ());
     let pairs = counted(equal.len() + unequal.len(), "pair");
-    let preface = if directed { "directions are ignored, and " } else { "" };
+    let preface = if directed {
+        "directions are ignored, and "
+    } else {
+        ""
+    };
     if equal.is_empty() && unequal.is_empty() {
-        return Ok(directed.then(|| "directions are ignored: each arc is an undirected edge".to_owned()));
+        return Ok(
+            directed.then(|| "directions are ignored: each arc is an undirected edge".to_owned())
+        );
     }
     if !merging {
         return Ok(rule.is_none().then(|| {
@@ -58,11 +66,17 @@ pub(super) fn undirect(arcs: &mut Vec<Arc>, rule: Option<OppositeArcs>) -> Resul
     }
     let mut kept = kept.into_iter();
     arcs.retain(|_| kept.next() == Some(true));
-    Ok(Some(format!("{preface}two opposite arcs make one edge ({pairs}); --opposite-arcs keep makes two")))
+    Ok(Some(format!(
+        "{preface}two opposite arcs make one edge ({pairs}); --opposite-arcs keep makes two"
+    )))
 }
 
 /// Pairs up opposite arcs that are not yet settled and agree in `key`, as positions `[earlier, later]`.
-fn matches<K: Copy + Eq + Hash>(arcs: &[Arc], settled: &mut [bool], key: fn(&Arc) -> K) -> Vec<[usize; 2]> {
+fn matches<K: Copy + Eq + Hash>(
+    arcs: &[Arc],
+    settled: &mut [bool],
+    key: fn(&Arc) -> K,
+) -> Vec<[usize; 2]> {
     // The unmatched arcs with the same ends and key form a stack, linked through `below`.
     let mut top: FxHashMap<_, usize> = FxHashMap::default();
     let mut below = vec![None; arcs.len()];

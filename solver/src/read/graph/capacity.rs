@@ -27,20 +27,31 @@ impl fmt::Display for Capacity {
 }
 
 /// The capacity of each link, and a sentence on where they come from.
-pub(super) fn assign(links: &Links, role: Role, settings: &Settings) -> Result<(Vec<Capacity>, String)> {
+pub(super) fn assign(
+    links: &Links,
+    role: Role,
+    settings: &Settings,
+) -> Result<(Vec<Capacity>, String)> {
     let (flag, rule) = match role {
         Role::Supply => (role.flag("capacity"), &settings.capacity),
         Role::Demand => (role.flag("capacity"), &settings.demand_capacity),
     };
     let uniform = |capacity, remark: &str| {
-        Ok((vec![capacity; links.rows.len()], format!("every {role} has capacity {capacity}{remark}")))
+        Ok((
+            vec![capacity; links.rows.len()],
+            format!("every {role} has capacity {capacity}{remark}"),
+        ))
     };
     let name = match rule {
         Some(CapacityRule::Uniform(capacity)) => return uniform(*capacity, ""),
         Some(CapacityRule::Column(name)) => name,
         None => links.capacity_column.unwrap_or("capacity"),
     };
-    let mut columns: Vec<_> = links.columns.iter().filter(|column| is_named(&column.name, name)).collect();
+    let mut columns: Vec<_> = links
+        .columns
+        .iter()
+        .filter(|column| is_named(&column.name, name))
+        .collect();
     if columns.iter().any(|column| column.name == name) && rule.is_some() {
         columns.retain(|column| column.name == name);
     }
@@ -49,30 +60,44 @@ pub(super) fn assign(links: &Links, role: Role, settings: &Settings) -> Result<(
         return match (rule, others) {
             _ if links.rows.is_empty() => uniform(Capacity::Finite(1), ""),
             (None, None) => uniform(Capacity::Finite(1), ""),
-            (None, Some(others)) => {
-                uniform(Capacity::Finite(1), &format!("; not used: {others} ({flag} NAME takes one)"))
-            }
+            (None, Some(others)) => uniform(
+                Capacity::Finite(1),
+                &format!("; not used: {others} ({flag} NAME takes one)"),
+            ),
             (Some(_), others) => Err(Fault::new(format_args!(
                 "{flag} names the column {name:?}, which the {role}s lack; their columns of numbers: {}",
                 others.as_deref().unwrap_or("none")
             ))),
         };
     }
-    let mut reader = CellReader { links, role, settings, flag: &flag, defaulted: 0, rounded: 0 };
+    let mut reader = CellReader {
+        links,
+        role,
+        settings,
+        flag: &flag,
+        defaulted: 0,
+        rounded: 0,
+    };
     let capacities = reader.read(&columns)?;
     let name = excerpt(&columns[0].name);
-    let zeros = capacities.iter().filter(|&&capacity| capacity == Capacity::Finite(0)).count();
+    let zeros = capacities
+        .iter()
+        .filter(|&&capacity| capacity == Capacity::Finite(0))
+        .count();
     if zeros > 0 && zeros == capacities.len() && !links.may_be_all_zero {
-        let alternative =
-            others.map_or(String::new(), |others| format!(", or {flag} NAME with one of {others}"));
+        let alternative = others.map_or(String::new(), |others| {
+            format!(", or {flag} NAME with one of {others}")
+        });
         return Err(Fault::new(format_args!(
             "every {role} has 0 in the column {name:?}: give {flag} NUMBER{alternative}"
         )));
     }
     let mut note = format!("{role} capacities are the column {name:?}");
-    for (count, what) in
-        [(reader.rounded, "rounded"), (reader.defaulted, "set by --default-capacity"), (zeros, "zero")]
-    {
+    for (count, what) in [
+        (reader.rounded, "rounded"),
+        (reader.defaulted, "set by --default-capacity"),
+        (zeros, "zero"),
+    ] {
         if count > 0 {
             note += &format!(", {} {what}", counted(count, "value"));
         }
@@ -83,17 +108,29 @@ pub(super) fn assign(links: &Links, role: Role, settings: &Settings) -> Result<(
 /// Whether a heading is `name`, apart from letter case and a unit in brackets.
 pub(crate) fn is_named(heading: &str, name: &str) -> bool {
     let without_unit = heading.split(['(', '[']).next().unwrap_or(heading);
-    [heading, without_unit].iter().any(|heading| heading.trim().to_lowercase() == name.trim().to_lowercase())
+    [heading, without_unit]
+        .iter()
+        .any(|heading| heading.trim().to_lowercase() == name.trim().to_lowercase())
 }
 
 /// The first few columns of numbers that are not called `name`.
 fn other_columns(links: &Links, name: &str) -> Option<String> {
     let numeric = |column: &Column| {
-        let first = column.cells.first().map(|(_, value)| value).or(column.default.as_ref());
+        let first = column
+            .cells
+            .first()
+            .map(|(_, value)| value)
+            .or(column.default.as_ref());
         first.is_some_and(|value| number::is_numeric(value))
     };
-    let candidates = links.columns.iter().filter(|column| numeric(column) && !is_named(&column.name, name));
-    let names: Vec<_> = candidates.take(8).map(|column| format!("{:?}", excerpt(&column.name))).collect();
+    let candidates = links
+        .columns
+        .iter()
+        .filter(|column| numeric(column) && !is_named(&column.name, name));
+    let names: Vec<_> = candidates
+        .take(8)
+        .map(|column| format!("{:?}", excerpt(&column.name)))
+        .collect();
     (!names.is_empty()).then(|| names.join(", "))
 }
 
@@ -112,14 +149,24 @@ impl CellReader<'_> {
         let (links, role) = (self.links, self.role);
         let fault = |row: usize, cause: String| {
             let [u, v] = links.rows[row].ends.each_ref().map(|end| excerpt(end));
-            Fault::at(links.rows[row].line, format_args!("the {role} from {u:?} to {v:?} {cause}"))
+            Fault::at(
+                links.rows[row].line,
+                format_args!("the {role} from {u:?} to {v:?} {cause}"),
+            )
         };
         let mut cells = vec![None; links.rows.len()];
         for (row, value) in columns.iter().flat_map(|column| &column.cells) {
-            if let Some(earlier) = cells[*row].replace(value).filter(|&earlier| earlier != value) {
+            if let Some(earlier) = cells[*row]
+                .replace(value)
+                .filter(|&earlier| earlier != value)
+            {
                 return Err(fault(
                     *row,
-                    format!("has two capacities, {} and {}", excerpt(earlier), excerpt(value)),
+                    format!(
+                        "has two capacities, {} and {}",
+                        excerpt(earlier),
+                        excerpt(value)
+                    ),
                 ));
             }
         }
@@ -128,9 +175,12 @@ impl CellReader<'_> {
             cell.or(default),
             self.settings.default_capacity,
         ) {
-            (Some(text), _) => self
-                .value(text)
-                .map_err(|cause| fault(row, format!("has the capacity {:?}, {cause}", excerpt(text)))),
+            (Some(text), _) => self.value(text).map_err(|cause| {
+                fault(
+                    row,
+                    format!("has the capacity {:?}, {cause}", excerpt(text)),
+                )
+            }),
             (None, Some(capacity)) => {
                 self.defaulted += 1;
                 Ok(Capacity::Finite(capacity))
@@ -139,7 +189,9 @@ impl CellReader<'_> {
                 let (name, flag) = (excerpt(&columns[0].name), self.flag);
                 Err(fault(
                     row,
-                    format!("has no {name:?}: give --default-capacity NUMBER, or {flag} NUMBER for all"),
+                    format!(
+                        "has no {name:?}: give --default-capacity NUMBER, or {flag} NUMBER for all"
+                    ),
                 ))
             }
         };
@@ -147,7 +199,10 @@ impl CellReader<'_> {
     }
 
     fn value(&mut self, text: &str) -> std::result::Result<Capacity, &'static str> {
-        if ["inf", "infinity", "unlimited", "∞"].iter().any(|word| text.eq_ignore_ascii_case(word)) {
+        if ["inf", "infinity", "unlimited", "∞"]
+            .iter()
+            .any(|word| text.eq_ignore_ascii_case(word))
+        {
             return Ok(Capacity::Unlimited);
         }
         let plain = plain_decimal(text, self.links.separator).ok_or(
@@ -160,7 +215,9 @@ impl CellReader<'_> {
         }
         let whole = match self.settings.round {
             _ if value.is_infinite() || value.fract() == 0.0 => value,
-            None => return Err("which is not whole: give --round down, --round nearest or --round up"),
+            None => {
+                return Err("which is not whole: give --round down, --round nearest or --round up");
+            }
             Some(Rounding::Down) => value.floor(),
             Some(Rounding::Nearest) => value.round(),
             Some(Rounding::Up) => value.ceil(),
@@ -180,8 +237,9 @@ fn plain_decimal(text: &str, separator: Option<char>) -> Option<Cow<'_, str>> {
         return Some(text.into());
     }
     for mark in [',', '.', ' ', '\u{a0}', '\u{202f}', '\'', '’'] {
-        let (whole, fraction) =
-            text.split_once(|c| c != mark && matches!(c, '.' | ',')).unwrap_or((text, ""));
+        let (whole, fraction) = text
+            .split_once(|c| c != mark && matches!(c, '.' | ','))
+            .unwrap_or((text, ""));
         let groups: Vec<&str> = whole.split(mark).collect();
         let grouped = groups.len() > 1
             && groups.iter().all(|group| all_digits(group))

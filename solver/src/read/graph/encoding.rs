@@ -10,11 +10,26 @@ use crate::read::text;
 
 /// The first bytes of files that are often given in place of their text.
 const CONTAINERS: [(&[u8], &str); 7] = [
-    (b"\x1F\x8B", "compressed with gzip: unpack it, or pipe it in with - as its name"),
-    (b"\xFD7zXZ\0", "compressed with xz: unpack it, or pipe it in with - as its name"),
-    (b"BZh91AY", "compressed with bzip2: unpack it, or pipe it in with - as its name"),
-    (b"\x28\xB5\x2F\xFD", "compressed with zstd: unpack it, or pipe it in with - as its name"),
-    (b"PK\x03\x04", "a workbook or a zip archive: save the sheet as CSV, or unpack the archive"),
+    (
+        b"\x1F\x8B",
+        "compressed with gzip: unpack it, or pipe it in with - as its name",
+    ),
+    (
+        b"\xFD7zXZ\0",
+        "compressed with xz: unpack it, or pipe it in with - as its name",
+    ),
+    (
+        b"BZh91AY",
+        "compressed with bzip2: unpack it, or pipe it in with - as its name",
+    ),
+    (
+        b"\x28\xB5\x2F\xFD",
+        "compressed with zstd: unpack it, or pipe it in with - as its name",
+    ),
+    (
+        b"PK\x03\x04",
+        "a workbook or a zip archive: save the sheet as CSV, or unpack the archive",
+    ),
     (b"\xD0\xCF\x11\xE0", "a workbook: save the sheet as CSV"),
     (b"\xFF\xFE\0\0", "in UTF-32: save it as UTF-8"),
 ];
@@ -24,12 +39,16 @@ pub(super) fn decode<'a>(
     bytes: &'a [u8],
     chosen: Option<&'static Encoding>,
 ) -> Result<(Cow<'a, str>, Option<String>)> {
-    if let Some((_, what)) = CONTAINERS.iter().find(|(start, _)| bytes.starts_with(start)) {
+    if let Some((_, what)) = CONTAINERS
+        .iter()
+        .find(|(start, _)| bytes.starts_with(start))
+    {
         return Err(Fault::new(format_args!("the file is {what}")));
     }
     let text = text::decode(bytes)?;
-    let is_unicode =
-        matches!(text, Cow::Borrowed(_)) || Encoding::for_bom(bytes).is_some() || bytes.contains(&0);
+    let is_unicode = matches!(text, Cow::Borrowed(_))
+        || Encoding::for_bom(bytes).is_some()
+        || bytes.contains(&0);
     if is_unicode {
         return Ok((text, None));
     }
@@ -42,9 +61,14 @@ pub(super) fn decode<'a>(
     match encoding.decode_without_bom_handling(bytes) {
         (text, false) => Ok((text, None)),
         (text, true) => {
-            let valid = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
-            let cause =
-                format!("these bytes are not {}; --encoding names another code page", encoding.name());
+            let valid = text
+                .split(char::REPLACEMENT_CHARACTER)
+                .next()
+                .unwrap_or_default();
+            let cause = format!(
+                "these bytes are not {}; --encoding names another code page",
+                encoding.name()
+            );
             Err(Fault::at(1 + text::line_ends(valid.as_bytes()), cause))
         }
     }
@@ -53,6 +77,11 @@ pub(super) fn decode<'a>(
 /// The code page in an XML declaration. A claim of Unicode is ignored, since the bytes have refuted it.
 fn declared(text: &str) -> Option<&'static Encoding> {
     let (declaration, _) = text.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
-    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
-    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.output_encoding() != encoding_rs::UTF_8)
+    let label = declaration
+        .split_once("encoding")?
+        .1
+        .split(['"', '\''])
+        .nth(1)?;
+    Encoding::for_label(label.as_bytes())
+        .filter(|encoding| encoding.output_encoding() != encoding_rs::UTF_8)
 }

@@ -23,12 +23,19 @@ pub(crate) struct Listing {
 impl From<&Instance> for Listing {
     fn from(instance: &Instance) -> Self {
         let links = |edges: &[Edge]| {
-            let mut links = Links { may_be_all_zero: true, ..Links::default() };
+            let mut links = Links {
+                may_be_all_zero: true,
+                ..Links::default()
+            };
             for edge in edges {
                 links.push(None, edge.ends.map(|end| instance.name(end)));
                 links.set(
                     "capacity",
-                    if edge.unlimited { "inf".to_owned() } else { edge.capacity.to_string() },
+                    if edge.unlimited {
+                        "inf".to_owned()
+                    } else {
+                        edge.capacity.to_string()
+                    },
                 );
             }
             links
@@ -39,7 +46,13 @@ impl From<&Instance> for Listing {
             ..Node::default()
         };
         Self {
-            nodes: instance.names.iter().map(AsRef::as_ref).zip(&instance.positions).map(node).collect(),
+            nodes: instance
+                .names
+                .iter()
+                .map(AsRef::as_ref)
+                .zip(&instance.positions)
+                .map(node)
+                .collect(),
             supply: links(instance.supply()),
             demands: links(instance.demands()),
             ..Self::default()
@@ -58,7 +71,11 @@ pub(crate) struct Node {
 
 impl Node {
     pub fn new(line: usize, id: impl Into<String>) -> Self {
-        Self { line: Some(line), id: id.into(), ..Self::default() }
+        Self {
+            line: Some(line),
+            id: id.into(),
+            ..Self::default()
+        }
     }
 
     /// The id, and the label if there is one.
@@ -70,8 +87,10 @@ impl Node {
     /// `x`.
     pub fn set(&mut self, key: &str, value: &str) {
         let coordinate = |text: &str| number::real(text.trim()).filter(|value| value.is_finite());
-        let label =
-            || Some(value.split_whitespace().collect::<Vec<_>>().join(" ")).filter(|label| !label.is_empty());
+        let label = || {
+            Some(value.split_whitespace().collect::<Vec<_>>().join(" "))
+                .filter(|label| !label.is_empty())
+        };
         let [x, y] = &mut self.position;
         match key.to_ascii_lowercase().as_str() {
             "label" => self.label = label().or(self.label.take()),
@@ -82,8 +101,15 @@ impl Node {
             "y" => *y = y.or(coordinate(value)),
             // A pair in one value, or one coordinate each time that the key is repeated.
             "pos" | "position" => {
-                let values = value.split([',', ' ', '[', ']', '(', ')', '!']).filter_map(coordinate);
-                for (slot, value) in self.position.iter_mut().filter(|slot| slot.is_none()).zip(values) {
+                let values = value
+                    .split([',', ' ', '[', ']', '(', ')', '!'])
+                    .filter_map(coordinate);
+                for (slot, value) in self
+                    .position
+                    .iter_mut()
+                    .filter(|slot| slot.is_none())
+                    .zip(values)
+                {
                     *slot = Some(value);
                 }
             }
@@ -129,21 +155,30 @@ impl Links {
     /// Adds an undirected link.
     pub fn push(&mut self, line: impl Into<Option<usize>>, ends: [impl ToString; 2]) -> &mut Link {
         let position = self.rows.len();
-        self.rows.push(Link { line: line.into(), ends: ends.map(|end| end.to_string()), directed: false });
+        self.rows.push(Link {
+            line: line.into(),
+            ends: ends.map(|end| end.to_string()),
+            directed: false,
+        });
         &mut self.rows[position]
     }
 
     /// Gives the latest link an attribute. A blank value is none.
     pub fn set(&mut self, name: &str, value: impl AsRef<str>) {
         let (row, value) = (self.rows.len() - 1, value.as_ref().trim());
-        self.column(name).cells.extend((!value.is_empty()).then(|| (row, value.to_owned())));
+        self.column(name)
+            .cells
+            .extend((!value.is_empty()).then(|| (row, value.to_owned())));
     }
 
     /// The column with this name, which is added if it is new.
     pub fn column(&mut self, name: &str) -> &mut Column {
         let position = self.positions.get(name).copied().unwrap_or_else(|| {
             self.positions.insert(name.to_owned(), self.columns.len());
-            self.columns.push(Column { name: name.to_owned(), ..Column::default() });
+            self.columns.push(Column {
+                name: name.to_owned(),
+                ..Column::default()
+            });
             self.columns.len() - 1
         });
         &mut self.columns[position]

@@ -52,31 +52,58 @@ type Outcome<T> = std::result::Result<T, String>;
 
 /// Reads a graph, and its demands if they have a file of their own.
 pub(crate) fn load(graph: File, demands: Option<File>, settings: &Settings) -> Outcome<Loaded> {
-    let mut loader = Loader { settings, notes: Vec::new() };
+    let mut loader = Loader {
+        settings,
+        notes: Vec::new(),
+    };
     let text = loader.decode(graph)?;
-    let format =
-        settings.format.map_or_else(|| formats::detect(&text, graph.name), Ok).map_err(graph.blame())?;
+    let format = settings
+        .format
+        .map_or_else(|| formats::detect(&text, graph.name), Ok)
+        .map_err(graph.blame())?;
     if format == Format::Edp && demands.is_none() && !changes_edp(settings) {
         let instance = edp::parse(&text).map_err(|error| graph.blame()(error.into()))?;
-        return Ok(Loaded { instance, notes: Vec::new(), is_edp: true });
+        return Ok(Loaded {
+            instance,
+            notes: Vec::new(),
+            is_edp: true,
+        });
     }
-    let listing = formats::read(format, &text, settings.columns.as_ref(), None).map_err(|mut fault| {
-        if settings.format.is_none() && format.is_easily_mistaken() {
-            fault.message += &format!(" (the file was read as {format}; --format names another)");
-        }
-        graph.blame()(fault)
-    })?;
+    let listing =
+        formats::read(format, &text, settings.columns.as_ref(), None).map_err(|mut fault| {
+            if settings.format.is_none() && format.is_easily_mistaken() {
+                fault.message +=
+                    &format!(" (the file was read as {format}; --format names another)");
+            }
+            graph.blame()(fault)
+        })?;
     let first_note = loader.notes.len();
     let instance = loader.assemble(listing, graph, demands)?;
-    let (edges, pairs) =
-        (counted(instance.supply.len(), "supply edge"), counted(instance.demands.len(), "demand"));
-    loader.notes.insert(first_note, format!("{}: read as {format}: {edges}, {pairs}", graph.name));
-    Ok(Loaded { instance, notes: loader.notes, is_edp: false })
+    let (edges, pairs) = (
+        counted(instance.supply.len(), "supply edge"),
+        counted(instance.demands.len(), "demand"),
+    );
+    loader.notes.insert(
+        first_note,
+        format!("{}: read as {format}: {edges}, {pairs}", graph.name),
+    );
+    Ok(Loaded {
+        instance,
+        notes: loader.notes,
+        is_edp: false,
+    })
 }
 
 /// Whether the settings can make an .edp file stand for another instance than the checker would read.
 fn changes_edp(settings: &Settings) -> bool {
-    let Settings { capacity, demand_capacity, opposite_arcs, shift, encoding, .. } = settings;
+    let Settings {
+        capacity,
+        demand_capacity,
+        opposite_arcs,
+        shift,
+        encoding,
+        ..
+    } = settings;
     capacity.is_some()
         || demand_capacity.is_some()
         || opposite_arcs.is_some()
@@ -97,20 +124,38 @@ struct Loader<'a> {
 
 impl Loader<'_> {
     fn note(&mut self, file: File, notes: impl IntoIterator<Item = impl AsRef<str>>) {
-        self.notes.extend(notes.into_iter().map(|note| format!("{}: {}", file.name, note.as_ref())));
+        self.notes.extend(
+            notes
+                .into_iter()
+                .map(|note| format!("{}: {}", file.name, note.as_ref())),
+        );
     }
 
     fn decode<'f>(&mut self, file: File<'f>) -> Outcome<Cow<'f, str>> {
-        let (text, guess) = encoding::decode(file.bytes, self.settings.encoding).map_err(file.blame())?;
+        let (text, guess) =
+            encoding::decode(file.bytes, self.settings.encoding).map_err(file.blame())?;
         self.note(file, guess);
         Ok(text)
     }
 
-    fn assemble(&mut self, listing: Listing, graph: File, separate: Option<File>) -> Outcome<Instance> {
-        let Listing { nodes, numbers, supply, mut demands, notes } = listing;
+    fn assemble(
+        &mut self,
+        listing: Listing,
+        graph: File,
+        separate: Option<File>,
+    ) -> Outcome<Instance> {
+        let Listing {
+            nodes,
+            numbers,
+            supply,
+            mut demands,
+            notes,
+        } = listing;
         self.note(graph, notes);
         let mut vertices = Vertices::new(nodes, numbers).map_err(graph.blame())?;
-        let supply = self.supply(&supply, &mut vertices, graph).map_err(graph.blame())?;
+        let supply = self
+            .supply(&supply, &mut vertices, graph)
+            .map_err(graph.blame())?;
         if let Some(file) = separate {
             let replaced = (!demands.rows.is_empty())
                 .then(|| format!("its own demands give way to those of {}", file.name));
@@ -118,7 +163,9 @@ impl Loader<'_> {
             demands = self.read_demands(file, &vertices)?;
         }
         let pairs = separate.unwrap_or(graph);
-        let demands = self.demands(&mut demands, &mut vertices, pairs).map_err(pairs.blame())?;
+        let demands = self
+            .demands(&mut demands, &mut vertices, pairs)
+            .map_err(pairs.blame())?;
         let (names, remark) = vertices.names(self.settings.names);
         self.note(graph, remark);
 
@@ -126,19 +173,32 @@ impl Loader<'_> {
         let mut builder = InstanceBuilder::new();
         for (node, name) in vertices.nodes.iter().zip(&names) {
             if let [Some(x), Some(y)] = node.position {
-                builder.position(name, x, y).map_err(|error| graph.blame()(Fault::at(node.line, error)))?;
+                builder
+                    .position(name, x, y)
+                    .map_err(|error| graph.blame()(Fault::at(node.line, error)))?;
             }
         }
         add(&mut builder, Role::Supply, &supply, &names).map_err(graph.blame())?;
         add(&mut builder, Role::Demand, &demands, &names).map_err(pairs.blame())?;
         for (node, name) in vertices.nodes.iter().zip(&names) {
-            builder.vertex(name).map_err(|error| graph.blame()(Fault::at(node.line, error)))?;
+            builder
+                .vertex(name)
+                .map_err(|error| graph.blame()(Fault::at(node.line, error)))?;
         }
         Ok(builder.build())
     }
 
-    fn supply<'l>(&mut self, links: &'l Links, vertices: &mut Vertices, file: File) -> Result<Vec<Arc<'l>>> {
-        let ends = links.rows.iter().map(|link| vertices.edge_ends(link)).collect::<Result<_>>()?;
+    fn supply<'l>(
+        &mut self,
+        links: &'l Links,
+        vertices: &mut Vertices,
+        file: File,
+    ) -> Result<Vec<Arc<'l>>> {
+        let ends = links
+            .rows
+            .iter()
+            .map(|link| vertices.edge_ends(link))
+            .collect::<Result<_>>()?;
         let mut arcs = self.with_capacities(links, ends, Role::Supply, file)?;
         let merged = arcs::undirect(&mut arcs, self.settings.opposite_arcs)?;
         self.note(file, merged);
@@ -156,12 +216,27 @@ impl Loader<'_> {
             Some(number) => vertices.knows(&number),
             None => vertices.knows(word),
         };
-        let format = formats::marked(&text).map_err(file.blame())?.unwrap_or(Format::Table);
-        let Listing { supply, demands, notes, .. } =
-            formats::read(format, &text, self.settings.demand_columns.as_ref(), Some(&is_vertex))
-                .map_err(file.blame())?;
+        let format = formats::marked(&text)
+            .map_err(file.blame())?
+            .unwrap_or(Format::Table);
+        let Listing {
+            supply,
+            demands,
+            notes,
+            ..
+        } = formats::read(
+            format,
+            &text,
+            self.settings.demand_columns.as_ref(),
+            Some(&is_vertex),
+        )
+        .map_err(file.blame())?;
         self.note(file, notes);
-        Ok(if demands.rows.is_empty() { supply } else { demands })
+        Ok(if demands.rows.is_empty() {
+            supply
+        } else {
+            demands
+        })
     }
 
     fn demands<'l>(
@@ -171,14 +246,20 @@ impl Loader<'_> {
         file: File,
     ) -> Result<Vec<Arc<'l>>> {
         if links.rows.is_empty() {
-            self.note(file, ["there are no demands; --demands FILE gives the pairs to connect"]);
+            self.note(
+                file,
+                ["there are no demands; --demands FILE gives the pairs to connect"],
+            );
             return Ok(Vec::new());
         }
         if let Some(shift) = self.settings.shift {
             shift_ends(links, shift)?;
         }
         self.note(file, respell_ends(links, vertices));
-        let ends = links.rows.iter().map(|link| vertices.demand_ends(link, &links.rows, self.settings.names));
+        let ends = links
+            .rows
+            .iter()
+            .map(|link| vertices.demand_ends(link, &links.rows, self.settings.names));
         let ends = ends.collect::<Result<_>>()?;
         self.with_capacities(links, ends, Role::Demand, file)
     }
@@ -192,8 +273,18 @@ impl Loader<'_> {
     ) -> Result<Vec<Arc<'l>>> {
         let (capacities, origin) = capacity::assign(links, role, self.settings)?;
         self.note(file, [origin]);
-        let arc = |((link, ends), capacity)| Arc { link, ends, capacity };
-        Ok(links.rows.iter().zip(ends).zip(capacities).map(arc).collect())
+        let arc = |((link, ends), capacity)| Arc {
+            link,
+            ends,
+            capacity,
+        };
+        Ok(links
+            .rows
+            .iter()
+            .zip(ends)
+            .zip(capacities)
+            .map(arc)
+            .collect())
     }
 }
 
@@ -210,21 +301,42 @@ fn shift_ends(demands: &mut Links, shift: i32) -> Result<()> {
 /// Gives the graph's spelling to ends that differ from it only in letter case or spacing, and says so.
 fn respell_ends(demands: &mut Links, vertices: &Vertices) -> Option<String> {
     let (mut count, mut example) = (0, None);
-    for end in demands.rows.iter_mut().flat_map(|link| &mut link.ends).filter(|end| !vertices.knows(end)) {
+    for end in demands
+        .rows
+        .iter_mut()
+        .flat_map(|link| &mut link.ends)
+        .filter(|end| !vertices.knows(end))
+    {
         if let Some(name) = vertices.respelled(end) {
             count += 1;
             example.get_or_insert_with(|| format!("{:?} is {:?}", excerpt(end), excerpt(name)));
             *end = name.to_owned();
         }
     }
-    Some(format!("letter case and spacing are ignored in {}: {}", counted(count, "name"), example?))
+    Some(format!(
+        "letter case and spacing are ignored in {}: {}",
+        counted(count, "name"),
+        example?
+    ))
 }
 
-fn add(builder: &mut InstanceBuilder, role: Role, arcs: &[Arc], names: &TiVec<NodeId, String>) -> Result<()> {
-    for &Arc { link, ends, capacity } in arcs {
+fn add(
+    builder: &mut InstanceBuilder,
+    role: Role,
+    arcs: &[Arc],
+    names: &TiVec<NodeId, String>,
+) -> Result<()> {
+    for &Arc {
+        link,
+        ends,
+        capacity,
+    } in arcs
+    {
         let [u, v] = ends.map(|end| &names[end]);
         let added = match (role, capacity) {
-            (Role::Supply, Capacity::Finite(capacity)) => builder.supply_edge(u, v, capacity).map(drop),
+            (Role::Supply, Capacity::Finite(capacity)) => {
+                builder.supply_edge(u, v, capacity).map(drop)
+            }
             (Role::Supply, Capacity::Unlimited) => {
                 return Err(Fault::at(
                     link.line,

@@ -132,7 +132,9 @@ impl FromStr for EndColumns {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let columns = text.split_once(',').map(|(first, second)| [first.trim(), second.trim()]);
+        let columns = text
+            .split_once(',')
+            .map(|(first, second)| [first.trim(), second.trim()]);
         let columns = columns
             .filter(|[first, second]| first != second)
             .ok_or("give two columns, as in from,to or 2,3")?;
@@ -147,7 +149,9 @@ impl FromStr for EndColumns {
 fn finite(text: &str) -> Result<u64, &'static str> {
     let value = number::real(text)
         .filter(|value| value.fract() == 0.0 && (0.0..=MAX_CAPACITY as f64).contains(value));
-    value.map(|value| value as u64).ok_or("a capacity is a whole number from 0 to 10^12")
+    value
+        .map(|value| value as u64)
+        .ok_or("a capacity is a whole number from 0 to 10^12")
 }
 
 fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {

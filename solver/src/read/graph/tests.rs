@@ -13,30 +13,53 @@ struct Flags {
 fn load_bytes(graph: &[u8], demands: &str, flags: &str) -> Outcome<Loaded> {
     let Flags { settings } =
         Flags::try_parse_from(["edp"].into_iter().chain(flags.split_whitespace())).unwrap();
-    let demands = (!demands.is_empty()).then_some(File { name: "pairs", bytes: demands.as_bytes() });
-    load(File { name: "graph", bytes: graph }, demands, &settings)
+    let demands = (!demands.is_empty()).then_some(File {
+        name: "pairs",
+        bytes: demands.as_bytes(),
+    });
+    load(
+        File {
+            name: "graph",
+            bytes: graph,
+        },
+        demands,
+        &settings,
+    )
 }
 
 /// The lines of the .edp file after its `p` line, joined by commas.
 fn lines_of(instance: &Instance) -> String {
     let mut file = Vec::new();
     instance.write_edp(&mut file).unwrap();
-    String::from_utf8(file).unwrap().lines().skip(1).collect::<Vec<_>>().join(", ")
+    String::from_utf8(file)
+        .unwrap()
+        .lines()
+        .skip(1)
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 #[track_caller]
 fn reads(graph: &str, demands: &str, flags: &str, expected: &str) -> String {
-    let loaded =
-        load_bytes(graph.as_bytes(), demands, flags).unwrap_or_else(|fault| panic!("{graph:?}: {fault}"));
-    assert_eq!(lines_of(&loaded.instance), expected, "{graph:?} {demands:?}");
+    let loaded = load_bytes(graph.as_bytes(), demands, flags)
+        .unwrap_or_else(|fault| panic!("{graph:?}: {fault}"));
+    assert_eq!(
+        lines_of(&loaded.instance),
+        expected,
+        "{graph:?} {demands:?}"
+    );
     loaded.notes.join("\n")
 }
 
 #[track_caller]
 fn refuses(graph: &str, demands: &str, flags: &str, place: &str, cause: &str) {
-    let message =
-        load_bytes(graph.as_bytes(), demands, flags).map(|loaded| lines_of(&loaded.instance)).unwrap_err();
-    assert!(message.starts_with(&format!("{place}: ")) && message.contains(cause), "{graph:?}: {message}");
+    let message = load_bytes(graph.as_bytes(), demands, flags)
+        .map(|loaded| lines_of(&loaded.instance))
+        .unwrap_err();
+    assert!(
+        message.starts_with(&format!("{place}: ")) && message.contains(cause),
+        "{graph:?}: {message}"
+    );
 }
 
 pub(in crate::read) const GML: &str = r#"Creator "a tool"
@@ -80,29 +103,68 @@ pub(in crate::read) const NUMBERED: [&str; 9] = [
 #[test]
 fn numbered_formats_keep_their_numbers_and_their_isolated_vertices() {
     for graph in NUMBERED {
-        reads(graph, "1\t4\n2 1\n2 1", "", "e 1 2, e 1 3, e 2 3, d 1 4, d 2 1, d 2 1");
+        reads(
+            graph,
+            "1\t4\n2 1\n2 1",
+            "",
+            "e 1 2, e 1 3, e 2 3, d 1 4, d 2 1, d 2 1",
+        );
         refuses(graph, "1 2\n9 1", "", "pairs:2", "numbered from 1 to 4");
     }
     reads("3 2\n0 1 4\n1 1 4\n1\n0 2\n", "", "", "e 0 1, e 1 1, d 0 2");
     reads("3 2 1\n1 2\n2 3\n1 3\n", "", "", "e 1 2, e 2 3, d 1 3");
-    reads("p max 2 1\nn 1 s\nn 2 t\na 1 2 8", "", "", "e 1 2 8, d 1 2 inf");
+    reads(
+        "p max 2 1\nn 1 s\nn 2 t\na 1 2 8",
+        "",
+        "",
+        "e 1 2 8, d 1 2 inf",
+    );
 }
 
 #[test]
 fn nested_formats_keep_parallel_edges_loops_and_positions() {
-    reads(GML, "0 3", "--capacity SPEED", "v 0 7.0 51.5, v 1 1.0 2.0, e 0 1 4, e 0 1 5, e 2 2 6, d 0 3");
+    reads(
+        GML,
+        "0 3",
+        "--capacity SPEED",
+        "v 0 7.0 51.5, v 1 1.0 2.0, e 0 1 4, e 0 1 5, e 2 2 6, d 0 3",
+    );
     reads(GRAPHML, "", "", "v b&c 1.0 2.0, e a b&c 2, e a a 7");
-    reads(GRAPHML, "R&D,Lab", "", "v Lab 1.0 2.0, e R&D Lab 2, e R&D R&D 7, d R&D Lab");
-    reads(JSON, "", "", r#"v "(0, 1)" 0.5 1.0, e "(0, 1)" b 3, d b "(0, 1)""#);
-    reads(SNDLIB, "", "--capacity largest_module", "v A 1.5 2.0, e A B 40, e B A 5, d B A 195");
+    reads(
+        GRAPHML,
+        "R&D,Lab",
+        "",
+        "v Lab 1.0 2.0, e R&D Lab 2, e R&D R&D 7, d R&D Lab",
+    );
+    reads(
+        JSON,
+        "",
+        "",
+        r#"v "(0, 1)" 0.5 1.0, e "(0, 1)" b 3, d b "(0, 1)""#,
+    );
+    reads(
+        SNDLIB,
+        "",
+        "--capacity largest_module",
+        "v A 1.5 2.0, e A B 40, e B A 5, d B A 195",
+    );
 }
 
 #[test]
 fn a_file_that_is_cut_short_is_refused() {
     for graph in [GML, GRAPHML, JSON, SNDLIB] {
-        assert!(load_bytes(&graph.as_bytes()[..graph.len() - 1], "", "--capacity 1").is_err(), "{graph}");
+        assert!(
+            load_bytes(&graph.as_bytes()[..graph.len() - 1], "", "--capacity 1").is_err(),
+            "{graph}"
+        );
     }
-    refuses("p sp 9007199254740992 5\na 1 2 1", "", "", "graph:1", "declared as 5, but the file has 1");
+    refuses(
+        "p sp 9007199254740992 5\na 1 2 1",
+        "",
+        "",
+        "graph:1",
+        "declared as 5, but the file has 1",
+    );
     refuses(
         "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2",
         "",
@@ -111,18 +173,46 @@ fn a_file_that_is_cut_short_is_refused() {
         "declared as 2",
     );
     refuses("4\n3\n1 2 1\n2 3 1", "", "", "graph:2", "declared as 3");
-    refuses("3 2\n1 2 1\n2 3 1\n2\n1 3", "", "", "graph:4", "pairs is declared as 2");
-    refuses("5 4\n2 3 4 5\n1\n1", "", "", "graph:2", "vertex 4 does not list 1");
+    refuses(
+        "3 2\n1 2 1\n2 3 1\n2\n1 3",
+        "",
+        "",
+        "graph:4",
+        "pairs is declared as 2",
+    );
+    refuses(
+        "5 4\n2 3 4 5\n1\n1",
+        "",
+        "",
+        "graph:2",
+        "vertex 4 does not list 1",
+    );
     refuses("1 2\n2 3", "2\n1 3", "", "pairs:1", "declared as 2");
 }
 
 #[test]
 fn deep_nesting_needs_no_stack() {
     let deep = |open: &str, close: &str| open.repeat(100_000) + &close.repeat(100_000);
-    reads(&format!("graph [ {} edge [ source 1 target 2 ] ]", deep("a [ ", "] ")), "", "", "e 1 2");
-    reads(&format!(r#"{{"a": {}, "links": [[1, 2]]}}"#, deep("[", "]")), "", "", "e 1 2");
     reads(
-        &format!("<graphml><graph>{}<edge source='1' target='2'/></graph></graphml>", deep("<a>", "</a>")),
+        &format!(
+            "graph [ {} edge [ source 1 target 2 ] ]",
+            deep("a [ ", "] ")
+        ),
+        "",
+        "",
+        "e 1 2",
+    );
+    reads(
+        &format!(r#"{{"a": {}, "links": [[1, 2]]}}"#, deep("[", "]")),
+        "",
+        "",
+        "e 1 2",
+    );
+    reads(
+        &format!(
+            "<graphml><graph>{}<edge source='1' target='2'/></graph></graphml>",
+            deep("<a>", "</a>")
+        ),
         "",
         "",
         "e 1 2",
@@ -155,16 +245,31 @@ fn tables_read_the_same_however_they_were_saved() {
         r#"[["Köln", 7]]"#,
     ];
     for (graph, demands) in TABLES.into_iter().zip(pairs.into_iter().cycle()) {
-        reads(graph, demands, "", r#"e Köln "Bad Ems" 2, e "Bad Ems" 7 1000, d Köln 7"#);
+        reads(
+            graph,
+            demands,
+            "",
+            r#"e Köln "Bad Ems" 2, e "Bad Ems" 7 1000, d Köln 7"#,
+        );
     }
-    reads("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}", "", "", r#"e "(0, 0)" "(0, 1)", e "(0, 1)" "(1, 1)""#);
+    reads(
+        "(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}",
+        "",
+        "",
+        r#"e "(0, 0)" "(0, 1)", e "(0, 1)" "(1, 1)""#,
+    );
     reads("A list of roads\n1 2\n2 3", "", "", "e 1 2, e 2 3");
 }
 
 #[test]
 fn an_edge_is_never_taken_for_a_header_or_another_format() {
     reads("s t\ns a\na t", "s t", "", "e s t, e s a, e a t, d s t");
-    reads("node1 node2\nnode3 node4", "", "", "e node1 node2, e node3 node4");
+    reads(
+        "node1 node2\nnode3 node4",
+        "",
+        "",
+        "e node1 node2, e node3 node4",
+    );
     reads("c d\nd e\ne c", "c e", "", "e c d, e d e, e e c, d c e");
     reads("1.0 1.5\n1.5 2", "", "", "e 1.0 1.5, e 1.5 2");
     reads("9 1\n1 2\n2 3", "", "", "e 9 1, e 1 2, e 2 3");
@@ -172,12 +277,29 @@ fn an_edge_is_never_taken_for_a_header_or_another_format() {
 
 #[test]
 fn a_table_with_two_readings_names_the_flag_that_settles_it() {
-    refuses("4 3\n1 2\n2 3\n3 4", "", "", "graph:1", "--format table or --format benchmark");
-    reads("4 3\n1 2\n2 3\n3 4", "", "--format benchmark", "e 1 2, e 2 3, e 3 4");
+    refuses(
+        "4 3\n1 2\n2 3\n3 4",
+        "",
+        "",
+        "graph:1",
+        "--format table or --format benchmark",
+    );
+    reads(
+        "4 3\n1 2\n2 3\n3 4",
+        "",
+        "--format benchmark",
+        "e 1 2, e 2 3, e 3 4",
+    );
     refuses("s,t\ns,a", "", "", "graph:1", "--columns 1,2");
     reads("s,t\ns,a", "", "--columns 1,2", "e s t, e s a");
     reads("s,t\ns,a", "", "--columns s,t", "e s a");
-    refuses("a,b\nb,c", "Hier;Dort\na;c", "", "pairs:1", "--demand-columns \"Hier,Dort\"");
+    refuses(
+        "a,b\nb,c",
+        "Hier;Dort\na;c",
+        "",
+        "pairs:1",
+        "--demand-columns \"Hier,Dort\"",
+    );
     refuses("Bonn Mainz\nBad Ems Mainz", "", "", "graph:2", "in quotes");
     refuses("from,to\nParis, TX,Dallas", "", "", "graph:2", "3 cells");
     refuses("from,to\na,\"b\nc,d", "", "", "graph:2", "never closed");
@@ -199,18 +321,52 @@ fn a_weight_is_a_capacity_only_on_request() {
         notes.contains("every demand has capacity 1; not used: \"weight\" (--demand-capacity NAME"),
         "{notes}"
     );
-    refuses("a b 5\nb c 2.5", "", "--capacity weight", "graph:2", "--round down");
+    refuses(
+        "a b 5\nb c 2.5",
+        "",
+        "--capacity weight",
+        "graph:2",
+        "--round down",
+    );
     reads(
         "a b 5\nb c 2.5",
         "a c 3",
         "--capacity weight --round down --demand-capacity weight",
         "e a b 5, e b c 2, d a c 3",
     );
-    reads("a b 5", "a b", "--capacity 4 --demand-capacity inf", "e a b 4, d a b inf");
-    refuses("a b 5", "", "--capacity speed", "graph", "their columns of numbers: \"weight\"");
-    refuses(SNDLIB, "", "", "graph", "has 0 in the column \"pre_installed_capacity\"");
-    refuses("u,v,capacity\na,b,\nb,c,2", "", "", "graph:2", "--default-capacity");
-    reads("u,v,capacity\na,b,\nb,c,2", "", "--default-capacity 9", "e a b 9, e b c 2");
+    reads(
+        "a b 5",
+        "a b",
+        "--capacity 4 --demand-capacity inf",
+        "e a b 4, d a b inf",
+    );
+    refuses(
+        "a b 5",
+        "",
+        "--capacity speed",
+        "graph",
+        "their columns of numbers: \"weight\"",
+    );
+    refuses(
+        SNDLIB,
+        "",
+        "",
+        "graph",
+        "has 0 in the column \"pre_installed_capacity\"",
+    );
+    refuses(
+        "u,v,capacity\na,b,\nb,c,2",
+        "",
+        "",
+        "graph:2",
+        "--default-capacity",
+    );
+    reads(
+        "u,v,capacity\na,b,\nb,c,2",
+        "",
+        "--default-capacity 9",
+        "e a b 9, e b c 2",
+    );
     for (value, cause) in [
         ("-1", "negative"),
         ("1e13", "10^12"),
@@ -218,7 +374,13 @@ fn a_weight_is_a_capacity_only_on_request() {
         ("1.000", "thousands"),
         ("inf", "only a demand"),
     ] {
-        refuses(&format!("u;v;capacity\na;b;{value}"), "", "", "graph:2", cause);
+        refuses(
+            &format!("u;v;capacity\na;b;{value}"),
+            "",
+            "",
+            "graph:2",
+            cause,
+        );
     }
 }
 
@@ -226,11 +388,32 @@ fn a_weight_is_a_capacity_only_on_request() {
 fn opposite_arcs_merge_only_in_directed_files() {
     let arcs = "p max 2 5\na 1 2 3\na 1 2 4\na 2 1 3\na 2 1 4\na 2 1 4";
     reads(arcs, "", "", "e 1 2 3, e 1 2 4, e 2 1 4");
-    reads(arcs, "", "--opposite-arcs keep --capacity 1", "e 1 2, e 1 2, e 2 1, e 2 1, e 2 1");
-    refuses("p max 2 2\na 1 2 3\na 2 1 2", "", "", "graph:3", "--opposite-arcs merge");
-    reads("p max 2 2\na 1 2 3\na 2 1 2", "", "--opposite-arcs merge", "e 1 2 2");
+    reads(
+        arcs,
+        "",
+        "--opposite-arcs keep --capacity 1",
+        "e 1 2, e 1 2, e 2 1, e 2 1, e 2 1",
+    );
+    refuses(
+        "p max 2 2\na 1 2 3\na 2 1 2",
+        "",
+        "",
+        "graph:3",
+        "--opposite-arcs merge",
+    );
+    reads(
+        "p max 2 2\na 1 2 3\na 2 1 2",
+        "",
+        "--opposite-arcs merge",
+        "e 1 2 2",
+    );
     assert!(reads("a b\nb a", "", "", "e a b, e b a").contains("--opposite-arcs merge"));
-    reads("a b\nb a\na a\na a", "", "--opposite-arcs merge", "e a b, e a a, e a a");
+    reads(
+        "a b\nb a\na a\na a",
+        "",
+        "--opposite-arcs merge",
+        "e a b, e a a, e a a",
+    );
 }
 
 #[test]
@@ -241,18 +424,43 @@ fn demands_use_ids_or_unique_labels() {
     refuses(GML, "Hub 3", "", "pairs:1", "the ids 1 and 2");
     let relabelled =
         r#"graph [ node [ id 0 label "1" ] node [ id 1 label "2" ] edge [ source 0 target 1 ] ]"#;
-    refuses(relabelled, "1 2", "", "pairs:1", "--names ids or --names labels");
+    refuses(
+        relabelled,
+        "1 2",
+        "",
+        "pairs:1",
+        "--names ids or --names labels",
+    );
     reads(relabelled, "1 2", "--names labels", "e 1 2, d 1 2");
-    refuses("graph [ node [ id 0 ]\nnode [ id 0 ] ]", "", "", "graph:2", "on line 1");
+    refuses(
+        "graph [ node [ id 0 ]\nnode [ id 0 ] ]",
+        "",
+        "",
+        "graph:2",
+        "on line 1",
+    );
 }
 
 #[test]
 fn names_survive_keyboards_and_spreadsheets() {
     let expected = r#"e Köln "Bad Ems", e "Bad Ems" Köln, d Köln "Bad Ems""#;
-    let notes = reads("Köln,Bad\u{a0}Ems\nBad  Ems,Ko\u{308}ln", "KÖLN;bad ems", "", expected);
-    assert!(notes.contains(r#"ignored in 2 names: "KÖLN" is "Köln""#), "{notes}");
+    let notes = reads(
+        "Köln,Bad\u{a0}Ems\nBad  Ems,Ko\u{308}ln",
+        "KÖLN;bad ems",
+        "",
+        expected,
+    );
+    assert!(
+        notes.contains(r#"ignored in 2 names: "KÖLN" is "Köln""#),
+        "{notes}"
+    );
     refuses("ab,c\nAb,c", "AB,c", "", "pairs:1", "not a vertex");
-    reads("1.00E+00,2.000000000000000000e+01\n20,1E5", "", "", "e 1 20, e 20 1E5");
+    reads(
+        "1.00E+00,2.000000000000000000e+01\n20,1E5",
+        "",
+        "",
+        "e 1 20, e 20 1E5",
+    );
     reads(
         r#"{"nodes": [{"id": "NaN\"", "x": NaN, "y": -Infinity}], "links": [["NaN\"", "NaN\""]]}"#,
         "",
@@ -261,15 +469,33 @@ fn names_survive_keyboards_and_spreadsheets() {
     );
     assert!(reads("1,2\nn/a,3\n3,4", "", "", "e 1 2, e n/a 3, e 3 4").contains("except \"n/a\""));
     for first in ["#REF!,2", ",2", "1,"] {
-        refuses(&format!("{first}\n2,3\n3,4"), "", "", "graph:1", "has no vertex");
+        refuses(
+            &format!("{first}\n2,3\n3,4"),
+            "",
+            "",
+            "graph:1",
+            "has no vertex",
+        );
     }
-    refuses("source,capacity,length\na,1,2", "", "", "graph:1", "--columns A,B");
+    refuses(
+        "source,capacity,length\na,1,2",
+        "",
+        "",
+        "graph:1",
+        "--columns A,B",
+    );
     refuses(" \n", "", "", "graph", "empty");
 }
 
 #[test]
 fn an_unknown_end_gets_a_suggestion() {
-    refuses(GML, "0 3\nkoln 3", "", "pairs:2", "the nearest name is \"Köln\"");
+    refuses(
+        GML,
+        "0 3\nkoln 3",
+        "",
+        "pairs:2",
+        "the nearest name is \"Köln\"",
+    );
     refuses("1,2\n2,3", "1 2\n0 2", "", "pairs:2", "--shift 1");
     refuses("0,1\n1,2", "1 3", "", "pairs:1", "--shift -1");
     reads("0,1\n1,2", "1 3", "--shift -1", "e 0 1, e 1 2, d 0 2");
@@ -279,22 +505,34 @@ fn an_unknown_end_gets_a_suggestion() {
 fn an_edp_file_stays_one_unless_a_flag_changes_it() {
     let file = b"v a 1 2\ne a b 0\nd a c inf\n";
     assert!(load_bytes(file, "", "").unwrap().is_edp);
-    for (demands, flags, expected) in
-        [("b c", "", "v a 1.0 2.0, e a b 0, d b c"), ("", "--capacity 2", "v a 1.0 2.0, e a b 2, d a c inf")]
-    {
+    for (demands, flags, expected) in [
+        ("b c", "", "v a 1.0 2.0, e a b 0, d b c"),
+        ("", "--capacity 2", "v a 1.0 2.0, e a b 2, d a c inf"),
+    ] {
         let loaded = load_bytes(file, demands, flags).unwrap();
-        assert_eq!((lines_of(&loaded.instance).as_str(), loaded.is_edp), (expected, false));
+        assert_eq!(
+            (lines_of(&loaded.instance).as_str(), loaded.is_edp),
+            (expected, false)
+        );
     }
 }
 
 #[test]
 fn a_code_page_is_declared_chosen_or_stated() {
     let name = |graph: &[u8], flags| {
-        let Loaded { instance, notes, .. } = load_bytes(graph, "", flags).unwrap();
-        (instance.name(0.into()).to_owned(), notes[0].contains("--encoding"))
+        let Loaded {
+            instance, notes, ..
+        } = load_bytes(graph, "", flags).unwrap();
+        (
+            instance.name(0.into()).to_owned(),
+            notes[0].contains("--encoding"),
+        )
     };
     assert_eq!(name(b"\xA3\xF3d\x9F,a", ""), ("£ódŸ".to_owned(), true));
-    assert_eq!(name(b"\xA3\xF3d\x9F,a", "--encoding windows-1250"), ("Łódź".to_owned(), false));
+    assert_eq!(
+        name(b"\xA3\xF3d\x9F,a", "--encoding windows-1250"),
+        ("Łódź".to_owned(), false)
+    );
     let xml =
         b"<?xml version='1.0' encoding='ISO-8859-2'?><graphml><graph><node id='\xA3'/></graph></graphml>";
     assert_eq!(name(xml, ""), ("Ł".to_owned(), false));

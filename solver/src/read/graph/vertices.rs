@@ -44,7 +44,9 @@ impl Vertices {
         let mut namesakes = FxHashMap::default();
         for (vertex, node) in nodes.iter_enumerated() {
             if let Some(first) = ids.get(&node.id) {
-                let place = nodes[first].line.map_or(String::new(), |line| format!(" on line {line}"));
+                let place = nodes[first]
+                    .line
+                    .map_or(String::new(), |line| format!(" on line {line}"));
                 let id = excerpt(&node.id);
                 return Err(Fault::at(
                     node.line,
@@ -74,7 +76,9 @@ impl Vertices {
 
     /// Whether a demand could mean a vertex by this word.
     pub fn knows(&self, word: &str) -> bool {
-        self.ids.get(word).is_some() || self.labels.get(word).is_some() || self.counted(word).is_some()
+        self.ids.get(word).is_some()
+            || self.labels.get(word).is_some()
+            || self.counted(word).is_some()
     }
 
     /// The ends of a supply edge, which are ids.
@@ -82,7 +86,8 @@ impl Vertices {
         let mut end = |word: &str| match self.ids.get(word) {
             Some(vertex) if self.declared || self.nodes[vertex].id == word => Ok(vertex),
             Some(vertex) => {
-                let clash = BuildError::AmbiguousNames(excerpt(&self.nodes[vertex].id), excerpt(word));
+                let clash =
+                    BuildError::AmbiguousNames(excerpt(&self.nodes[vertex].id), excerpt(word));
                 Err(Fault::at(link.line, clash))
             }
             None if self.declared => Err(hints::unknown_end(self, Role::Supply, link, word, &[])),
@@ -120,17 +125,23 @@ impl Vertices {
     /// The name of each vertex in the instance, with a remark if there was a choice.
     pub fn names(&self, naming: Option<Naming>) -> (TiVec<NodeId, String>, Option<&'static str>) {
         if !naming.map_or(self.labels_used, |naming| naming == Naming::Labels) {
-            let labelled =
-                self.nodes.iter().any(|node| node.label.as_ref().is_some_and(|label| *label != node.id));
+            let labelled = self
+                .nodes
+                .iter()
+                .any(|node| node.label.as_ref().is_some_and(|label| *label != node.id));
             let remark = (labelled && naming.is_none())
                 .then_some("vertices are named by their ids; --names labels takes their labels");
-            return (self.nodes.iter().map(|node| node.id.clone()).collect(), remark);
+            return (
+                self.nodes.iter().map(|node| node.id.clone()).collect(),
+                remark,
+            );
         }
         let mut taken = self.labels.clone();
         let name = |(vertex, node): (NodeId, &Node)| {
             let mut name = match &node.label {
                 Some(label)
-                    if self.labels.get(label) == Some(vertex) && !self.namesakes.contains_key(&vertex) =>
+                    if self.labels.get(label) == Some(vertex)
+                        && !self.namesakes.contains_key(&vertex) =>
                 {
                     return label.clone();
                 }
@@ -148,7 +159,10 @@ impl Vertices {
         } else {
             "vertices are named by their labels, with # and the id after a label that repeats"
         };
-        (self.nodes.iter_enumerated().map(name).collect(), Some(remark))
+        (
+            self.nodes.iter_enumerated().map(name).collect(),
+            Some(remark),
+        )
     }
 
     /// The id or label that differs from `word` only in letter case or spacing, if there is just one.
@@ -156,7 +170,9 @@ impl Vertices {
         let spellings = self.spellings.get_or_init(|| {
             let mut spellings = FxHashMap::default();
             for name in self.nodes.iter().flat_map(Node::names) {
-                let only = spellings.entry(hints::folded(name)).or_insert_with(|| Some(name.to_owned()));
+                let only = spellings
+                    .entry(hints::folded(name))
+                    .or_insert_with(|| Some(name.to_owned()));
                 only.take_if(|only| only != name);
             }
             spellings
@@ -166,8 +182,11 @@ impl Vertices {
 
     fn by_label(&mut self, link: &Link, label: &str, vertex: NodeId) -> Result<NodeId> {
         self.labels_used = true;
-        let Some(&namesake) = self.namesakes.get(&vertex) else { return Ok(vertex) };
-        let [label, first, second] = [label, &self.nodes[vertex].id, &self.nodes[namesake].id].map(excerpt);
+        let Some(&namesake) = self.namesakes.get(&vertex) else {
+            return Ok(vertex);
+        };
+        let [label, first, second] =
+            [label, &self.nodes[vertex].id, &self.nodes[namesake].id].map(excerpt);
         let cause = format!(
             "the label {label:?} is not unique: the ids {first} and {second} both have it, so use an id"
         );
@@ -175,11 +194,19 @@ impl Vertices {
     }
 
     fn counted(&self, word: &str) -> Option<u64> {
-        number::whole(word).filter(|number| self.numbers.as_ref().is_some_and(|range| range.contains(number)))
+        number::whole(word).filter(|number| {
+            self.numbers
+                .as_ref()
+                .is_some_and(|range| range.contains(number))
+        })
     }
 
     fn add(&mut self, line: Option<usize>, id: String) -> NodeId {
         self.ids.insert(&id, self.nodes.next_key());
-        self.nodes.push_and_get_key(Node { line, id, ..Node::default() })
+        self.nodes.push_and_get_key(Node {
+            line,
+            id,
+            ..Node::default()
+        })
     }
 }

@@ -15,16 +15,21 @@ pub(super) fn is_one(text: &str) -> bool {
         let parts = line.split(':');
         parts.clone().zip(parts.skip(1)).any(|(key, value)| {
             key.trim_end().ends_with(')')
-                && (value.trim_start().starts_with(['[', '(']) || value.trim_start().starts_with("None"))
+                && (value.trim_start().starts_with(['[', '('])
+                    || value.trim_start().starts_with("None"))
         })
     })
 }
 
 pub(super) fn read(context: &Context, text: &str) -> Result<Reading> {
-    let mut parser = Parser { rest: text, lines: LineIndex::new(text) };
+    let mut parser = Parser {
+        rest: text,
+        lines: LineIndex::new(text),
+    };
     parser.skip_space();
     let first_line = text::lines(parser.rest).next().map_or("", |(_, line)| line);
-    let claim = answer::claim(first_line).inspect(|_| parser.rest = &parser.rest[first_line.len()..]);
+    let claim =
+        answer::claim(first_line).inspect(|_| parser.rest = &parser.rest[first_line.len()..]);
     let mut reading = Reading::new("a Python dict", claim);
     let braced = parser.eat("{");
     while parser.eat("(") {
@@ -34,8 +39,21 @@ pub(super) fn read(context: &Context, text: &str) -> Result<Reading> {
         let target = parser.vertex()?;
         parser.expect(")")?;
         parser.expect(":")?;
-        for names in parser.paths()?.into_iter().filter(|names| !names.is_empty()) {
-            reading.add(context, Path { line, names, amount: 1 }, Some([&source, &target]), 1);
+        for names in parser
+            .paths()?
+            .into_iter()
+            .filter(|names| !names.is_empty())
+        {
+            reading.add(
+                context,
+                Path {
+                    line,
+                    names,
+                    amount: 1,
+                },
+                Some([&source, &target]),
+                1,
+            );
         }
         parser.eat(",");
     }
@@ -66,18 +84,30 @@ impl Parser<'_> {
 
     fn eat(&mut self, sign: &str) -> bool {
         self.skip_space();
-        self.rest.strip_prefix(sign).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(sign)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn expect(&mut self, sign: &str) -> Result<()> {
-        if self.eat(sign) { Ok(()) } else { Err(self.unexpected(&format!("`{sign}`"))) }
+        if self.eat(sign) {
+            Ok(())
+        } else {
+            Err(self.unexpected(&format!("`{sign}`")))
+        }
     }
 
     fn unexpected(&self, expected: &str) -> Fault {
         let found = text::lines(self.rest)
             .next()
-            .map_or("the file ends".to_owned(), |(_, line)| format!("{:?} follows", excerpt(line)));
-        Fault::at(self.line(), format_args!("the dict needs {expected} here, but {found}"))
+            .map_or("the file ends".to_owned(), |(_, line)| {
+                format!("{:?} follows", excerpt(line))
+            });
+        Fault::at(
+            self.line(),
+            format_args!("the dict needs {expected} here, but {found}"),
+        )
     }
 
     /// Items with commas between them, up to and with the bracket `close`.
@@ -97,10 +127,18 @@ impl Parser<'_> {
         if self.eat("None") {
             return Ok(Vec::new());
         }
-        let close = if self.eat("(") { ")" } else { self.expect("[").map(|()| "]")? };
+        let close = if self.eat("(") {
+            ")"
+        } else {
+            self.expect("[").map(|()| "]")?
+        };
         self.skip_space();
         if self.rest.starts_with('[') {
-            self.items(close, |parser| parser.expect("[").and_then(|()| parser.items("]", Self::vertex)))
+            self.items(close, |parser| {
+                parser
+                    .expect("[")
+                    .and_then(|()| parser.items("]", Self::vertex))
+            })
         } else {
             Ok(vec![self.items(close, Self::vertex)?])
         }
@@ -119,7 +157,9 @@ impl Parser<'_> {
     fn scalar(&mut self) -> Result<String> {
         let value = self.literal()?;
         if value.starts_with("np.") && self.eat("(") {
-            return self.literal().and_then(|value| self.expect(")").map(|()| value));
+            return self
+                .literal()
+                .and_then(|value| self.expect(")").map(|()| value));
         }
         Ok(value)
     }
@@ -128,20 +168,28 @@ impl Parser<'_> {
         if let Some(quote) = ["'", "\""].into_iter().find(|quote| self.eat(quote)) {
             return self.string(quote);
         }
-        let end =
-            self.rest.find(|c: char| c.is_whitespace() || ",:()[]{}".contains(c)).unwrap_or(self.rest.len());
+        let end = self
+            .rest
+            .find(|c: char| c.is_whitespace() || ",:()[]{}".contains(c))
+            .unwrap_or(self.rest.len());
         let (word, rest) = self.rest.split_at(end);
         self.rest = rest;
-        if word.is_empty() { Err(self.unexpected("a vertex")) } else { Ok(word.to_owned()) }
+        if word.is_empty() {
+            Err(self.unexpected("a vertex"))
+        } else {
+            Ok(word.to_owned())
+        }
     }
 
     fn string(&mut self, quote: &str) -> Result<String> {
         let mut value = String::new();
         while !self.rest.starts_with(quote) {
-            let Some((character, rest)) =
-                unescaped(self.rest).filter(|(character, _)| !matches!(character, '\n' | '\r' | '\0'))
+            let Some((character, rest)) = unescaped(self.rest)
+                .filter(|(character, _)| !matches!(character, '\n' | '\r' | '\0'))
             else {
-                return Err(self.unexpected("the rest of a name on one line, and its closing quote"));
+                return Err(
+                    self.unexpected("the rest of a name on one line, and its closing quote")
+                );
             };
             value.push(character);
             self.rest = rest;

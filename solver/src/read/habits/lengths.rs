@@ -7,19 +7,31 @@ use crate::read::number;
 
 /// Lengths count vertices or edges, whichever more lines agree with.
 pub(super) fn read(context: &Context, lines: &Answer) -> Result<Reading> {
-    let is_unrouted =
-        |path: &Path| matches!(&path.names[..], [only] if ["0", "-1"].contains(&only.trim_end_matches(':')));
+    let is_unrouted = |path: &Path| matches!(&path.names[..], [only] if ["0", "-1"].contains(&only.trim_end_matches(':')));
     let measure = |path| Ok((length(path)?, path));
-    let measured: Vec<_> =
-        lines.paths.iter().filter(|path| !is_unrouted(path)).map(measure).collect::<Result<_>>()?;
+    let measured: Vec<_> = lines
+        .paths
+        .iter()
+        .filter(|path| !is_unrouted(path))
+        .map(measure)
+        .collect::<Result<_>>()?;
     let agreeing = |extra: u64| {
-        measured.iter().filter(|(length, path)| length + extra == path.names.len() as u64).count()
+        measured
+            .iter()
+            .filter(|(length, path)| length + extra == path.names.len() as u64)
+            .count()
     };
-    let (unit, extra) = if agreeing(1) >= agreeing(2) { ("vertices", 1) } else { ("edges", 2) };
+    let (unit, extra) = if agreeing(1) >= agreeing(2) {
+        ("vertices", 1)
+    } else {
+        ("edges", 2)
+    };
 
     // A lone 0 on the first line is a pair with no path too, and no claim.
-    let mut reading =
-        Reading::new(format!("paths after their numbers of {unit}"), lines.claim.filter(|&claim| claim > 0));
+    let mut reading = Reading::new(
+        format!("paths after their numbers of {unit}"),
+        lines.claim.filter(|&claim| claim > 0),
+    );
     for (length, path) in measured {
         if length + extra != path.names.len() as u64 {
             let found = (path.names.len() as u64).saturating_sub(extra);
@@ -29,7 +41,15 @@ pub(super) fn read(context: &Context, lines: &Answer) -> Result<Reading> {
             );
         }
         if path.names.len() > 1 {
-            reading.add(context, Path { names: path.names[1..].to_vec(), ..*path }, None, 1);
+            reading.add(
+                context,
+                Path {
+                    names: path.names[1..].to_vec(),
+                    ..*path
+                },
+                None,
+                1,
+            );
         }
     }
     Ok(reading)

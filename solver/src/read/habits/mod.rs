@@ -54,14 +54,19 @@ pub(crate) fn convert(
 ) -> Result<Converted> {
     let text = text::decode(bytes)?;
     let context = Context::new(instance);
-    let announced =
-        || solution::is_one(&text).then_some(Habit::Solution).or(dict::is_one(&text).then_some(Habit::Dict));
+    let announced = || {
+        solution::is_one(&text)
+            .then_some(Habit::Solution)
+            .or(dict::is_one(&text).then_some(Habit::Dict))
+    };
     match habit {
         None | Some(Habit::Paths) if start::is_certificate(&text) => certified(instance, &text),
         _ => match habit.or_else(announced) {
             Some(Habit::Solution) => solution::read(instance, &text),
             Some(Habit::Dict) => dict::read(&context, &text)?.finish(),
-            habit => best_reading(&context, &answer::parse_text(&text)?, habit, first_demand)?.finish(),
+            habit => {
+                best_reading(&context, &answer::parse_text(&text)?, habit, first_demand)?.finish()
+            }
         },
     }
 }
@@ -70,12 +75,21 @@ fn certified(instance: &Instance, text: &str) -> Result<Converted> {
     let certificate = start::certified(instance, text)?;
     let path = |route: &routing::Route| Path {
         line: 1,
-        names: route.vertices(instance).into_iter().map(|vertex| instance.name(vertex).to_owned()).collect(),
+        names: route
+            .vertices(instance)
+            .into_iter()
+            .map(|vertex| instance.name(vertex).to_owned())
+            .collect(),
         amount: route.amount,
     };
-    let answer =
-        Answer { claim: Some(certificate.value), paths: certificate.cycles.iter().map(path).collect() };
-    Ok(Converted { answer, reading: "the routes of a certificate".to_owned() })
+    let answer = Answer {
+        claim: Some(certificate.value),
+        paths: certificate.cycles.iter().map(path).collect(),
+    };
+    Ok(Converted {
+        answer,
+        reading: "the routes of a certificate".to_owned(),
+    })
 }
 
 /// Lines of bare names can be read in several ways. The right one is taken to be that under which the most
@@ -90,14 +104,22 @@ fn best_reading(
     let mut readings = Vec::new();
     if allows(Habit::Paths) {
         let mut reading = Reading::new("paths", lines.claim);
-        lines.paths.iter().for_each(|path| reading.add(context, path.clone(), None, 1));
+        lines
+            .paths
+            .iter()
+            .for_each(|path| reading.add(context, path.clone(), None, 1));
         readings.push(Ok(reading));
     }
     if allows(Habit::Lengths) {
         readings.push(lengths::read(context, lines));
     }
-    for tagging in [Habit::TagFirst, Habit::TagLast].into_iter().filter(|&tagging| allows(tagging)) {
-        let bases = [1, 0].into_iter().filter(|&base| first_demand.is_none_or(|given| given == base));
+    for tagging in [Habit::TagFirst, Habit::TagLast]
+        .into_iter()
+        .filter(|&tagging| allows(tagging))
+    {
+        let bases = [1, 0]
+            .into_iter()
+            .filter(|&base| first_demand.is_none_or(|given| given == base));
         readings.extend(bases.map(|base| tagged::read(context, lines, tagging, base)));
     }
     let rank = |reading: &Reading| (reading.fit, reading.objection.is_none());
@@ -132,12 +154,23 @@ struct Context<'a> {
 
 impl<'a> Context<'a> {
     fn new(instance: &'a Instance) -> Self {
-        let (supply, demands) = (start::pools(instance.supply()), start::pools(instance.demands()));
-        Self { instance, names: instance.name_index(), supply, demands }
+        let (supply, demands) = (
+            start::pools(instance.supply()),
+            start::pools(instance.demands()),
+        );
+        Self {
+            instance,
+            names: instance.name_index(),
+            supply,
+            demands,
+        }
     }
 
     fn joins(&self, pools: &Pools, u: &str, v: &str) -> bool {
-        self.names.get(u).zip(self.names.get(v)).is_some_and(|(u, v)| pools.contains_key(&unordered([u, v])))
+        self.names
+            .get(u)
+            .zip(self.names.get(v))
+            .is_some_and(|(u, v)| pools.contains_key(&unordered([u, v])))
     }
 }
 
@@ -153,12 +186,23 @@ struct Reading {
 
 impl Reading {
     fn new(name: impl Into<String>, claim: Option<u64>) -> Self {
-        Self { name: name.into(), answer: Answer { claim, paths: Vec::new() }, fit: 0, objection: None }
+        Self {
+            name: name.into(),
+            answer: Answer {
+                claim,
+                paths: Vec::new(),
+            },
+            fit: 0,
+            objection: None,
+        }
     }
 
     fn object(&mut self, line: usize, cause: impl std::fmt::Display) {
         self.objection.get_or_insert_with(|| {
-            Fault::at(line, format_args!("{cause}; the checker could not see this fault after conversion"))
+            Fault::at(
+                line,
+                format_args!("{cause}; the checker could not see this fault after conversion"),
+            )
         });
     }
 
@@ -179,7 +223,11 @@ impl Reading {
                         "the path for {s:?} and {t:?} joins {first:?} and {last:?}, which are another demand"
                     ),
                 );
-            } else if path.names.windows(2).all(|hop| context.joins(&context.supply, &hop[0], &hop[1])) {
+            } else if path
+                .names
+                .windows(2)
+                .all(|hop| context.joins(&context.supply, &hop[0], &hop[1]))
+            {
                 self.fit += lines;
             }
         }
@@ -187,6 +235,12 @@ impl Reading {
     }
 
     fn finish(self) -> Result<Converted> {
-        self.objection.map_or(Ok(Converted { answer: self.answer, reading: self.name }), Err)
+        self.objection.map_or(
+            Ok(Converted {
+                answer: self.answer,
+                reading: self.name,
+            }),
+            Err,
+        )
     }
 }

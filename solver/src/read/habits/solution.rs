@@ -21,7 +21,9 @@ const TOLERANCE: f64 = 1e-5;
 
 /// Whether the first line is one with which CBC or HiGHS starts a solution.
 pub(super) fn is_one(text: &str) -> bool {
-    let first = text::lines(text.trim_start()).next().map_or("", |(_, line)| line.trim_end());
+    let first = text::lines(text.trim_start())
+        .next()
+        .map_or("", |(_, line)| line.trim_end());
     let is_cbc = first.contains(" - objective value") && !first.starts_with('#');
     is_cbc || first == "Model status" || first == "Columns" || is_glpsol(text)
 }
@@ -53,19 +55,29 @@ pub(super) fn read(instance: &Instance, text: &str) -> Result<Converted> {
     {
         let lower = content.to_ascii_lowercase();
         let words: Vec<&str> = content.split_whitespace().collect();
-        if ["infeasible", "unbounded", "no integer solution"].iter().any(|status| lower.contains(status))
+        if ["infeasible", "unbounded", "no integer solution"]
+            .iter()
+            .any(|status| lower.contains(status))
             || lower == "none"
         {
             return Err(Fault::at(
                 line,
-                format_args!("the solver reports no whole solution: {:?}", excerpt(content)),
+                format_args!(
+                    "the solver reports no whole solution: {:?}",
+                    excerpt(content)
+                ),
             ));
         }
         if lower.contains("objective") {
-            objective = words.last().and_then(|word| word.parse::<f64>().ok()).map(|value| (line, value));
+            objective = words
+                .last()
+                .and_then(|word| word.parse::<f64>().ok())
+                .map(|value| (line, value));
         }
-        let Some((position, variable)) =
-            words.iter().enumerate().find_map(|(at, word)| Some((at, Variable::named(word)?)))
+        let Some((position, variable)) = words
+            .iter()
+            .enumerate()
+            .find_map(|(at, word)| Some((at, Variable::named(word)?)))
         else {
             continue;
         };
@@ -75,16 +87,27 @@ pub(super) fn read(instance: &Instance, text: &str) -> Result<Converted> {
             None => words.iter().filter_map(|word| word.parse().ok()).nth(3),
         };
         let name = excerpt(words[position]);
-        let amount =
-            whole(line, &name, value.ok_or_else(|| Fault::at(line, format_args!("{name} has no value")))?)?;
+        let amount = whole(
+            line,
+            &name,
+            value.ok_or_else(|| Fault::at(line, format_args!("{name} has no value")))?,
+        )?;
         if amount > 0 {
-            let foreign =
-                || Fault::at(line, format_args!("the model of this instance has no variable {name}"));
-            variable.record(instance, line, amount, &mut commodities).ok_or_else(foreign)?;
+            let foreign = || {
+                Fault::at(
+                    line,
+                    format_args!("the model of this instance has no variable {name}"),
+                )
+            };
+            variable
+                .record(instance, line, amount, &mut commodities)
+                .ok_or_else(foreign)?;
         }
     }
     if objective.is_none() && commodities.is_empty() {
-        return Err(Fault::new("the file has no objective value, and no variable of the exported model"));
+        return Err(Fault::new(
+            "the file has no objective value, and no variable of the exported model",
+        ));
     }
     let mut answer = Answer::default();
     for (demand, commodity) in commodities {
@@ -92,12 +115,19 @@ pub(super) fn read(instance: &Instance, text: &str) -> Result<Converted> {
         commodity.decompose(instance, demand, &mut answer.paths);
     }
     // An MPS file minimises the negated value.
-    answer.claim = objective.map(|(line, value)| whole(line, "the objective", value.abs())).transpose()?;
-    Ok(Converted { answer, reading: "a solution of the exported model".to_owned() })
+    answer.claim = objective
+        .map(|(line, value)| whole(line, "the objective", value.abs()))
+        .transpose()?;
+    Ok(Converted {
+        answer,
+        reading: "a solution of the exported model".to_owned(),
+    })
 }
 
 fn whole(line: usize, name: &str, value: f64) -> Result<u64> {
-    if (value - value.round()).abs() <= TOLERANCE && (0.0..=(1u64 << 53) as f64).contains(&value.round()) {
+    if (value - value.round()).abs() <= TOLERANCE
+        && (0.0..=(1u64 << 53) as f64).contains(&value.round())
+    {
         return Ok(value.round() as u64);
     }
     Err(Fault::at(
@@ -116,7 +146,10 @@ struct Variable {
 impl Variable {
     fn named(word: &str) -> Option<Self> {
         if let Some(demand) = word.strip_prefix('y') {
-            return Some(Self { demand: demand.parse().ok()?, arc: None });
+            return Some(Self {
+                demand: demand.parse().ok()?,
+                arc: None,
+            });
         }
         let (demand, edge) = word.strip_prefix(['f', 'b'])?.split_once('_')?;
         Some(Self {
@@ -133,16 +166,26 @@ impl Variable {
         amount: u64,
         commodities: &mut BTreeMap<DemandId, Commodity>,
     ) -> Option<()> {
-        let position =
-            |number: usize, count: usize| number.checked_sub(1).filter(|&position| position < count);
+        let position = |number: usize, count: usize| {
+            number.checked_sub(1).filter(|&position| position < count)
+        };
         let demand = position(self.demand, instance.demands.len())?.into();
-        let commodity =
-            commodities.entry(demand).or_insert_with(|| Commodity { line, ..Commodity::default() });
+        let commodity = commodities.entry(demand).or_insert_with(|| Commodity {
+            line,
+            ..Commodity::default()
+        });
         match self.arc {
-            None => (commodity.line, commodity.amount) = (line, commodity.amount.checked_add(amount)?),
+            None => {
+                (commodity.line, commodity.amount) = (line, commodity.amount.checked_add(amount)?)
+            }
             Some((edge, tail)) => {
-                let ends = instance.supply[EdgeId::from(position(edge, instance.supply.len())?)].ends;
-                commodity.arcs.entry(ends[tail]).or_default().push((ends[1 - tail], amount));
+                let ends =
+                    instance.supply[EdgeId::from(position(edge, instance.supply.len())?)].ends;
+                commodity
+                    .arcs
+                    .entry(ends[tail])
+                    .or_default()
+                    .push((ends[1 - tail], amount));
             }
         }
         Some(())
@@ -161,7 +204,9 @@ impl Commodity {
             *excess.entry(tail).or_default() -= i128::from(flow);
             *excess.entry(head).or_default() += i128::from(flow);
         }
-        let Some((&vertex, excess)) = excess.iter().find(|&(_, &excess)| excess != 0) else { return Ok(()) };
+        let Some((&vertex, excess)) = excess.iter().find(|&(_, &excess)| excess != 0) else {
+            return Ok(());
+        };
         let (number, name) = (demand.index() + 1, excerpt(instance.name(vertex)));
         let cause = format!(
             "the flow of demand {number} is off by {} at {name:?}, so it is no set of paths in this instance",
@@ -180,8 +225,15 @@ impl Commodity {
             let at = walk[walk.len() - 1];
             let keep = if at == target {
                 let amount = self.take_off(&walk[..walk.len() - 1], self.amount);
-                let names = walk.iter().map(|&vertex| instance.name(vertex).to_owned()).collect();
-                paths.push(Path { line: self.line, names, amount });
+                let names = walk
+                    .iter()
+                    .map(|&vertex| instance.name(vertex).to_owned())
+                    .collect();
+                paths.push(Path {
+                    line: self.line,
+                    names,
+                    amount,
+                });
                 self.amount -= amount;
                 0
             } else {
@@ -194,17 +246,22 @@ impl Commodity {
                 self.take_off(&walk[earlier..], u64::MAX);
                 earlier
             };
-            walk.drain(keep + 1..).for_each(|vertex| _ = positions.remove(&vertex));
+            walk.drain(keep + 1..)
+                .for_each(|vertex| _ = positions.remove(&vertex));
         }
     }
 
     fn way_out(&self, tail: VertexId) -> (VertexId, u64) {
-        *self.arcs[&tail].last().expect("flow that enters a vertex leaves it")
+        *self.arcs[&tail]
+            .last()
+            .expect("flow that enters a vertex leaves it")
     }
 
     /// Lowers the flow on the way out of each of `tails` by as much as all have, up to `limit`.
     fn take_off(&mut self, tails: &[VertexId], limit: u64) -> u64 {
-        let amount = tails.iter().fold(limit, |least, &tail| least.min(self.way_out(tail).1));
+        let amount = tails
+            .iter()
+            .fold(limit, |least, &tail| least.min(self.way_out(tail).1));
         for &tail in tails {
             let (head, flow) = self.way_out(tail);
             let arcs = self.arcs.entry(tail).or_default();

@@ -21,7 +21,9 @@ pub(super) fn read(context: &Context, lines: &Answer, tagging: Habit, base: u8) 
     let mut groups: BTreeMap<u64, Vec<(usize, [&str; 2])>> = BTreeMap::new();
     for path in &lines.paths {
         let (tag, ends) = match (&path.names[..], tagging) {
-            ([tag, u, v], Habit::TagFirst) | ([u, v, tag], _) if path.amount == 1 => (tag, [u.as_str(), v]),
+            ([tag, u, v], Habit::TagFirst) | ([u, v, tag], _) if path.amount == 1 => {
+                (tag, [u.as_str(), v])
+            }
             _ => {
                 return Err(Fault::at(
                     path.line,
@@ -33,13 +35,21 @@ pub(super) fn read(context: &Context, lines: &Answer, tagging: Habit, base: u8) 
             .ok_or_else(|| Fault::at(path.line, "the tag is not a whole number"))?;
         groups.entry(tag).or_default().push((path.line, ends));
     }
-    let place = if tagging == Habit::TagFirst { "after" } else { "before" };
-    let mut reading =
-        Reading::new(format!("edges {place} their demands' numbers, counted from {base}"), lines.claim);
+    let place = if tagging == Habit::TagFirst {
+        "after"
+    } else {
+        "before"
+    };
+    let mut reading = Reading::new(
+        format!("edges {place} their demands' numbers, counted from {base}"),
+        lines.claim,
+    );
     let instance = context.instance;
     for (tag, edges) in groups {
         let line = edges[0].0;
-        let position = tag.checked_sub(base.into()).and_then(|position| usize::try_from(position).ok());
+        let position = tag
+            .checked_sub(base.into())
+            .and_then(|position| usize::try_from(position).ok());
         let Some(demand) = position.and_then(|position| instance.demands().get(position)) else {
             reading.object(
                 line,
@@ -53,7 +63,16 @@ pub(super) fn read(context: &Context, lines: &Answer, tagging: Habit, base: u8) 
         let pair = demand.ends.map(|end| instance.name(end));
         for names in Multigraph::new(pair, edges.iter().map(|&(_, ends)| ends)).trails() {
             let hops = names.len() - 1;
-            reading.add(context, Path { line, names, amount: 1 }, Some(pair), hops);
+            reading.add(
+                context,
+                Path {
+                    line,
+                    names,
+                    amount: 1,
+                },
+                Some(pair),
+                hops,
+            );
         }
     }
     Ok(reading)
@@ -87,7 +106,13 @@ impl<'a> Multigraph<'a> {
             incident[v].push((edge, u));
         }
         let odd = incident.iter().map(|edges| edges.len() % 2 == 1).collect();
-        Self { names, pair, incident, used: vec![false; edges.len()], odd }
+        Self {
+            names,
+            pair,
+            incident,
+            used: vec![false; edges.len()],
+            odd,
+        }
     }
 
     fn trails(mut self) -> Vec<Vec<String>> {
@@ -95,7 +120,9 @@ impl<'a> Multigraph<'a> {
         let mut trails: Vec<Vec<usize>> = Vec::new();
         while let Some(mut trail) = self.walk(source, Some(target)) {
             // A last trail that only comes back to the source is a detour at the start of the one before.
-            if let Some(previous) = trails.pop_if(|_| source != target && trail.last() == Some(&source)) {
+            if let Some(previous) =
+                trails.pop_if(|_| source != target && trail.last() == Some(&source))
+            {
                 trail.extend(&previous[1..]);
             }
             trails.push(trail);
@@ -106,7 +133,10 @@ impl<'a> Multigraph<'a> {
             }
         }
         let lone_vertices = (0..self.names.len()).map(|vertex| vec![vertex]);
-        let complete = trails.into_iter().chain(lone_vertices).map(|trail| self.with_detours(trail));
+        let complete = trails
+            .into_iter()
+            .chain(lone_vertices)
+            .map(|trail| self.with_detours(trail));
         complete.filter(|names| names.len() > 1).collect()
     }
 
@@ -125,7 +155,9 @@ impl<'a> Multigraph<'a> {
 
     fn step(&mut self, from: usize) -> Option<usize> {
         let mut edges = std::iter::from_fn(|| self.incident[from].pop());
-        edges.find(|&(edge, _)| !std::mem::replace(&mut self.used[edge], true)).map(|(_, to)| to)
+        edges
+            .find(|&(edge, _)| !std::mem::replace(&mut self.used[edge], true))
+            .map(|(_, to)| to)
     }
 
     /// The names along a trail, with all unused edges that it can reach spliced in. Their degrees are even.

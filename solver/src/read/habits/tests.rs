@@ -24,8 +24,13 @@ pub(in crate::read) const ANSWERS: [&str; 11] = [
 ];
 
 fn converted(text: &str, habit: Option<Habit>) -> Result<(Option<u64>, String)> {
-    let Answer { claim, paths } =
-        convert(&Instance::from_edp(INSTANCE).unwrap(), text.as_bytes(), habit, None)?.answer;
+    let Answer { claim, paths } = convert(
+        &Instance::from_edp(INSTANCE).unwrap(),
+        text.as_bytes(),
+        habit,
+        None,
+    )?
+    .answer;
     let show = |path: &Path| format!("{}*{}", path.names.join(" "), path.amount);
     Ok((claim, paths.iter().map(show).collect::<Vec<_>>().join(", ")))
 }
@@ -33,8 +38,13 @@ fn converted(text: &str, habit: Option<Habit>) -> Result<(Option<u64>, String)> 
 #[test]
 fn every_habit_is_recognised() {
     for text in ANSWERS {
-        let (claim, paths) = converted(text, None).unwrap_or_else(|fault| panic!("{text}: {fault:?}"));
-        assert_eq!((claim.unwrap_or(2), paths.as_str()), (2, "1 2 3*1, 3 4 5*1"), "{text}");
+        let (claim, paths) =
+            converted(text, None).unwrap_or_else(|fault| panic!("{text}: {fault:?}"));
+        assert_eq!(
+            (claim.unwrap_or(2), paths.as_str()),
+            (2, "1 2 3*1, 3 4 5*1"),
+            "{text}"
+        );
     }
 }
 
@@ -42,15 +52,31 @@ fn every_habit_is_recognised() {
 fn faults_that_an_answer_can_hold_are_carried_over() {
     let cases = [
         ("{(1, 3): [1, 3], (3, 5): [3, 9]}", None, "1 3*1, 3 9*1"),
-        ("value 46\n(1, 3): [1, 2, 3]\n(1, 3): [3, 2, 1]", Some(46), "1 2 3*1, 3 2 1*1"),
+        (
+            "value 46\n(1, 3): [1, 2, 3]\n(1, 3): [3, 2, 1]",
+            Some(46),
+            "1 2 3*1, 3 2 1*1",
+        ),
         ("1 1 2\n1 2 3\n2 3 4\n2 5 6", None, "1 2 3*1, 3 4*1, 5 6*1"),
-        ("1 1 2\n1 2 3\n1 4 5\n1 5 6\n1 6 4", None, "1 2 3*1, 4 5 6 4*1"),
+        (
+            "1 1 2\n1 2 3\n1 4 5\n1 5 6\n1 6 4",
+            None,
+            "1 2 3*1, 4 5 6 4*1",
+        ),
         ("2 3 4\n2 4 5\n2 5 6\n2 6 4\n2 4 5", None, "3 4 5 6 4 5*1"),
         ("3 7 2\n3 7 2\n3 2 7", None, "7 2*1, 7 2*1, 7 2*1"),
-        ("Optimal - objective value 4\n0 y3 3 0\n1 b3_7 3 0", Some(4), "7 2*3"),
+        (
+            "Optimal - objective value 4\n0 y3 3 0\n1 b3_7 3 0",
+            Some(4),
+            "7 2*3",
+        ),
     ];
     for (text, claim, paths) in cases {
-        assert_eq!(converted(text, None), Ok((claim, paths.to_owned())), "{text}");
+        assert_eq!(
+            converted(text, None),
+            Ok((claim, paths.to_owned())),
+            "{text}"
+        );
     }
 }
 
@@ -62,21 +88,40 @@ fn faults_that_an_answer_cannot_hold_stop_the_conversion() {
         ("3 1 2 3\n4 3 4 5", 2, "given as 4, but the path has 3"),
         ("1 1 2\n1 2 3\n8 3 4", 3, "no demand has the number 8"),
         ("1 1 2\n1 2 3\n2 2 7", 3, "another demand"),
-        ("Optimal - objective value 0.5\n0 y1 0.5 0", 2, "whole amounts"),
-        ("Optimal - objective value 1\n0 y1 1 0\n1 f1_1 1 0", 2, "off by 1 at \"2\""),
+        (
+            "Optimal - objective value 0.5\n0 y1 0.5 0",
+            2,
+            "whole amounts",
+        ),
+        (
+            "Optimal - objective value 1\n0 y1 1 0\n1 f1_1 1 0",
+            2,
+            "off by 1 at \"2\"",
+        ),
         ("Optimal - objective value 1\n0 y4 1 0", 2, "no variable y4"),
         ("Infeasible - objective value 0", 1, "no whole solution"),
     ];
     for (text, line, cause) in cases {
         let fault = converted(text, None).unwrap_err();
-        assert!(fault.line == Some(line) && fault.message.contains(cause), "{text}: {fault:?}");
+        assert!(
+            fault.line == Some(line) && fault.message.contains(cause),
+            "{text}: {fault:?}"
+        );
     }
 }
 
 #[test]
 fn the_flag_decides_when_no_reading_fits() {
-    assert!(converted("2 1 3", None).unwrap_err().message.contains("--answer-format"));
-    assert_eq!(converted("2 1 3", Some(Habit::Lengths)), Ok((None, "1 3*1".to_owned())));
+    assert!(
+        converted("2 1 3", None)
+            .unwrap_err()
+            .message
+            .contains("--answer-format")
+    );
+    assert_eq!(
+        converted("2 1 3", Some(Habit::Lengths)),
+        Ok((None, "1 3*1".to_owned()))
+    );
 }
 
 #[test]
@@ -90,13 +135,22 @@ fn trails_use_each_tagged_edge_exactly_once() {
     };
     for _ in 0..2000 {
         let tag = random.u8(1..=2);
-        let edges: Vec<_> =
-            (0..random.usize(1..12)).map(|_| [(); 2].map(|()| random.u8(1..7).to_string())).collect();
-        let text: String = edges.iter().map(|[u, v]| format!("{tag} {u} {v}\n")).collect();
+        let edges: Vec<_> = (0..random.usize(1..12))
+            .map(|_| [(); 2].map(|()| random.u8(1..7).to_string()))
+            .collect();
+        let text: String = edges
+            .iter()
+            .map(|[u, v]| format!("{tag} {u} {v}\n"))
+            .collect();
         let lines = answer::parse_text(&text).unwrap();
-        let paths = tagged::read(&Context::new(&instance), &lines, Habit::TagFirst, 1).unwrap().answer.paths;
-        let hops =
-            paths.iter().flat_map(|path| path.names.windows(2)).map(|hop| [hop[0].clone(), hop[1].clone()]);
+        let paths = tagged::read(&Context::new(&instance), &lines, Habit::TagFirst, 1)
+            .unwrap()
+            .answer
+            .paths;
+        let hops = paths
+            .iter()
+            .flat_map(|path| path.names.windows(2))
+            .map(|hop| [hop[0].clone(), hop[1].clone()]);
         assert_eq!(sorted(hops.collect()), sorted(edges), "{text}");
     }
 }

@@ -27,7 +27,10 @@ impl Row<'_> {
     }
 
     pub fn filled(&self) -> impl Iterator<Item = &str> + Clone {
-        self.cells.iter().map(AsRef::as_ref).filter(|cell| !cell.is_empty())
+        self.cells
+            .iter()
+            .map(AsRef::as_ref)
+            .filter(|cell| !cell.is_empty())
     }
 }
 
@@ -45,22 +48,41 @@ pub(super) struct Table<'a> {
 pub(super) fn split(text: &str) -> Result<Table<'_>> {
     // Excel obeys a first line such as `sep=;`.
     let first = text::lines(text).next().map_or("", |(_, line)| line);
-    let declared = first.trim_matches('"').strip_prefix("sep=").and_then(|rest| rest.chars().next());
-    let separator =
-        declared.map_or_else(|| find_separator(text), |declared| Some(declared).filter(|&c| c != ' '));
-    let mut table = Table { separator, ..Table::default() };
-    let mut cursor =
-        Cursor { rest: &text[if declared.is_some() { first.len() } else { 0 }..], line: 1, separator };
+    let declared = first
+        .trim_matches('"')
+        .strip_prefix("sep=")
+        .and_then(|rest| rest.chars().next());
+    let separator = declared.map_or_else(
+        || find_separator(text),
+        |declared| Some(declared).filter(|&c| c != ' '),
+    );
+    let mut table = Table {
+        separator,
+        ..Table::default()
+    };
+    let mut cursor = Cursor {
+        rest: &text[if declared.is_some() { first.len() } else { 0 }..],
+        line: 1,
+        separator,
+    };
     // The line and the number of cells of each comment that has no space after its sign.
     let mut tight_comments = Vec::new();
     while !cursor.rest.is_empty() {
         let line = cursor.line;
         let Some(comment) = cursor.comment() else {
-            table.rows.extend(Some(cursor.row()?).filter(|row| !row.cells.is_empty()));
+            table
+                .rows
+                .extend(Some(cursor.row()?).filter(|row| !row.cells.is_empty()));
             cursor.next_line();
             continue;
         };
-        if let Ok(row) = (Cursor { rest: comment, line, separator }).row() {
+        if let Ok(row) = (Cursor {
+            rest: comment,
+            line,
+            separator,
+        })
+        .row()
+        {
             tight_comments.extend((!comment.starts_with(' ')).then_some((line, row.cells.len())));
             if table.rows.is_empty() && !row.cells.is_empty() {
                 table.caption = Some(row);
@@ -69,7 +91,9 @@ pub(super) fn split(text: &str) -> Result<Table<'_>> {
         cursor.next_line();
     }
     let width = table.rows.last().map(|row| row.cells.len());
-    let doubtful = tight_comments.into_iter().filter(|&(_, cells)| Some(cells) == width);
+    let doubtful = tight_comments
+        .into_iter()
+        .filter(|&(_, cells)| Some(cells) == width);
     table.doubtful_comments = doubtful.map(|(line, _)| line).collect();
     Ok(table)
 }
@@ -78,18 +102,31 @@ pub(super) fn split(text: &str) -> Result<Table<'_>> {
 fn find_separator(text: &str) -> Option<char> {
     const CANDIDATES: [char; 4] = ['\t', ';', ',', '|'];
     let lines = text::lines(text).map(|(_, line)| line.trim_matches(' '));
-    let sample: Vec<&str> =
-        lines.filter(|line| !line.trim().is_empty() && !line.starts_with(['#', '%'])).take(SAMPLE).collect();
+    let sample: Vec<&str> = lines
+        .filter(|line| !line.trim().is_empty() && !line.starts_with(['#', '%']))
+        .take(SAMPLE)
+        .collect();
     let splits = |line: &str, separator| {
-        let row = Cursor { rest: line, line: 0, separator: Some(separator) }.row();
+        let row = Cursor {
+            rest: line,
+            line: 0,
+            separator: Some(separator),
+        }
+        .row();
         row.is_ok_and(|row| headings::known_ends(&row).is_some()) && separates(line, separator)
     };
-    if let Some(separator) =
-        CANDIDATES.into_iter().find(|&c| sample.iter().take(DEPTH).any(|line| splits(line, c)))
+    if let Some(separator) = CANDIDATES
+        .into_iter()
+        .find(|&c| sample.iter().take(DEPTH).any(|line| splits(line, c)))
     {
         return Some(separator);
     }
-    let uses = |separator| sample.iter().filter(|line| separates(line, separator)).count();
+    let uses = |separator| {
+        sample
+            .iter()
+            .filter(|line| separates(line, separator))
+            .count()
+    };
     CANDIDATES
         .into_iter()
         .rev()
@@ -112,10 +149,10 @@ fn separates(line: &str, separator: char) -> bool {
     }) else {
         return false;
     };
-    let is_padding =
-        separator == '\t' && (first.trim_end().ends_with([',', ';']) || rest.starts_with([',', ';']));
-    let follows_numbers =
-        first.split_whitespace().nth(1).is_some() && first.split_whitespace().all(number::is_numeric);
+    let is_padding = separator == '\t'
+        && (first.trim_end().ends_with([',', ';']) || rest.starts_with([',', ';']));
+    let follows_numbers = first.split_whitespace().nth(1).is_some()
+        && first.split_whitespace().all(number::is_numeric);
     !is_padding && !follows_numbers
 }
 
@@ -131,8 +168,11 @@ fn ends_line(character: char) -> bool {
 
 impl<'a> Cursor<'a> {
     fn take_until(&mut self, stop: impl Fn(char) -> bool) -> &'a str {
-        let (taken, rest) =
-            self.rest.split_at(self.rest.find(|c| ends_line(c) || stop(c)).unwrap_or(self.rest.len()));
+        let (taken, rest) = self.rest.split_at(
+            self.rest
+                .find(|c| ends_line(c) || stop(c))
+                .unwrap_or(self.rest.len()),
+        );
         self.rest = rest;
         taken
     }
@@ -147,27 +187,36 @@ impl<'a> Cursor<'a> {
     }
 
     fn next_line(&mut self) {
-        self.rest = self.rest.strip_prefix("\r\n").or(self.rest.get(1..)).unwrap_or("");
+        self.rest = self
+            .rest
+            .strip_prefix("\r\n")
+            .or(self.rest.get(1..))
+            .unwrap_or("");
         self.line += 1;
     }
 
     /// Takes the line if it is a comment, and gives what follows its sign.
     fn comment(&mut self) -> Option<&'a str> {
         self.skip_padding();
-        let is_comment = self.rest.starts_with(['#', '%']) && !spelling::starts_with_error_value(self.rest);
+        let is_comment =
+            self.rest.starts_with(['#', '%']) && !spelling::starts_with_error_value(self.rest);
         is_comment.then(|| &self.take_until(|_| false)[1..])
     }
 
     /// Takes the cells up to the end of the line.
     fn row(&mut self) -> Result<Row<'a>> {
-        let mut row = Row { line: self.line, cells: Vec::new() };
+        let mut row = Row {
+            line: self.line,
+            cells: Vec::new(),
+        };
         self.skip_padding();
         while !self.at_line_end() {
             let cell = match (self.rest.strip_prefix('"'), self.separator) {
                 (Some(quoted), _) => self.quoted(quoted)?,
-                (None, Some(separator)) => {
-                    self.take_until(|c| c == separator).trim_matches(is_padding).into()
-                }
+                (None, Some(separator)) => self
+                    .take_until(|c| c == separator)
+                    .trim_matches(is_padding)
+                    .into(),
                 (None, None) => match self.word(row.cells.len()) {
                     Some(word) => word.into(),
                     None => continue,
@@ -175,8 +224,10 @@ impl<'a> Cursor<'a> {
             };
             row.cells.push(cell);
             self.skip_padding();
-            self.rest =
-                self.separator.and_then(|separator| self.rest.strip_prefix(separator)).unwrap_or(self.rest);
+            self.rest = self
+                .separator
+                .and_then(|separator| self.rest.strip_prefix(separator))
+                .unwrap_or(self.rest);
             self.skip_padding();
         }
         while row.cells.pop_if(|cell| cell.is_empty()).is_some() {}
@@ -185,12 +236,16 @@ impl<'a> Cursor<'a> {
 
     fn quoted(&mut self, inside: &'a str) -> Result<Cow<'a, str>> {
         let line = self.line;
-        let (cell, rest) = text::unquote(inside).ok_or_else(|| Fault::at(line, "a quote is never closed"))?;
+        let (cell, rest) =
+            text::unquote(inside).ok_or_else(|| Fault::at(line, "a quote is never closed"))?;
         self.line += text::line_ends(cell.as_bytes());
         self.rest = rest;
         self.skip_padding();
-        let ended =
-            self.separator.map_or(self.rest.len() < rest.len(), |separator| self.rest.starts_with(separator));
+        let ended = self
+            .separator
+            .map_or(self.rest.len() < rest.len(), |separator| {
+                self.rest.starts_with(separator)
+            });
         if !ended && !self.at_line_end() {
             return Err(Fault::at(
                 line,
@@ -212,7 +267,8 @@ impl<'a> Cursor<'a> {
                 Some(self.take_until(|_| false).trim_end()).filter(|word| word.starts_with('{'))
             }
             (b'(', 0 | 1) => {
-                let length = self.take_until(|c| c == ')').len() + self.take_until(is_padding).len();
+                let length =
+                    self.take_until(|c| c == ')').len() + self.take_until(is_padding).len();
                 Some(&start[..length])
             }
             _ => Some(self.take_until(is_padding)),
