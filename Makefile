@@ -19,7 +19,7 @@ install: cbc
 
 lint: cbc
 	$(CARGO) fmt --all --check
-	$(CARGO) check --workspace --all-targets --locked
+	$(CARGO) check --package planar-edp --no-default-features --locked
 	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
 
 # The end-to-end tests drive the binaries, so those are built first.

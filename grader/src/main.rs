@@ -7,6 +7,7 @@
 //! A fault of the judge is never a mark: it is `unjudged` in the reports and status 3 from every command.
 
 mod command;
+mod file;
 mod gradebook;
 mod points;
 mod problem;

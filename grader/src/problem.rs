@@ -9,8 +9,8 @@ use planar_edp_check::{
 };
 use serde::{Deserialize, Serialize};
 
+use crate::file::read;
 use crate::points::Share;
-use crate::suite::read;
 use crate::text::Line;
 use crate::verdict::{Status, Verdict};
 

@@ -1,8 +1,8 @@
 //! A suite, verified and held in memory, so that no submission can change a later case by changing a file.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
+use crate::file::read;
 use crate::points::Points;
 use crate::problem::Problem;
 use crate::process::Limits;
@@ -104,9 +104,4 @@ impl Case {
             hidden,
         })
     }
-}
-
-/// Reads a file of the judge's, and names it in an error.
-pub fn read(path: &Path) -> Result<Vec<u8>, String> {
-    fs::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))
 }

@@ -1,39 +1,48 @@
 //! A certified solver for maximum edge-disjoint paths.
+//!
+//! Start with [`solve`]. The default feature `cli` adds the `edp` command; a program that only links the
+//! library can leave it out.
 
-mod auto;
-mod bound;
+// The lower layers also hold what only the commands call.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+// The layers, from the top. Each imports only from those below it.
+
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod coin;
-mod control;
-mod draw;
-mod export;
-mod flow;
-mod generate;
-mod improve;
-mod model;
-mod multicut;
-mod options;
-mod paper;
-mod parts;
-mod plane;
-mod read;
-mod relaxation;
-mod search;
-mod solution;
-mod solve;
-#[cfg(test)]
-mod testing;
-mod write;
 
-pub use control::Progress;
+#[cfg(feature = "cli")]
+mod draw;
+
+#[cfg(feature = "cli")]
+mod generate;
+
+mod files;
+
+mod solve;
+
+mod route;
+
+mod bound;
+
+mod paper;
+
+mod coin;
+
+mod graph;
+
+mod model;
+
+pub use files::read::edp_error::{EdpError, EdpErrorKind};
+#[cfg(fuzzing)]
+pub use files::read::fuzz::read_anything;
 pub use model::builder::{BuildError, InstanceBuilder};
+pub use model::control::Progress;
+pub use model::error::SolveError;
 pub use model::ids::{DemandId, EdgeId, VertexId};
 pub use model::instance::{Edge, Instance};
 pub use model::routing::Route;
-pub use options::{Algorithm, Options};
-pub use read::edp::{EdpError, EdpErrorKind};
-#[cfg(fuzzing)]
-pub use read::fuzz::read_anything;
-pub use solution::{Solution, SolveError};
+pub use solve::options::{Algorithm, Options};
+pub use solve::solution::Solution;
 pub use solve::solve;

@@ -84,3 +84,11 @@ fn the_checker_links_four_crates() {
     let linked = dependencies("planar-edp-check", |dependency| dependency["kind"] != "dev");
     assert_eq!(linked, ["clap", "serde", "serde_json", "sha2"]);
 }
+
+#[test]
+fn the_library_alone_needs_nothing_of_the_commands() {
+    let optional = dependencies("planar-edp", |dependency| dependency["optional"] == true);
+    for name in ["clap", "clap_complete", "clap_mangen", "nix", "kurbo"] {
+        assert!(optional.iter().any(|found| found == name), "{name}");
+    }
+}

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use super::input::{InputArgs, Source};
 use super::output::{Output, Outputs};
 use super::{Error, Result, terminal};
-use crate::read::habits::{self, Converted, Habit};
-use crate::read::text::counted;
-use crate::{Instance, plane, write};
+use crate::files::read::habits::{self, Converted, Habit};
+use crate::files::read::text::counted;
+use crate::files::write;
+use crate::graph::plane;
+use crate::model::instance::Instance;
 
 /// Turn a graph into an .edp file, or another program's output into an answer
 #[derive(clap::Args)]

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::signals::Signals;
 use super::{Error, Result, progress};
-use crate::Options;
+use crate::solve::options::Options;
 
 /// The flags of every command that searches.
 #[derive(Clone, Copy, clap::Args, serde::Serialize)]

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io;
 
-use crate::SolveError;
+use crate::model::error::SolveError;
 
 /// The outcome of a command or of one of its steps.
 pub(crate) type Result<T> = std::result::Result<T, Error>;

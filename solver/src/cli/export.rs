@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use super::input::InputArgs;
 use super::output::Outputs;
 use super::{Error, Result, terminal};
-use crate::export::{Domain, Format, Model};
+use crate::files::export::{Domain, Format, Model};
 
 /// The variables of a file of several gigabytes, which is more likely a slip than a wish.
 const USUAL_LIMIT: u64 = 100_000_000;

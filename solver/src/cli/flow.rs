@@ -4,7 +4,7 @@ use super::Result;
 use super::input::InputArgs;
 use super::report::{Report, decimal};
 use super::run::{Run, RunArgs};
-use crate::flow::{self, Amounts};
+use crate::solve::flow::{self, Amounts};
 
 /// Find the largest fractional multiflow, and bracket the LP from both sides
 #[derive(clap::Args)]

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::output::Outputs;
 use super::{Error, Result, terminal};
-use crate::Options;
 use crate::generate::{DemandCapacity, Family, Recipe, suite};
 use crate::model::builder::MAX_CAPACITY;
+use crate::solve::options::Options;
 
 /// Write a seeded instance, one of the paper's constructions, or a grading suite
 #[derive(clap::Args)]

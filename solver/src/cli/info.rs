@@ -8,8 +8,10 @@ use super::input::InputArgs;
 use super::output::Outputs;
 use super::report::Report;
 use super::{Result, terminal};
-use crate::plane::{self, Ends, Obstruction};
-use crate::{Edge, Instance, VertexId, paper};
+use crate::graph::plane::{self, Ends, Obstruction};
+use crate::model::ids::VertexId;
+use crate::model::instance::{Edge, Instance};
+use crate::paper;
 
 /// Describe an instance: sizes, components, planarity, cut condition and digest
 #[derive(clap::Args)]

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
 use super::{Error, Result};
-use crate::Instance;
-use crate::read::fault::Fault;
-use crate::read::graph::settings::{HEADING, Settings};
-use crate::read::graph::{self, File, Loaded};
+use crate::files::read::fault::Fault;
+use crate::files::read::graph::{self, File, Loaded};
+use crate::files::read::settings::{HEADING, Settings};
+use crate::model::instance::Instance;
 
 /// Where an instance comes from, and how to read it.
 #[derive(clap::Args)]

@@ -6,8 +6,8 @@ use super::input::InputArgs;
 use super::report::{Report, decimal};
 use super::run::{Run, RunArgs};
 use super::{Result, terminal};
-use crate::multicut::{self, Separation};
-use crate::{Edge, Instance};
+use crate::model::instance::{Edge, Instance};
+use crate::solve::multicut::{self, Separation};
 
 /// How many of the cut's edges and demands the text names. The JSON lists them all.
 const NAMED: usize = 8;

@@ -10,10 +10,15 @@ use super::output::Outputs;
 use super::report::{Report, gap};
 use super::run::{Run, RunArgs};
 use super::{Error, Result, terminal};
+use crate::files::read::text;
+use crate::graph::plane;
+use crate::model::error::SolveError;
+use crate::model::ids::DemandId;
 use crate::model::ids::Link;
-use crate::paper::nonnegative::{self, Chosen, NegativeCycle};
-use crate::read::text;
-use crate::{DemandId, Instance, Solution, SolveError, plane};
+use crate::model::instance::Instance;
+use crate::paper::nonnegative::{NegativeCycle, negative_cycle};
+use crate::solve::nonnegative::{self, Chosen};
+use crate::solve::solution::Solution;
 
 /// How many items of a list the text shows. The JSON has them all.
 const SHOWN: usize = 40;
@@ -150,7 +155,7 @@ fn test(input: &InputArgs, set: &str, as_json: bool) -> Result<()> {
     };
 
     let size: u128 = amounts.iter().map(|&amount| u128::from(amount)).sum();
-    let cycle = nonnegative::negative_cycle(instance, &amounts);
+    let cycle = negative_cycle(instance, &amounts);
     let mut report = Report::default();
     report.row("tested", format_args!("a set of size {size}"));
     report.field("holds", cycle.is_none());

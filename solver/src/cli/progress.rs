@@ -8,7 +8,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::report::gap;
-use crate::{Options, Progress};
+use crate::model::control::Progress;
+use crate::solve::options::Options;
 
 /// How often the line is drawn. A search shorter than this shows none.
 const TICK: Duration = Duration::from_millis(200);

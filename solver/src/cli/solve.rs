@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use super::input::{InputArgs, Source};
 use super::run::{Run, RunArgs, routing_report};
 use super::{Result, terminal};
-use crate::{Algorithm, Route, read, write};
+use crate::files::{read, write};
+use crate::model::routing::Route;
+use crate::solve::options::Algorithm;
 
 /// Route as many demands as possible, and certify how near the optimum that is
 #[derive(clap::Args)]

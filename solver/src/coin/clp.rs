@@ -10,7 +10,7 @@ use std::ptr::NonNull;
 // Linking `coin_cbc` brings in Clp.
 use coin_cbc as _;
 
-use crate::control::Control;
+use crate::model::control::Control;
 use crate::model::lists::Lists;
 
 type Model = *mut c_void;

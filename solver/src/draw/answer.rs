@@ -4,13 +4,13 @@ use rustc_hash::FxHashMap;
 use typed_index_collections::TiVec;
 
 use super::{Routing, Trail};
+use crate::files::read::answer::{Answer, Path};
+use crate::files::read::fault::Fault;
+use crate::files::read::text::excerpt;
+use crate::graph::plane::{Dart, Ends, unordered};
 use crate::model::ids::{Link, VertexId};
 use crate::model::instance::{Edge, Instance};
 use crate::model::names::NameIndex;
-use crate::plane::{Dart, Ends, unordered};
-use crate::read::answer::{Answer, Path};
-use crate::read::fault::Fault;
-use crate::read::text::excerpt;
 
 /// A broken rule.
 pub(crate) struct Mistake {

@@ -10,10 +10,10 @@ use kurbo::{CubicBez, Line, ParamCurveNearest, Point, QuadBez, Rect, Vec2};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::{Layout, Points, bounds};
+use crate::graph::plane::{self, Dart, Ends};
 use crate::model::ids::{Link, VertexId};
 use crate::model::instance::Instance;
 use crate::model::lists::Lists;
-use crate::plane::{self, Dart, Ends};
 
 /// The length of a typical edge in pens, and the size of a pen in pixels where there is room.
 const EDGE_LENGTH: f64 = 40.0;

@@ -4,14 +4,14 @@ use rustc_hash::FxHashMap;
 use typed_index_collections::TiVec;
 
 use super::{Routing, Trail};
+use crate::files::read::fault::{Fault, Result};
+use crate::files::read::{start, text};
+use crate::graph::plane::{self, Dart, Embedding, Ends};
 use crate::model::certificate::{Certificate, Dual, FORMAT, Laminar, Multicut};
 use crate::model::ids::{EdgeId, Link, VertexId};
 use crate::model::instance::{Edge, Instance};
 use crate::model::lists::Lists;
 use crate::model::routing::Route;
-use crate::plane::{self, Dart, Embedding, Ends};
-use crate::read::fault::{Fault, Result};
-use crate::read::{start, text};
 
 /// The sections of a certificate other than its routing.
 #[derive(Default)]

@@ -6,8 +6,8 @@ use kurbo::{ParamCurve, Point, Rect, Vec2};
 
 use super::canvas::{Canvas, normal};
 use super::markup::{escape, text_width};
+use crate::graph::plane::Dart;
 use crate::model::ids::{Link, VertexId};
-use crate::plane::Dart;
 
 /// The most vertices and edges for which there are labels at all. Placing them takes quadratic time.
 const MOST_VERTICES: usize = 1000;

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Write};
 use kurbo::{CubicBez, Point};
 
 use super::canvas::Canvas;
-use crate::plane::Dart;
+use crate::graph::plane::Dart;
 
 /// The user's text, safe inside an element or a quoted attribute of SVG and HTML.
 pub(super) fn escape(text: &str) -> String {

@@ -18,11 +18,11 @@ mod tests;
 
 use typed_index_collections::TiVec;
 
+use crate::files::read;
+use crate::files::read::fault::Result;
+use crate::graph::plane::Dart;
 use crate::model::ids::{DemandId, Link, VertexId};
 use crate::model::instance::Instance;
-use crate::plane::Dart;
-use crate::read;
-use crate::read::fault::Result;
 pub(crate) use answer::Mistake;
 use canvas::Canvas;
 use certificate::Proof;

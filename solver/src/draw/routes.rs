@@ -6,9 +6,9 @@ use typed_index_collections::TiVec;
 use super::Trail;
 use super::canvas::{Canvas, normal};
 use super::markup::PathData;
+use crate::graph::plane::Dart;
 use crate::model::ids::Link;
 use crate::model::lists::Lists;
-use crate::plane::Dart;
 
 /// Red is kept for faults and cuts, and yellow for the dual.
 const PALETTE: [[u8; 3]; 12] = [

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::answer::Place;
 use super::*;
-use crate::{Algorithm, Options};
+use crate::solve::options::{Algorithm, Options};
 
 fn instance(text: &str) -> Instance {
     Instance::from_edp(text.as_bytes()).unwrap()
@@ -47,7 +47,7 @@ fn count(picture: &Picture, layer: Layer, pattern: &str) -> usize {
 
 /// K4 with a matching as its demands, and a certificate with every section that is drawn.
 fn k4() -> (Instance, Value) {
-    let mut k4 = crate::testing::k4();
+    let mut k4 = crate::model::testing::k4();
     k4.positions = [[0.0, 0.0], [2.0, 0.0], [1.0, 1.0], [1.0, 2.0]]
         .map(Some)
         .into_iter()

@@ -1,8 +1,8 @@
 use sha2::{Digest, Sha256};
 
 use super::*;
-use crate::plane::embed;
-use crate::testing::optimum;
+use crate::graph::plane::embed;
+use crate::model::testing::optimum;
 
 #[test]
 fn the_generator_matches_the_reference_stream() {

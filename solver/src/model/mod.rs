@@ -2,8 +2,12 @@
 
 pub(crate) mod builder;
 pub(crate) mod certificate;
+pub(crate) mod control;
+pub(crate) mod error;
 pub(crate) mod ids;
 pub(crate) mod instance;
 pub(crate) mod lists;
 pub(crate) mod names;
 pub(crate) mod routing;
+#[cfg(test)]
+pub(crate) mod testing;

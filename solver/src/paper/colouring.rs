@@ -11,8 +11,8 @@ use fastrand::Rng;
 use petgraph::unionfind::UnionFind;
 use typed_index_collections::TiVec;
 
+use crate::model::error::SolveError;
 use crate::model::lists::Lists;
-use crate::solution::SolveError;
 
 pub(super) const COLOURS: usize = 4;
 const UNCOLOURED: usize = COLOURS;
@@ -322,7 +322,7 @@ impl Painter {
 mod tests {
     use super::*;
     use crate::generate::Family;
-    use crate::plane::all_edges;
+    use crate::graph::plane::all_edges;
 
     fn assert_proper(painter: &Painter) {
         for vertex in 0..painter.colours.len() {

@@ -17,15 +17,16 @@ use typed_index_collections::TiVec;
 
 use super::family::Family;
 use super::forest::darts_at;
-use super::graph::{Node, PlanarDual};
+use super::graph::Node;
+use super::planar_dual::PlanarDual;
 use super::simple_cuts::SimpleCuts;
 use super::{cut_condition, join, one_face, total};
-use crate::control::Control;
+use crate::graph::plane::Plane;
+use crate::model::control::Control;
+use crate::model::error::SolveError;
 use crate::model::ids::{DemandId, Link};
 use crate::model::instance::Instance;
 use crate::model::routing::Route;
-use crate::plane::Plane;
-use crate::solution::SolveError;
 
 /// Routes all of every demand whose ends G connects, if those demands meet the cut condition and either make
 /// G+H Eulerian or lie in one face of G. Otherwise it may return `None`, mostly after one pass over the edges.

@@ -6,12 +6,13 @@
 
 use typed_index_collections::TiVec;
 
-use super::graph::{Graph, Node, PlanarDual};
+use super::graph::{Graph, Node};
 use super::join;
-use crate::control::Control;
+use super::planar_dual::PlanarDual;
+use crate::graph::plane::Plane;
+use crate::model::control::Control;
 use crate::model::ids::{DemandId, EdgeId, Link, VertexId};
 use crate::model::instance::Instance;
-use crate::plane::Plane;
 
 /// A vertex set that more demand leaves than supply.
 #[derive(Debug)]

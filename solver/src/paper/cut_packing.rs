@@ -14,12 +14,13 @@ use typed_index_collections::TiVec;
 
 use super::colouring::{self, COLOURS};
 use super::family::Set;
-use super::graph::{Graph, Node, PlanarDual};
+use super::graph::{Graph, Node};
+use super::planar_dual::PlanarDual;
 use super::require;
 use super::simple_cuts::SimpleCuts;
+use crate::model::error::SolveError;
 use crate::model::ids::Link;
 use crate::model::lists::Lists;
-use crate::solution::SolveError;
 
 /// The cases of Algorithm 3, as positions in [`Disjoint::cases`].
 #[derive(Clone, Copy)]
@@ -176,12 +177,12 @@ pub(super) fn top_up(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::control::Control;
+    use crate::graph::plane::embed;
+    use crate::model::control::Control;
     use crate::model::instance::Instance;
     use crate::paper::family::Family;
     use crate::paper::tests::{larger_instances, relax};
     use crate::paper::{half_integral, rounding, total};
-    use crate::plane::embed;
 
     fn pack(dual: &PlanarDual, family: Family) -> Disjoint {
         let cuts = SimpleCuts::new(dual, family).unwrap();

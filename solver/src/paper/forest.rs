@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use typed_index_collections::TiVec;
 
 use super::graph::{Graph, Node};
+use crate::graph::plane::Dart;
 use crate::model::ids::Link;
 use crate::model::lists::Lists;
-use crate::plane::Dart;
 
 #[derive(Clone, Copy)]
 struct Place {

@@ -8,9 +8,9 @@ use typed_index_collections::TiVec;
 use super::family::Family;
 use super::graph::Graph;
 use super::{join, require};
-use crate::control::Control;
+use crate::model::control::Control;
+use crate::model::error::SolveError;
 use crate::model::ids::DemandId;
-use crate::solution::SolveError;
 
 /// Packs cuts for amounts that meet the cycle condition. Amounts and weights are in units of 1/`unit`.
 /// Returns `None` if stopped.

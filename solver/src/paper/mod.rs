@@ -5,13 +5,13 @@
 //!
 //! | step | result | file |
 //! |---|---|---|
-//! | 0 | the dual (G+H)* | `graph` |
-//! | 1 | x, an optimum of the nonnegative cycle LP | `relax`, by `cycle_lp` and `join` |
+//! | 0 | the dual (G+H)* | `planar_dual` |
+//! | 1 | x, an optimum of the nonnegative cycle LP | `cycle_lp`, with `join` |
 //! | 2 | a join J of at least Σx/16 | `rounding`, with `colouring` |
 //! | 3 | a half-integral laminar packing of J-cuts | `half_integral`, from `join`; then `simple_cuts` |
 //! |   | at least \|J\|/2 disjoint cuts, which are the routes | `cut_packing`, with `colouring` |
 //!
-//! `solve` takes all steps, and [`round`] the last two. Each step checks its theorem's inequality.
+//! `solve::proven` takes all steps, and [`round`] the last two. Each step checks its theorem's inequality.
 //!
 //! The same parts give the rounding of Garg, Kumar and Sebő (`quarter`), the NonNegativeCycles problem
 //! (`nonnegative`), the cut condition (`cut_condition`), and the cases in which it suffices (`complete`).
@@ -27,12 +27,11 @@ mod graph;
 mod half_integral;
 mod join;
 pub(crate) mod nonnegative;
-mod one_face;
+pub(crate) mod one_face;
+mod planar_dual;
 mod quarter;
-mod relax;
 mod rounding;
 mod simple_cuts;
-mod solve;
 #[cfg(test)]
 mod tests;
 
@@ -42,18 +41,17 @@ pub(crate) use self::complete::route_all;
 pub(crate) use self::cut_condition::violated_cut;
 pub(crate) use self::cycle_lp::CycleLp;
 use self::family::Set;
-use self::graph::PlanarDual;
+use self::planar_dual::PlanarDual;
 pub(crate) use self::quarter::{Quartered, quarter};
 use self::rounding::Join;
 use self::simple_cuts::SimpleCuts;
-pub(crate) use self::solve::solve;
-use crate::control::Control;
+use crate::graph::plane::Plane;
 use crate::model::certificate::{Flow, Laminar};
+use crate::model::control::Control;
+use crate::model::error::SolveError;
 use crate::model::ids::DemandId;
 use crate::model::instance::Instance;
 use crate::model::routing::Route;
-use crate::plane::Plane;
-use crate::solution::SolveError;
 
 /// A solution x/`unit` of the nonnegative cycle LP that is exactly feasible. The amounts that any fractional
 /// multiflow gives the demands are one.
@@ -173,12 +171,12 @@ impl Fractional {
     }
 }
 
-fn total<K, T: Copy + Into<u128>>(amounts: &TiVec<K, T>) -> u128 {
+pub(crate) fn total<K, T: Copy + Into<u128>>(amounts: &TiVec<K, T>) -> u128 {
     amounts.iter().map(|&amount| amount.into()).sum()
 }
 
 /// Checks something that a theorem promises.
-fn require(holds: bool, failure: impl FnOnce() -> String) -> Result<(), SolveError> {
+pub(crate) fn require(holds: bool, failure: impl FnOnce() -> String) -> Result<(), SolveError> {
     if holds {
         Ok(())
     } else {

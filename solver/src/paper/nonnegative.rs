@@ -9,62 +9,43 @@ use std::cmp::Reverse;
 use typed_index_collections::TiVec;
 
 use super::forest::Forest;
-use super::graph::{Graph, Node, PlanarDual};
-use super::relax::{Relaxed, allowance, relax};
+use super::graph::{Graph, Node};
+use super::planar_dual::PlanarDual;
 use super::rounding::{self, Join};
-use super::{CycleLp, Fractional, join, route, total};
-use crate::control::Control;
-use crate::model::certificate::Certificate;
+use super::{CycleLp, Fractional, Rounded, join, route, total};
+use crate::graph::plane::Plane;
+use crate::model::control::Control;
+use crate::model::error::SolveError;
 use crate::model::ids::{DemandId, Link, VertexId};
 use crate::model::instance::Instance;
 use crate::model::lists::Lists;
-use crate::plane::Plane;
-use crate::solution::{Guarantee, Solution, SolveError};
 
-/// A set of demands without a negative cycle.
-pub(crate) struct Chosen {
-    /// The demands of positive amount.
-    pub demands: Vec<(DemandId, u64)>,
-    /// The size of the paper's rounding, which this is at least.
-    pub rounded: u64,
-    /// The LP's value lies between these two, and the certificate proves the second.
-    pub lp_range: [f64; 2],
-}
-
-/// Solves the problem on the planar dual of `instance`. The solution's laminar section has the answer as its J,
-/// and is missing only if a stop left the answer below 1/16 of the bound.
+/// Rounds and extends `x`, a solution of `lp`, with up to `work` for each extension. Returns the size of the
+/// paper's rounding, and a packing whose laminar section has the answer as its J.
 pub(crate) fn maximise(
     instance: &Instance,
     plane: &Plane,
+    lp: &CycleLp,
+    x: &Fractional,
+    work: u64,
     control: &Control,
-) -> Result<(Chosen, Solution), SolveError> {
-    let mut lp = CycleLp::new(instance, plane);
-    let relaxed = relax(instance, &mut lp, &control.share(0.6))?;
-    let lp_range = [relaxed.value(), relaxed.bound.approximate()];
-    let Relaxed {
-        x,
-        dual: lengths,
-        bound,
-        converged,
-    } = relaxed;
-    control.bounded(bound.floor());
-
+) -> Result<(u64, Rounded), SolveError> {
     control.phase("rounding");
     let dual = PlanarDual::new(instance, plane);
-    let mut best = match rounding::in_one_face(&dual, &x, control)? {
+    let mut best = match rounding::in_one_face(&dual, x, control)? {
         Some(join) => join,
-        None => rounding::in_general(&dual, &x)?,
+        None => rounding::in_general(&dual, x)?,
     };
     let rounded = total(&best.amounts) as u64;
     control.phase("extending");
-    let mut extender = Extender::new(&dual, &x, lp.cycles());
+    let mut extender = Extender::new(&dual, x, lp.cycles());
     let whole_part =
         x.x.iter()
             .map(|x_e| (x_e / u128::from(x.unit)) as u64)
             .collect();
     let extending = control.share(0.7);
     for start in [whole_part, best.amounts.clone()] {
-        let amounts = extender.extend(start, &extending);
+        let amounts = extender.extend(start, work, &extending);
         if total(&amounts) > total(&best.amounts) {
             best = Join {
                 amounts,
@@ -75,32 +56,9 @@ pub(crate) fn maximise(
     }
 
     control.phase("packing");
-    let large_enough = 16 * total(&best.amounts) >= bound.floor().into();
     let packed =
         route(&dual, best, &Control::default())?.expect("nothing stops the default control");
-    let chosen = Chosen {
-        demands: packed.laminar.join.clone(),
-        rounded,
-        lp_range,
-    };
-    let laminar = Some(packed.laminar).filter(|_| large_enough);
-    let certificate = Certificate {
-        laminar,
-        ..Certificate::new(instance, packed.routes, lengths, bound.floor())
-    };
-    let guarantee = if converged {
-        Guarantee::Factor(32)
-    } else {
-        Guarantee::StoppedEarly
-    };
-    Ok((
-        chosen,
-        Solution {
-            certificate,
-            guarantee,
-            timings: control.timings(),
-        },
-    ))
+    Ok((rounded, packed))
 }
 
 /// Adds demands greedily, in order of the share that x gives them.
@@ -146,9 +104,10 @@ impl<'a> Extender<'a> {
     fn extend(
         &mut self,
         mut amounts: TiVec<DemandId, u64>,
+        work: u64,
         control: &Control,
     ) -> TiVec<DemandId, u64> {
-        self.work_left = allowance(self.dual.instance);
+        self.work_left = work;
         loop {
             let mut raised = self.raise(&amounts);
             if raised == amounts || self.take_back(&mut raised, &amounts, control).is_none() {
@@ -268,8 +227,9 @@ pub(crate) fn negative_cycle(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::testing::random_instance;
     use crate::paper::tests::{assert_laminar, meets_every_cut, small_instances};
-    use crate::testing::random_instance;
+    use crate::solve::nonnegative::maximise;
 
     /// The largest total among all amounts that meet the cycle condition in the dual.
     fn optimum(instance: &Instance) -> u128 {

@@ -4,10 +4,19 @@
 //! apex sees them in their order around that face, and the demands are drawn there as chords. If G has
 //! cut vertices or separating pairs the order is not unique, and only one is tried.
 
+use super::planar_dual::PlanarDual;
+use crate::graph::plane::{self, Dart, Embedding, Plane};
 use crate::model::ids::VertexId;
 use crate::model::instance::Instance;
 use crate::model::lists::Lists;
-use crate::plane::{self, Dart, Embedding, Plane};
+
+/// Looks for such an embedding, unless `plane` is one already.
+pub(crate) fn redraw(instance: &Instance, plane: &Plane) -> Option<Plane> {
+    if PlanarDual::new(instance, plane).has_one_face() {
+        return None;
+    }
+    embed(instance, plane)
+}
 
 /// Looks for such an embedding of an instance that `plane` embeds in some way.
 pub(super) fn embed(instance: &Instance, plane: &Plane) -> Option<Plane> {

@@ -10,15 +10,15 @@
 use typed_index_collections::TiVec;
 
 use super::family::Set;
-use super::graph::PlanarDual;
+use super::planar_dual::PlanarDual;
 use super::simple_cuts::SimpleCuts;
 use super::{Fractional, cut_packing, half_integral, require, total};
-use crate::control::Control;
+use crate::graph::plane::{Dart, Plane};
 use crate::model::certificate::Flow;
+use crate::model::control::Control;
+use crate::model::error::SolveError;
 use crate::model::instance::Instance;
 use crate::model::routing::Route;
-use crate::plane::{Dart, Plane};
-use crate::solution::SolveError;
 
 /// Both stages of the rounding.
 pub(crate) struct Quartered {

@@ -13,12 +13,13 @@ use rustc_hash::FxHashMap;
 use typed_index_collections::TiVec;
 
 use super::family::{Family, Set};
-use super::graph::{Graph, PlanarDual};
+use super::graph::Graph;
+use super::planar_dual::PlanarDual;
+use crate::graph::plane::{self, Dart, Face};
+use crate::model::error::SolveError;
 use crate::model::ids::Link;
 use crate::model::lists::Lists;
 use crate::model::routing::Route;
-use crate::plane::{self, Dart, Face};
-use crate::solution::SolveError;
 
 /// A laminar family over the faces whose cuts are distinct D-cycles of G+H.
 pub(super) struct SimpleCuts {

@@ -3,13 +3,14 @@ use fastrand::Rng;
 use super::graph::{Graph, Node};
 use super::rounding::{internal, leaf};
 use super::*;
-use crate::bound;
+use crate::bound::exact;
 use crate::generate::{DemandCapacity, Family as Kind, Recipe};
+use crate::graph::plane::embed;
 use crate::model::routing::{validate, value};
-use crate::options::Algorithm;
-use crate::plane::embed;
-use crate::solution::Guarantee;
-use crate::testing::{k4, optimum, random_instance};
+use crate::model::testing::{k4, optimum, random_instance};
+use crate::solve::options::Algorithm;
+use crate::solve::proven::solve;
+use crate::solve::solution::Guarantee;
 
 /// Small planar multigraphs, with loops, zero capacities and several components. Every other has capacities.
 pub(super) fn small_instances(seed: u64, count: usize) -> impl Iterator<Item = (Instance, Plane)> {
@@ -79,7 +80,7 @@ fn capacities(instance: &Instance) -> TiVec<DemandId, u64> {
 
 /// The rules of the certificate's laminar section, with every cut listed.
 pub(super) fn assert_laminar(instance: &Instance, plane: &Plane, laminar: &Laminar) {
-    let around = |face: crate::plane::Face| -> Vec<usize> {
+    let around = |face: crate::graph::plane::Face| -> Vec<usize> {
         let outward = |&set: &usize| (set > 0).then(|| laminar.sets[set - 1].0 as usize);
         std::iter::successors(Some(laminar.faces[face.index()] as usize), outward).collect()
     };
@@ -211,7 +212,7 @@ fn every_step_keeps_its_promise() {
     let (mut internal_wins, mut leaf_wins) = (0, 0);
     for (instance, plane) in small_instances(3, 600).chain(larger_instances(140)) {
         let lp = relax(&instance, &plane);
-        let (x, bound) = (lp.fractional(), bound::evaluate(&instance, &lp.dual()));
+        let (x, bound) = (lp.fractional(), exact::evaluate(&instance, &lp.dual()));
         let gap = bound.approximate() - total(&x.x) as f64 / x.unit as f64;
         assert!(
             gap.abs() <= 1e-6 + 1e-12 * bound.approximate(),
@@ -268,7 +269,7 @@ fn unlimited_nested_demands_do_not_take_a_pivot_each() {
     let plane = embed(&instance).unwrap();
     let lp = relax(&instance, &plane);
     assert!(lp.master_work() < 100 * size as u64, "{}", lp.master_work());
-    assert_eq!(bound::evaluate(&instance, &lp.dual()).floor(), 3);
+    assert_eq!(exact::evaluate(&instance, &lp.dual()).floor(), 3);
 }
 
 #[test]
@@ -290,8 +291,8 @@ fn a_violated_cut_is_found_if_there_is_one() {
             meets_every_cut(&instance, 1, &capacities(&instance))
         );
         let Some(cut) = cut else { continue };
-        let leaving = |edges: &[crate::Edge]| -> u64 {
-            let leaves = |edge: &&crate::Edge| {
+        let leaving = |edges: &[crate::model::instance::Edge]| -> u64 {
+            let leaves = |edge: &&crate::model::instance::Edge| {
                 edge.ends
                     .iter()
                     .filter(|end| cut.vertices.contains(end))

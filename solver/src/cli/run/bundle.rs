@@ -7,11 +7,11 @@ use serde_json::json;
 use sha2::{Digest, Sha256};
 
 use super::checker::{Arguments, Checker, Verdict};
-use crate::Solution;
 use crate::cli::Result;
 use crate::cli::input::Source;
 use crate::cli::output::Draft;
 use crate::cli::report::Report;
+use crate::solve::solution::Solution;
 
 const INSTANCE: &str = "instance.edp";
 const CERTIFICATE: &str = "certificate.json";

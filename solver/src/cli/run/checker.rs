@@ -5,8 +5,8 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use crate::Solution;
 use crate::cli::{Error, Result};
+use crate::solve::solution::Solution;
 
 /// An `edp-check` that has been found.
 pub(super) struct Checker(PathBuf);

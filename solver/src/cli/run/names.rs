@@ -7,8 +7,8 @@ use std::fs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use crate::Instance;
 use crate::cli::output::{Outputs, is_lasting};
+use crate::model::instance::Instance;
 
 /// The name of `source` without its folder and extension.
 pub(super) fn stem(source: Option<&Path>) -> PathBuf {

@@ -4,8 +4,10 @@ use serde::Serialize;
 use serde_json::Value;
 
 use crate::cli::report::{Report, gap};
-use crate::solution::Guarantee;
-use crate::{DemandId, Edge, Instance, Solution};
+use crate::model::ids::DemandId;
+use crate::model::instance::{Edge, Instance};
+use crate::solve::solution::Guarantee;
+use crate::solve::solution::Solution;
 
 /// How many of the demands left out the text names. The JSON lists them all.
 const NAMED: usize = 8;

@@ -4,7 +4,7 @@ use kurbo::{ParamCurve, Point, Vec2};
 
 use super::{Layer, NUMBERED_FAULTS, Painter, RED};
 use crate::draw::answer::Place;
-use crate::plane::Dart;
+use crate::graph::plane::Dart;
 
 impl Painter<'_> {
     /// Marks keep a visible size however large the graph is.

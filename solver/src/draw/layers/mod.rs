@@ -10,9 +10,9 @@ use super::canvas::Canvas;
 use super::markup::PathData;
 use super::routes::{self, Lanes};
 use super::{Evidence, Style, Trail};
+use crate::files::read::text::excerpt;
+use crate::graph::plane::Dart;
 use crate::model::ids::Link;
-use crate::plane::Dart;
-use crate::read::text::excerpt;
 
 /// How many faults get a number in the picture and a line in the legend.
 pub(super) const NUMBERED_FAULTS: usize = 12;

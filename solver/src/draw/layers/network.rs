@@ -5,7 +5,7 @@ use kurbo::Rect;
 use super::{INK, Layer, Painter, Stroke};
 use crate::draw::labels::Labeller;
 use crate::draw::routes;
-use crate::read::text::excerpt;
+use crate::files::read::text::excerpt;
 
 const SUPPLY: Stroke = Stroke {
     colour: "#a9b0ba",

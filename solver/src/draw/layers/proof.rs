@@ -5,8 +5,8 @@ use kurbo::ParamCurve;
 use super::{Layer, Painter, RED, Stroke};
 use crate::draw::canvas::normal;
 use crate::draw::routes;
+use crate::graph::plane::Dart;
 use crate::model::ids::Link;
-use crate::plane::Dart;
 
 const BOTTLENECK: Stroke = Stroke {
     colour: "#ffd52e",

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 use typed_index_collections::TiVec;
 
+use crate::graph::plane::{Dart, Embedding, Ends, unordered};
 use crate::model::ids::VertexId;
 use crate::model::lists::Lists;
-use crate::plane::{Dart, Embedding, Ends, unordered};
 
 /// A connected simple graph, with its vertices numbered breadth first.
 pub(super) struct Component {

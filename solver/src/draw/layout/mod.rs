@@ -18,9 +18,9 @@ mod unfold;
 use kurbo::{Affine, Point, Rect, Vec2};
 use typed_index_collections::TiVec;
 
+use crate::graph::plane::{self, Embedding};
 use crate::model::ids::VertexId;
 use crate::model::instance::Instance;
-use crate::plane::{self, Embedding};
 use component::Component;
 use refine::Mesh;
 use stress::Stress;

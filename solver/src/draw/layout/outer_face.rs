@@ -10,9 +10,9 @@ use petgraph::unionfind::UnionFind;
 use typed_index_collections::TiVec;
 
 use super::component::Component;
+use crate::graph::plane::{Dart, Embedding, Face};
 use crate::model::ids::VertexId;
 use crate::model::lists::Lists;
-use crate::plane::{Dart, Embedding, Face};
 
 /// Embeddings of a planar component, each with an outer face, from the most promising on.
 pub(super) fn candidates(graph: &Component) -> impl Iterator<Item = (Embedding, Face)> {

@@ -16,8 +16,8 @@ use super::newton::Forces;
 use super::stress::Stress;
 use super::triangulation::{Corner, Triangulation, area};
 use super::{Points, median};
+use crate::graph::plane::Ends;
 use crate::model::ids::VertexId;
-use crate::plane::Ends;
 
 const ROUNDS: usize = 6;
 

@@ -5,7 +5,7 @@ use kurbo::{Line, ParamCurveNearest};
 use super::triangulation::area;
 use super::*;
 use crate::generate::Family;
-use crate::plane::Ends;
+use crate::graph::plane::Ends;
 
 /// The least distance from a vertex to an edge that it is not on, after checking that no two edges cross.
 fn clearance(points: &Points, edges: &[Ends]) -> f64 {

@@ -11,9 +11,9 @@ use rustc_hash::FxHashSet;
 
 use super::Points;
 use super::component::Component;
+use crate::graph::plane::{Embedding, Ends, Face, unordered};
 use crate::model::ids::{VertexId, index_type};
 use crate::model::lists::Lists;
-use crate::plane::{Embedding, Ends, Face, unordered};
 
 index_type! {
     /// A corner of a triangle, and the side that leaves it counterclockwise.

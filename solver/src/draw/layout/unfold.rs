@@ -16,8 +16,8 @@ use typed_index_collections::TiVec;
 use super::Points;
 use super::newton::Forces;
 use super::triangulation::{Corner, Triangulation, area};
+use crate::graph::plane::{Ends, unordered};
 use crate::model::ids::VertexId;
-use crate::plane::{Ends, unordered};
 
 /// A constant share of the vertices of any triangulation has at most this degree.
 const LOW_DEGREE: usize = 8;

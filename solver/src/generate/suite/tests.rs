@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use super::*;
 use crate::model::ids::VertexId;
-use crate::testing::optimum;
+use crate::model::testing::optimum;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Mistake {
@@ -70,7 +70,8 @@ fn student(instance: &Instance, mistake: Mistake) -> Vec<Vec<VertexId>> {
                 };
         }
     }
-    let units = |demand: &crate::Edge| vec![demand.ends; read(demand.capacity) as usize];
+    let units =
+        |demand: &crate::model::instance::Edge| vec![demand.ends; read(demand.capacity) as usize];
     let mut pairs: Vec<_> = instance.demands().iter().flat_map(units).collect();
     match mistake {
         Mistake::MergesRepeatedPairs => pairs.dedup(),
@@ -111,7 +112,7 @@ fn student(instance: &Instance, mistake: Mistake) -> Vec<Vec<VertexId>> {
 
 /// Whether the answer is feasible and optimal.
 fn earns_points(instance: &Instance, answer: &[Vec<VertexId>]) -> bool {
-    let fits = |edges: &[crate::Edge], uses: Vec<[VertexId; 2]>| {
+    let fits = |edges: &[crate::model::instance::Edge], uses: Vec<[VertexId; 2]>| {
         uses.iter().all(|&[a, b]| {
             let same = |ends: &[VertexId; 2]| *ends == [a, b] || *ends == [b, a];
             let room: u64 = edges

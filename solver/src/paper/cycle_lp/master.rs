@@ -5,11 +5,11 @@ use typed_index_collections::TiVec;
 
 use super::{Point, UNIT};
 use crate::coin::clp::{Ending, PackingLp, Simplex};
-use crate::control::Control;
+use crate::model::control::Control;
+use crate::model::error::SolveError;
 use crate::model::ids::{DemandId, EdgeId, Link};
 use crate::model::lists::Lists;
 use crate::paper::graph::Graph;
-use crate::solution::SolveError;
 
 /// Clp's tolerances are absolute, so amounts are divided by a power of two to be below about this.
 const LARGEST: u64 = 1 << 26;

@@ -17,15 +17,15 @@ mod master;
 use typed_index_collections::TiVec;
 
 use self::master::Master;
-use super::graph::PlanarDual;
+use super::planar_dual::PlanarDual;
 use super::{Fractional, join, total};
-use crate::control::Control;
+use crate::graph::plane::Plane;
 use crate::model::certificate::Dual;
+use crate::model::control::Control;
+use crate::model::error::SolveError;
 use crate::model::ids::{DemandId, Link};
 use crate::model::instance::Instance;
 use crate::model::lists::Lists;
-use crate::plane::Plane;
-use crate::solution::SolveError;
 
 /// The fixed point of x: about 2^30, and exact for every denominator up to 16.
 const UNIT: u64 = 720_720 << 10;

@@ -25,7 +25,7 @@ use self::frontier::{Frontier, Length};
 use self::trees::Trees;
 use super::family::Family;
 use super::graph::{Graph, Node};
-use crate::control::Control;
+use crate::model::control::Control;
 use crate::model::ids::Link;
 
 /// A minimum ∅-join under lengths that count negatively for demands, with its proof.

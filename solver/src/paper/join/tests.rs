@@ -3,8 +3,8 @@ use fastrand::Rng;
 use super::*;
 use crate::generate::{Family as Kind, Recipe};
 use crate::model::instance::Instance;
+use crate::model::testing::random_instance;
 use crate::paper::total;
-use crate::testing::random_instance;
 
 fn solve(graph: &Graph) -> EmptyJoin {
     let lengths = graph

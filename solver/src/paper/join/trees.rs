@@ -10,7 +10,7 @@ use typed_index_collections::TiVec;
 use super::frontier::{Event, Frontier, Length, Rate, Territory};
 use super::regions::Regions;
 use super::trails::{Tie, Trails};
-use crate::control::Control;
+use crate::model::control::Control;
 use crate::model::ids::Link;
 use crate::paper::family::Family;
 use crate::paper::graph::Node;

@@ -15,11 +15,11 @@
 use typed_index_collections::TiVec;
 
 use super::adjacent;
+use crate::model::error::SolveError;
 use crate::model::ids::DemandId;
 use crate::paper::forest::Forest;
 use crate::paper::graph::{Graph, Node};
 use crate::paper::{Fractional, colouring};
-use crate::solution::SolveError;
 
 pub(in crate::paper) const GENERAL_PRICE: u128 = 2;
 /// Needs all demands of a component in one tree.

@@ -5,11 +5,11 @@
 use typed_index_collections::TiVec;
 
 use super::{Join, adjacent};
+use crate::model::error::SolveError;
 use crate::model::ids::DemandId;
 use crate::paper::colouring;
 use crate::paper::family::Family;
 use crate::paper::graph::{Graph, Node};
-use crate::solution::SolveError;
 
 /// S₁. The demands of positive capacity must form a forest.
 pub(in crate::paper) fn round(graph: &Graph) -> Result<Join, SolveError> {

@@ -14,11 +14,12 @@ pub(super) mod leaf;
 use typed_index_collections::TiVec;
 
 use super::family::Family;
-use super::graph::{Graph, Node, PlanarDual};
+use super::graph::{Graph, Node};
+use super::planar_dual::PlanarDual;
 use super::{Fractional, complete, require, total};
-use crate::control::Control;
+use crate::model::control::Control;
+use crate::model::error::SolveError;
 use crate::model::ids::DemandId;
-use crate::solution::SolveError;
 
 /// A demand set with amounts that meets the cycle condition.
 pub(super) struct Join {

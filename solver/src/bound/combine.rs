@@ -1,0 +1,159 @@
+//! One dual for the whole instance from a dual for each part.
+//!
+//! The bounds of the parts add up. A part whose bound is fractional becomes a group, so that it rounds down by
+//! itself; the largest part needs none, as the total rounds down too.
+
+use typed_index_collections::TiVec;
+
+use crate::bound::exact::Bound;
+use crate::graph::parts::{Part, Parts};
+use crate::model::certificate::{Dual, Group, OddCut};
+use crate::model::ids::{EdgeId, Link, VertexId};
+
+/// Whether the bounds of the parts round down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Rounding {
+    ByPart,
+    /// The bound is to hold for fractional flows too.
+    Never,
+}
+
+impl Parts<'_> {
+    /// Combines duals of one common scale, given in the order of the parts.
+    pub fn combine(
+        &self,
+        scale: u64,
+        duals: impl IntoIterator<Item = (Dual, Bound)>,
+        rounding: Rounding,
+    ) -> (Dual, Bound) {
+        let mut lifter = Lifter::new(self);
+        let mut whole = Dual::from_lengths(scale, Vec::new());
+        let mut scaled: u128 = self
+            .loops()
+            .map(|route| u128::from(route.amount) * u128::from(scale))
+            .sum();
+        for (number, (part, (dual, bound))) in self.parts.iter().zip(duals).enumerate() {
+            assert_eq!((dual.scale, bound.scale), (scale, scale));
+            let dual = lifter.lift(part, dual);
+            let rounded = u128::from(bound.floor()) * u128::from(scale);
+            if rounding == Rounding::ByPart
+                && number > 0
+                && rounded < bound.scaled
+                && dual.groups.is_empty()
+            {
+                let demands = part.origin.demands.items().to_vec();
+                whole.groups.push(Group {
+                    demands,
+                    limit: bound.floor(),
+                    weight: scale,
+                    dual: reduced(dual).0,
+                });
+                scaled += rounded;
+            } else {
+                whole.lengths.extend(dual.lengths);
+                whole.odd_cuts.extend(dual.odd_cuts);
+                whole.groups.extend(dual.groups);
+                scaled += bound.scaled;
+            }
+        }
+        whole.lengths.sort_unstable();
+        let (whole, divisor) = reduced(whole);
+        let bound = Bound {
+            scaled: scaled / u128::from(divisor),
+            scale: whole.scale,
+        };
+        (whole, bound)
+    }
+}
+
+/// The same dual in lowest terms, and the divisor.
+fn reduced(mut dual: Dual) -> (Dual, u64) {
+    let lengths = dual.lengths.iter_mut().map(|entry| &mut entry.1);
+    let weights = dual.odd_cuts.iter_mut().map(|cut| &mut cut.weight);
+    let mut numbers: Vec<&mut u64> = lengths
+        .chain(weights)
+        .chain(dual.groups.iter_mut().map(|group| &mut group.weight))
+        .collect();
+    numbers.push(&mut dual.scale);
+    let divisor = numbers
+        .iter()
+        .fold(0, |divisor, number| num_integer::gcd(divisor, **number));
+    numbers.into_iter().for_each(|number| *number /= divisor);
+    (dual, divisor)
+}
+
+/// Turns the vertices and edges of a part's dual into those of the whole instance.
+struct Lifter<'a> {
+    parts: &'a Parts<'a>,
+    /// The edges that the current part has not contracted.
+    kept: TiVec<Link, bool>,
+    reached: TiVec<VertexId, bool>,
+}
+
+impl<'a> Lifter<'a> {
+    fn new(parts: &'a Parts) -> Self {
+        let kept = vec![false; parts.whole.link_count()].into();
+        Self {
+            parts,
+            kept,
+            reached: vec![false; parts.whole.vertex_count()].into(),
+        }
+    }
+
+    fn lift(&mut self, part: &Part, dual: Dual) -> Dual {
+        self.mark(part, true);
+        let dual = self.lift_marked(part, dual);
+        self.mark(part, false);
+        dual
+    }
+
+    fn mark(&mut self, Part { origin, .. }: &Part, kept: bool) {
+        origin
+            .kept(self.parts.whole)
+            .for_each(|(link, _)| self.kept[link] = kept);
+    }
+
+    fn lift_marked(&mut self, part: &Part, mut dual: Dual) -> Dual {
+        let spread = |&(edge, length): &(EdgeId, u64)| {
+            part.origin.strands[edge]
+                .iter()
+                .map(move |strand| (strand.1, length))
+        };
+        dual.lengths = dual.lengths.iter().flat_map(spread).collect();
+        dual.odd_cuts
+            .iter_mut()
+            .for_each(|cut| self.expand(part, cut));
+        let lift_group = |group: Group| Group {
+            demands: group
+                .demands
+                .iter()
+                .flat_map(|&demand| &part.origin.demands[demand])
+                .copied()
+                .collect(),
+            dual: reduced(self.lift_marked(part, group.dual)).0,
+            ..group
+        };
+        dual.groups = dual.groups.into_iter().map(lift_group).collect();
+        dual
+    }
+
+    /// Replaces the vertices of a cut by all that they stand for.
+    fn expand(&mut self, part: &Part, OddCut { vertices, .. }: &mut OddCut) {
+        for vertex in vertices.iter_mut() {
+            *vertex = part.origin.vertices[*vertex];
+            self.reached[*vertex] = true;
+        }
+        let mut next = 0;
+        while let Some(&vertex) = vertices.get(next) {
+            next += 1;
+            for &(head, link) in &self.parts.incidence[vertex] {
+                if !self.kept[link] && !std::mem::replace(&mut self.reached[head], true) {
+                    vertices.push(head);
+                }
+            }
+        }
+        vertices
+            .iter()
+            .for_each(|&vertex| self.reached[vertex] = false);
+    }
+}

@@ -1,0 +1,201 @@
+//! The bound B that a dual proves, in exact integers. docs/certificate-format.md gives the formula.
+
+use petgraph::unionfind::UnionFind;
+use rayon::prelude::*;
+use typed_index_collections::TiVec;
+
+use crate::graph::search::{Network, Search};
+use crate::model::certificate::Dual;
+use crate::model::ids::{DemandId, Link, VertexId};
+use crate::model::instance::Instance;
+
+/// The fraction `scaled`/`scale`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bound {
+    pub scaled: u128,
+    pub scale: u64,
+}
+
+impl Bound {
+    /// The bound on whole routings.
+    pub fn floor(self) -> u64 {
+        u64::try_from(self.scaled / u128::from(self.scale)).unwrap_or(u64::MAX)
+    }
+
+    /// The nearest floating-point number.
+    pub fn approximate(self) -> f64 {
+        self.scaled as f64 / self.scale as f64
+    }
+}
+
+/// Computes B, taking the parity of the cuts and the limits of the groups on trust.
+pub(crate) fn evaluate(instance: &Instance, dual: &Dual) -> Bound {
+    let mut lengths = Lengths::new(instance, dual);
+    for (demand, deficit) in instance.demands.iter().zip(lengths.deficits(instance)) {
+        lengths.charge(demand.capacity.into(), deficit);
+    }
+    Bound {
+        scaled: lengths.cost,
+        scale: dual.scale,
+    }
+}
+
+/// max(0, scale − L(d) − dist(d)) for each demand d.
+pub(crate) fn deficits(instance: &Instance, dual: &Dual) -> TiVec<DemandId, u64> {
+    Lengths::new(instance, dual).deficits(instance)
+}
+
+/// L on the edges of G+H, and what it adds to scale · B.
+struct Lengths {
+    /// Capped at `scale`, past which a length makes no difference.
+    of_link: TiVec<Link, u64>,
+    scale: u64,
+    cost: u128,
+}
+
+impl Lengths {
+    fn new(instance: &Instance, dual: &Dual) -> Self {
+        let mut lengths = Self {
+            of_link: vec![0; instance.link_count()].into(),
+            scale: dual.scale,
+            cost: 0,
+        };
+        for &(edge, length) in &dual.lengths {
+            lengths.charge(instance.supply[edge].capacity.into(), length);
+            lengths.raise(edge.into(), length);
+        }
+        for group in &dual.groups {
+            lengths.charge(group.limit.into(), group.weight);
+            group
+                .demands
+                .iter()
+                .for_each(|&demand| lengths.raise(instance.demand_link(demand), group.weight));
+        }
+        if dual.odd_cuts.is_empty() {
+            return lengths;
+        }
+        let incidence = instance.incidence();
+        let mut inside: TiVec<VertexId, usize> = vec![usize::MAX; instance.vertex_count()].into();
+        for (number, cut) in dual.odd_cuts.iter().enumerate() {
+            cut.vertices
+                .iter()
+                .for_each(|&vertex| inside[vertex] = number);
+            let mut capacity = 0u128;
+            for &(head, link) in cut.vertices.iter().flat_map(|&vertex| &incidence[vertex]) {
+                if inside[head] != number {
+                    capacity += u128::from(instance.link(link).capacity);
+                    lengths.raise(link, cut.weight);
+                }
+            }
+            lengths.charge(capacity.saturating_sub(1), cut.weight);
+        }
+        lengths
+    }
+
+    fn charge(&mut self, count: u128, weight: u64) {
+        self.cost = self
+            .cost
+            .saturating_add(count.saturating_mul(weight.into()));
+    }
+
+    fn raise(&mut self, link: Link, by: u64) {
+        self.of_link[link] = (self.of_link[link] + by).min(self.scale);
+    }
+
+    /// Contracts each region of length zero, and searches once for each pair of regions.
+    fn deficits(&self, instance: &Instance) -> TiVec<DemandId, u64> {
+        let mut regions = UnionFind::<u32>::new(instance.vertex_count());
+        for (edge, &length) in instance.supply.iter().zip(&self.of_link) {
+            if length == 0 && edge.capacity > 0 {
+                regions.union(edge.ends[0].index() as u32, edge.ends[1].index() as u32);
+            }
+        }
+        let regions = regions.into_labeling();
+        let region = |vertex: VertexId| VertexId::from(regions[vertex.index()] as usize);
+        let network = Network::merged(instance, region);
+
+        let pair = |id: DemandId| {
+            let [a, b] = instance.demands[id].ends.map(region);
+            (
+                [a.min(b), a.max(b)],
+                self.scale - self.of_link[instance.demand_link(id)],
+                id,
+            )
+        };
+        let mut pairs: Vec<_> = instance.demands.keys().map(pair).collect();
+        pairs.sort_unstable();
+        let mut runs: Vec<_> = pairs.chunk_by_mut(|a, b| a.0 == b.0).collect();
+        let batch = (runs.len() / 16).max(256);
+        runs.par_chunks_mut(batch).for_each(|runs| {
+            let mut search = Search::new(instance.vertex_count());
+            for run in runs {
+                let (ends, widest, _) = run[run.len() - 1];
+                let distance = search.distance(&network, ends, widest, |edge| {
+                    self.of_link[Link::from(edge)]
+                });
+                run.iter_mut()
+                    .for_each(|pair| pair.1 = pair.1.saturating_sub(distance.unwrap_or(widest)));
+            }
+        });
+        let mut deficits: TiVec<DemandId, u64> = vec![0; pairs.len()].into();
+        pairs
+            .into_iter()
+            .for_each(|(_, deficit, id)| deficits[id] = deficit);
+        deficits
+    }
+}
+
+/// The better of the two bounds that need no LP: all demands, or all supply edges.
+pub(crate) fn trivial(instance: &Instance) -> (Dual, Bound) {
+    let all_edges = instance.supply.keys().map(|edge| (edge, 1)).collect();
+    [Vec::new(), all_edges]
+        .map(|lengths| Dual::from_lengths(1, lengths))
+        .map(|dual| {
+            let bound = evaluate(instance, &dual);
+            (dual, bound)
+        })
+        .into_iter()
+        .min_by_key(|(_, bound)| bound.scaled)
+        .expect("there are two")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::certificate::OddCut;
+    use crate::model::testing::{k4, optimum, random_instance};
+
+    #[test]
+    fn four_odd_vertices_bound_k4_by_four_thirds() {
+        let odd_cuts = (0..4)
+            .map(|vertex| OddCut {
+                vertices: vec![vertex.into()],
+                weight: 1,
+            })
+            .collect();
+        let bound = evaluate(
+            &k4(),
+            &Dual {
+                odd_cuts,
+                ..Dual::from_lengths(6, Vec::new())
+            },
+        );
+        assert_eq!((bound.scaled, bound.floor()), (8, 1));
+    }
+
+    #[test]
+    fn any_lengths_bound_the_optimum() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        for _ in 0..500 {
+            let instance = random_instance(&mut rng, 6, 9, 4, 2);
+            let lengths = instance
+                .supply
+                .keys()
+                .map(|edge| (edge, rng.u64(0..4) / 2))
+                .collect();
+            let best = optimum(&instance);
+            assert!(evaluate(&instance, &Dual::from_lengths(2, lengths)).floor() >= best);
+            assert!(trivial(&instance).1.floor() >= best);
+        }
+    }
+}

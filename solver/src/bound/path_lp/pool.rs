@@ -1,0 +1,263 @@
+//! The restricted master problem: the paths and cuts found so far, with their flows and prices.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+use typed_index_collections::TiVec;
+
+use crate::graph::parts::Part;
+use crate::model::certificate::Dual;
+use crate::model::ids::{DemandId, EdgeId, Link, VertexId};
+use crate::model::instance::Instance;
+use crate::model::routing::{self, Route};
+
+/// A path of one demand.
+#[derive(Clone, Debug)]
+pub(crate) struct Column {
+    pub edges: Box<[EdgeId]>,
+    pub flow: f64,
+    /// For how many rounds it has had no flow.
+    pub idle: u8,
+    pub basic: bool,
+}
+
+/// Why the load on some edges of G+H is limited.
+#[derive(Debug)]
+pub(super) enum Reason {
+    /// They cross this odd cut.
+    OddCut(Vec<VertexId>),
+    /// They are the demands of a group, which has this dual.
+    Group(Dual),
+}
+
+/// An inequality that whole routings obey: the total load on `links` leaves `spare` of their room unused.
+#[derive(Clone, Debug)]
+pub(super) struct Cut {
+    /// In increasing order.
+    pub links: Arc<[Link]>,
+    pub spare: u128,
+    pub reason: Arc<Reason>,
+    pub price: f64,
+    /// For how many rounds it has had no price.
+    pub idle: u8,
+    pub basic: bool,
+}
+
+impl Cut {
+    pub fn new(mut links: Vec<Link>, spare: u128, reason: Reason) -> Self {
+        links.sort_unstable();
+        Self {
+            links: links.into(),
+            spare,
+            reason: Arc::new(reason),
+            price: 0.0,
+            idle: 0,
+            basic: true,
+        }
+    }
+
+    /// The most that the edges may still carry together.
+    pub fn limit(&self, room: &TiVec<Link, u64>) -> u128 {
+        self.links
+            .iter()
+            .map(|&link| u128::from(room[link]))
+            .sum::<u128>()
+            .saturating_sub(self.spare)
+    }
+}
+
+/// The state that the masters, the pricing and the separation hand to each other.
+#[derive(Clone, Debug)]
+pub(super) struct Pool {
+    /// The capacities, less the routes that have been fixed.
+    pub room: TiVec<Link, u64>,
+    pub columns: TiVec<DemandId, Vec<Column>>,
+    pub price: TiVec<EdgeId, f64>,
+    pub cuts: Vec<Cut>,
+    /// Whether the slack of each capacity row is in the simplex basis.
+    pub basic: TiVec<Link, bool>,
+    /// Whether an edge that no column can overload loses its price gradually, and not at once.
+    pub smooth: bool,
+}
+
+impl Pool {
+    /// Starts from a flow of `routes` in units of 1/`scale`.
+    pub fn new(instance: &Instance, routes: &[Route], scale: u64) -> Self {
+        let mut columns: TiVec<DemandId, Vec<Column>> =
+            vec![Vec::new(); instance.demands.len()].into();
+        for route in routes {
+            columns[route.demand].push(Column::new(
+                route.edges.clone(),
+                route.amount as f64 / scale as f64,
+            ));
+        }
+        Self::with_columns(instance, columns)
+    }
+
+    /// Starts from these columns, with no cuts, no prices and no basis.
+    pub fn with_columns(instance: &Instance, mut columns: TiVec<DemandId, Vec<Column>>) -> Self {
+        columns
+            .iter_mut()
+            .flatten()
+            .for_each(|column| column.basic = false);
+        Self {
+            room: instance.capacities(),
+            columns,
+            price: vec![0.0; instance.supply.len()].into(),
+            cuts: Vec::new(),
+            basic: vec![true; instance.link_count()].into(),
+            smooth: false,
+        }
+    }
+
+    /// Takes from the pool of a part with more demands its prices, and those of its cuts that are odd here too.
+    pub fn inherit_cuts(&mut self, part: &Part, parent: &Pool) {
+        self.price.clone_from(&parent.price);
+        let mut inside = vec![false; part.instance.vertex_count()].into();
+        for cut in parent.cuts.iter().filter(|cut| cut.price > 0.0) {
+            if let Reason::OddCut(vertices) = &*cut.reason {
+                let links = part.crossing(vertices, &mut inside);
+                if links
+                    .iter()
+                    .filter(|&&link| self.room[link] % 2 == 1)
+                    .count()
+                    % 2
+                    == 1
+                {
+                    self.cuts.push(Cut {
+                        price: cut.price,
+                        ..Cut::new(links, 1, Reason::OddCut(vertices.clone()))
+                    });
+                }
+            }
+        }
+    }
+
+    /// Every column, with its demand.
+    pub fn all_columns(&self) -> impl Iterator<Item = (DemandId, &Column)> + Clone {
+        self.columns
+            .iter_enumerated()
+            .flat_map(|(demand, list)| list.iter().map(move |column| (demand, column)))
+    }
+
+    /// Measures the current flow.
+    pub fn survey(&self, instance: &Instance) -> Survey {
+        let mut load: TiVec<Link, f64> = vec![0.0; instance.link_count()].into();
+        let (mut units, mut hops) = (1.0, 1.0);
+        for (demand, column) in self.all_columns().filter(|(_, column)| column.flow > 0.0) {
+            routing::cycle(instance, demand, &column.edges)
+                .for_each(|link| load[link] += column.flow);
+            units += column.flow;
+            hops += column.flow * column.edges.len() as f64;
+        }
+        let slack = load
+            .iter()
+            .zip(&self.room)
+            .map(|(load, &room)| room as f64 - load)
+            .collect();
+        Survey {
+            slack,
+            hops: hops / units,
+        }
+    }
+
+    /// A column's flow, divided by the worst overload along it.
+    pub fn feasible_flow(
+        &self,
+        instance: &Instance,
+        survey: &Survey,
+        demand: DemandId,
+        column: &Column,
+    ) -> f64 {
+        if column.flow <= 0.0 {
+            return 0.0;
+        }
+        let excess = |link: Link| -survey.slack[link] / self.room[link] as f64;
+        column.flow
+            / (1.0
+                + routing::cycle(instance, demand, &column.edges)
+                    .map(excess)
+                    .fold(0.0, f64::max))
+    }
+
+    /// The sum of the feasible flows.
+    pub fn feasible_value(&self, instance: &Instance, survey: &Survey) -> f64 {
+        // Batches of a fixed size are added in order, so that rounding does not depend on the threads.
+        const BATCH: usize = 2048;
+        let of_batch = |(batch, lists): (usize, &[Vec<Column>])| {
+            let columns = (batch * BATCH..)
+                .zip(lists)
+                .flat_map(|(id, list)| list.iter().map(move |column| (id, column)));
+            columns
+                .map(|(id, column)| self.feasible_flow(instance, survey, id.into(), column))
+                .sum()
+        };
+        self.columns
+            .raw
+            .par_chunks(BATCH)
+            .enumerate()
+            .map(of_batch)
+            .collect::<Vec<f64>>()
+            .iter()
+            .sum()
+    }
+
+    /// The function L of the certificate on each edge of G+H.
+    pub fn lengths(&self) -> TiVec<Link, f64> {
+        let mut length: TiVec<Link, f64> = self.price.raw.clone().into();
+        length.resize(self.room.len(), 0.0);
+        for cut in self.cuts.iter().filter(|cut| cut.price > 0.0) {
+            cut.links.iter().for_each(|&link| length[link] += cut.price);
+        }
+        length
+    }
+
+    /// Adds those of `found` that are new, and returns how many. Forgets the odd cuts that have been loose for
+    /// a few rounds; a tight one stays even without a price.
+    pub fn renew_cuts(&mut self, survey: &Survey, found: Vec<Cut>) -> usize {
+        self.cuts.retain_mut(|cut| {
+            let useful = cut.price > 0.0 || !cut.basic || survey.slack_of(cut) < 0.05;
+            cut.idle = if useful {
+                0
+            } else {
+                cut.idle.saturating_add(1)
+            };
+            cut.idle <= 2 || matches!(*cut.reason, Reason::Group(_))
+        });
+        let mut known: FxHashSet<_> = self.cuts.iter().map(|cut| cut.links.clone()).collect();
+        let before = self.cuts.len();
+        self.cuts.extend(
+            found
+                .into_iter()
+                .filter(|cut| known.insert(cut.links.clone())),
+        );
+        self.cuts.len() - before
+    }
+}
+
+/// What a flow does to the edges.
+pub(super) struct Survey {
+    /// The room less the load, which is negative where a rough solution overloads an edge.
+    pub slack: TiVec<Link, f64>,
+    /// The number of edges on the average unit's path.
+    pub hops: f64,
+}
+
+impl Survey {
+    /// Negative if the cut is violated.
+    pub fn slack_of(&self, cut: &Cut) -> f64 {
+        cut.links.iter().map(|&link| self.slack[link]).sum::<f64>() - cut.spare as f64
+    }
+}
+
+impl Column {
+    pub fn new(edges: Vec<EdgeId>, flow: f64) -> Self {
+        Self {
+            edges: edges.into(),
+            flow,
+            idle: 0,
+            basic: false,
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! SNDlib's native format: sections `NAME ( ... )`, with a node, a link or a demand on each line.
+//!
+//! A link's capacity is the one installed. The modules that could be bought for it are offered as other
+//! columns.
+
+use super::Record;
+use crate::files::read::fault::{Fault, Result};
+use crate::files::read::listing::{Listing, Node};
+use crate::files::read::{number, text};
+
+const INSTALLED: &str = "pre_installed_capacity";
+const DEMAND_VALUE: &str = "demand_value";
+
+pub(super) fn read(text: &str) -> Result<Listing> {
+    let mut listing = Listing::default();
+    listing.supply.capacity_column = Some(INSTALLED);
+    listing.demands.capacity_column = Some(DEMAND_VALUE);
+    // The open section: its line, its name, and how many brackets are open.
+    let mut section: Option<(usize, String, usize)> = None;
+    let mut paths_restricted = false;
+    for (line, content) in text::lines(text) {
+        let content = content
+            .split('#')
+            .next()
+            .unwrap_or(content)
+            .replace('(', " ( ")
+            .replace(')', " ) ");
+        let record = Record {
+            line,
+            words: content.split_whitespace().collect(),
+        };
+        match (&mut section, &record.words[..]) {
+            (_, []) => {}
+            (None, [banner, ..]) if banner.starts_with('?') => {}
+            (None, [name, "("]) => section = Some((line, name.to_ascii_uppercase(), 1)),
+            (None, [_, "(", ")"]) => {}
+            (None, _) => return Err(record.fault("a section such as `NODES (` must start here")),
+            (Some((_, _, 1)), [")"]) => section = None,
+            (Some((_, name, depth)), words) => match name.as_str() {
+                "NODES" => listing.nodes.push(node(&record)?),
+                "LINKS" => link(&record, &mut listing)?,
+                "DEMANDS" => paths_restricted |= demand(&record, &mut listing)?,
+                "ADMISSIBLE_PATHS" => {
+                    paths_restricted = true;
+                    let count = |bracket| words.iter().filter(|&&word| word == bracket).count();
+                    *depth = (*depth + count("(")).saturating_sub(count(")")).max(1);
+                }
+                _ => {}
+            },
+        }
+    }
+    if let Some((line, name, _)) = section {
+        return Err(Fault::at(
+            line,
+            format_args!("the section {} is never closed", text::excerpt(&name)),
+        ));
+    }
+    if listing.nodes.is_empty() {
+        return Err(Fault::new("the file has no section NODES with a node"));
+    }
+    if paths_restricted {
+        listing
+            .notes
+            .push("admissible paths and limits on path length are ignored".to_owned());
+    }
+    Ok(listing)
+}
+
+fn node(record: &Record) -> Result<Node> {
+    let mut node = Node::new(record.line, record.words[0]);
+    match record.words[1..] {
+        [] | ["(", ")"] => {}
+        ["(", longitude, latitude, ")"] => {
+            node.set("longitude", longitude.trim_end_matches(','));
+            node.set("latitude", latitude);
+        }
+        _ => return Err(record.fault("a node has the form `ID ( LONGITUDE LATITUDE )`")),
+    }
+    Ok(node)
+}
+
+fn link(record: &Record, listing: &mut Listing) -> Result<()> {
+    let [
+        _,
+        "(",
+        source,
+        target,
+        ")",
+        installed,
+        _,
+        _,
+        _,
+        "(",
+        ref modules @ ..,
+        ")",
+    ] = record.words[..]
+    else {
+        return Err(record.fault(
+            "a link has the form `ID ( SOURCE TARGET ) CAPACITY COST COST COST ( MODULES )`",
+        ));
+    };
+    listing.supply.push(record.line, [source, target]);
+    listing.supply.set(INSTALLED, installed);
+    let sizes = modules
+        .iter()
+        .step_by(2)
+        .filter_map(|size| number::real(size));
+    for (column, size) in [
+        ("smallest_module", sizes.clone().reduce(f64::min)),
+        ("largest_module", sizes.reduce(f64::max)),
+    ] {
+        listing
+            .supply
+            .set(column, size.map_or(String::new(), |size| size.to_string()));
+    }
+    Ok(())
+}
+
+/// Adds a demand, and tells whether it limits the length of its paths.
+fn demand(record: &Record, listing: &mut Listing) -> Result<bool> {
+    let [_, "(", source, target, ")", _, value, length] = record.words[..] else {
+        return Err(
+            record.fault("a demand has the form `ID ( SOURCE TARGET ) UNIT VALUE MAX_PATH_LENGTH`")
+        );
+    };
+    listing.demands.push(record.line, [source, target]);
+    listing.demands.set(DEMAND_VALUE, value);
+    Ok(!length.eq_ignore_ascii_case("unlimited"))
+}

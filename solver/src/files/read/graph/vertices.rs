@@ -1,0 +1,212 @@
+//! The vertices of a graph file: which one a word means, and what each is called in the instance.
+
+use std::cell::OnceCell;
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashMap;
+use typed_index_collections::TiVec;
+
+use super::hints;
+use crate::files::read::fault::{Fault, Result};
+use crate::files::read::listing::{Link, Node};
+use crate::files::read::number;
+use crate::files::read::settings::{Naming, Role};
+use crate::files::read::text::excerpt;
+use crate::model::builder::BuildError;
+use crate::model::ids::index_type;
+use crate::model::names::NameIndex;
+
+index_type! {
+    /// A vertex, in the order of the file.
+    pub(super) NodeId
+}
+
+pub(super) struct Vertices {
+    pub nodes: TiVec<NodeId, Node>,
+    pub numbers: Option<RangeInclusive<u64>>,
+    /// Whether the file lists all its vertices, so that an edge cannot add one.
+    pub declared: bool,
+    ids: NameIndex<NodeId>,
+    /// The first vertex with each label.
+    labels: NameIndex<NodeId>,
+    /// For the first vertex with a repeated label, the second.
+    namesakes: FxHashMap<NodeId, NodeId>,
+    /// For each folded name, its one spelling. It is made only if a demand is spelled in another way.
+    spellings: OnceCell<FxHashMap<String, Option<String>>>,
+    /// Whether some demand has named a vertex by its label.
+    labels_used: bool,
+}
+
+impl Vertices {
+    pub fn new(nodes: Vec<Node>, numbers: Option<RangeInclusive<u64>>) -> Result<Self> {
+        let nodes = TiVec::<NodeId, _>::from(nodes);
+        let (mut ids, mut labels) = (NameIndex::<NodeId>::default(), NameIndex::default());
+        let mut namesakes = FxHashMap::default();
+        for (vertex, node) in nodes.iter_enumerated() {
+            if let Some(first) = ids.get(&node.id) {
+                let place = nodes[first]
+                    .line
+                    .map_or(String::new(), |line| format!(" on line {line}"));
+                let id = excerpt(&node.id);
+                return Err(Fault::at(
+                    node.line,
+                    format_args!("the id {id:?} repeats that of the node{place}"),
+                ));
+            }
+            ids.insert(&node.id, vertex);
+            if let Some(label) = &node.label {
+                match labels.get(label) {
+                    Some(first) => _ = namesakes.entry(first).or_insert(vertex),
+                    None => labels.insert(label, vertex),
+                }
+            }
+        }
+        let declared = !nodes.is_empty() && numbers.is_none();
+        Ok(Self {
+            nodes,
+            numbers,
+            declared,
+            ids,
+            labels,
+            namesakes,
+            spellings: OnceCell::new(),
+            labels_used: false,
+        })
+    }
+
+    /// Whether a demand could mean a vertex by this word.
+    pub fn knows(&self, word: &str) -> bool {
+        self.ids.get(word).is_some()
+            || self.labels.get(word).is_some()
+            || self.counted(word).is_some()
+    }
+
+    /// The ends of a supply edge, which are ids.
+    pub fn edge_ends(&mut self, link: &Link) -> Result<[NodeId; 2]> {
+        let mut end = |word: &str| match self.ids.get(word) {
+            Some(vertex) if self.declared || self.nodes[vertex].id == word => Ok(vertex),
+            Some(vertex) => {
+                let clash =
+                    BuildError::AmbiguousNames(excerpt(&self.nodes[vertex].id), excerpt(word));
+                Err(Fault::at(link.line, clash))
+            }
+            None if self.declared => Err(hints::unknown_end(self, Role::Supply, link, word, &[])),
+            None => Ok(self.add(link.line, word.to_owned())),
+        };
+        Ok([end(&link.ends[0])?, end(&link.ends[1])?])
+    }
+
+    /// The ends of one of `demands`, which are ids or unique labels. `naming` says which to try first.
+    pub fn demand_ends(
+        &mut self,
+        link: &Link,
+        demands: &[Link],
+        naming: Option<Naming>,
+    ) -> Result<[NodeId; 2]> {
+        let mut end = |word: &str| match (self.ids.get(word), self.labels.get(word)) {
+            (Some(vertex), Some(other)) if vertex != other && naming.is_none() => Err(Fault::at(
+                link.line,
+                format_args!(
+                    "{:?} is one vertex's id and another's label: give --names ids or --names labels",
+                    excerpt(word)
+                ),
+            )),
+            (Some(vertex), None) => Ok(vertex),
+            (Some(vertex), Some(_)) if naming != Some(Naming::Labels) => Ok(vertex),
+            (_, Some(vertex)) => self.by_label(link, word, vertex),
+            (None, None) => match self.counted(word) {
+                Some(number) => Ok(self.add(None, number.to_string())),
+                None => Err(hints::unknown_end(self, Role::Demand, link, word, demands)),
+            },
+        };
+        Ok([end(&link.ends[0])?, end(&link.ends[1])?])
+    }
+
+    /// The name of each vertex in the instance, with a remark if there was a choice.
+    pub fn names(&self, naming: Option<Naming>) -> (TiVec<NodeId, String>, Option<&'static str>) {
+        if !naming.map_or(self.labels_used, |naming| naming == Naming::Labels) {
+            let labelled = self
+                .nodes
+                .iter()
+                .any(|node| node.label.as_ref().is_some_and(|label| *label != node.id));
+            let remark = (labelled && naming.is_none())
+                .then_some("vertices are named by their ids; --names labels takes their labels");
+            return (
+                self.nodes.iter().map(|node| node.id.clone()).collect(),
+                remark,
+            );
+        }
+        let mut taken = self.labels.clone();
+        let name = |(vertex, node): (NodeId, &Node)| {
+            let mut name = match &node.label {
+                Some(label)
+                    if self.labels.get(label) == Some(vertex)
+                        && !self.namesakes.contains_key(&vertex) =>
+                {
+                    return label.clone();
+                }
+                Some(label) => format!("{label} #{}", node.id),
+                None => node.id.clone(),
+            };
+            while taken.get(&name).is_some() {
+                name = format!("{name} #{}", node.id);
+            }
+            taken.insert(&name, vertex);
+            name
+        };
+        let remark = if self.namesakes.is_empty() {
+            "vertices are named by their labels"
+        } else {
+            "vertices are named by their labels, with # and the id after a label that repeats"
+        };
+        (
+            self.nodes.iter_enumerated().map(name).collect(),
+            Some(remark),
+        )
+    }
+
+    /// The id or label that differs from `word` only in letter case or spacing, if there is just one.
+    pub fn respelled(&self, word: &str) -> Option<&str> {
+        let spellings = self.spellings.get_or_init(|| {
+            let mut spellings = FxHashMap::default();
+            for name in self.nodes.iter().flat_map(Node::names) {
+                let only = spellings
+                    .entry(hints::folded(name))
+                    .or_insert_with(|| Some(name.to_owned()));
+                only.take_if(|only| only != name);
+            }
+            spellings
+        });
+        spellings.get(&hints::folded(word))?.as_deref()
+    }
+
+    fn by_label(&mut self, link: &Link, label: &str, vertex: NodeId) -> Result<NodeId> {
+        self.labels_used = true;
+        let Some(&namesake) = self.namesakes.get(&vertex) else {
+            return Ok(vertex);
+        };
+        let [label, first, second] =
+            [label, &self.nodes[vertex].id, &self.nodes[namesake].id].map(excerpt);
+        let cause = format!(
+            "the label {label:?} is not unique: the ids {first} and {second} both have it, so use an id"
+        );
+        Err(Fault::at(link.line, cause))
+    }
+
+    fn counted(&self, word: &str) -> Option<u64> {
+        number::whole(word).filter(|number| {
+            self.numbers
+                .as_ref()
+                .is_some_and(|range| range.contains(number))
+        })
+    }
+
+    fn add(&mut self, line: Option<usize>, id: String) -> NodeId {
+        self.ids.insert(&id, self.nodes.next_key());
+        self.nodes.push_and_get_key(Node {
+            line,
+            id,
+            ..Node::default()
+        })
+    }
+}

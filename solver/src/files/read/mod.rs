@@ -1,0 +1,22 @@
+//! Turns the bytes of files into instances and routings. Nothing here opens a file.
+
+pub(crate) mod answer;
+pub(crate) mod edp;
+pub(crate) mod edp_error;
+pub(crate) mod fault;
+#[cfg(feature = "cli")]
+mod formats;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzz;
+#[cfg(feature = "cli")]
+pub(crate) mod graph;
+#[cfg(feature = "cli")]
+pub(crate) mod habits;
+#[cfg(feature = "cli")]
+mod listing;
+mod number;
+mod petgraph;
+#[cfg(feature = "cli")]
+pub(crate) mod settings;
+pub(crate) mod start;
+pub(crate) mod text;

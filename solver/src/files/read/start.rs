@@ -1,0 +1,278 @@
+//! A feasible routing from an answer or a certificate, for a solve to improve on.
+//!
+//! An answer names vertices, while a route names edges. Parallel edges, and demands with the same ends, form
+//! a *pool*. A simple path meets each pool at most once, so it can carry the least that its pools have left;
+//! that amount is drawn from each pool's members in order, with a new route whenever one of them runs out.
+
+use rustc_hash::FxHashMap;
+use serde::Deserialize;
+
+use super::answer::{self, Path};
+use super::fault::{Fault, Result};
+use super::text::{self, excerpt};
+use crate::graph::plane::unordered;
+use crate::model::ids::VertexId;
+use crate::model::instance::{Edge, Instance};
+use crate::model::names::NameIndex;
+use crate::model::routing::{self, Route};
+
+/// What can be used of a file.
+#[derive(Debug, Default)]
+pub(crate) struct Start {
+    /// Simple paths that fit in the capacities.
+    pub routes: Vec<Route>,
+    /// Why paths of the answer, or parts of their amounts, are not among the routes.
+    pub left_out: Vec<Fault>,
+}
+
+/// Reads an answer or a certificate. An answer may be faulty in part, but is refused if it has only faults.
+pub(crate) fn routes(instance: &Instance, bytes: &[u8]) -> Result<Start> {
+    let text = text::decode(bytes)?;
+    if is_certificate(&text) {
+        return Ok(Start {
+            routes: certified(instance, &text)?.cycles,
+            left_out: Vec::new(),
+        });
+    }
+    let mut router = Router::new(instance);
+    let mut start = Start::default();
+    for path in answer::parse_text(&text)?.paths {
+        start
+            .left_out
+            .extend(router.route(&path, &mut start.routes).err());
+    }
+    match start.left_out.first() {
+        Some(first) if start.routes.is_empty() => Err(Fault {
+            message: format!("{}, and no other path is usable", first.message),
+            ..*first
+        }),
+        _ => Ok(start),
+    }
+}
+
+pub(crate) fn is_certificate(text: &str) -> bool {
+    text.trim_start().starts_with('{') && text.contains("\"edp-certificate")
+}
+
+/// The part of a certificate that is a routing.
+#[derive(Deserialize)]
+pub(crate) struct Certified {
+    instance: String,
+    pub value: u64,
+    pub cycles: Vec<Route>,
+}
+
+pub(crate) fn certified(instance: &Instance, text: &str) -> Result<Certified> {
+    let certified: Certified = serde_json::from_str(text)?;
+    let digest = instance.digest();
+    if certified.instance != digest {
+        let named: String = certified.instance.chars().take(digest.len()).collect();
+        return Err(Fault::new(format_args!(
+            "the certificate is for the instance {named}, but this is {digest}"
+        )));
+    }
+    routing::validate(instance, &certified.cycles, 1).map_err(Fault::new)?;
+    Ok(certified)
+}
+
+/// Edges with the same two ends.
+#[derive(Default)]
+pub(super) struct Pool {
+    /// The position and remaining capacity of each member that has some, with the next to use last.
+    members: Vec<(usize, u64)>,
+    room: u128,
+}
+
+impl Pool {
+    fn next(&self) -> (usize, u64) {
+        self.members[self.members.len() - 1]
+    }
+
+    fn draw(&mut self, amount: u64) {
+        let (position, room) = self.next();
+        self.members.pop();
+        self.members
+            .extend((room > amount).then(|| (position, room - amount)));
+        self.room -= u128::from(amount);
+    }
+}
+
+/// The pools of one kind of edge, under the key that [`unordered`] gives.
+pub(super) type Pools = FxHashMap<[VertexId; 2], Pool>;
+
+pub(super) fn pools(edges: &[Edge]) -> Pools {
+    let mut pools = Pools::default();
+    for (position, edge) in edges.iter().enumerate().rev() {
+        let pool = pools.entry(unordered(edge.ends)).or_default();
+        pool.members
+            .extend((edge.capacity > 0).then_some((position, edge.capacity)));
+        pool.room += u128::from(edge.capacity);
+    }
+    pools
+}
+
+struct Router<'a> {
+    instance: &'a Instance,
+    names: NameIndex,
+    supply: Pools,
+    demands: Pools,
+}
+
+impl<'a> Router<'a> {
+    fn new(instance: &'a Instance) -> Self {
+        let (supply, demands) = (pools(instance.supply()), pools(instance.demands()));
+        Self {
+            instance,
+            names: instance.name_index(),
+            supply,
+            demands,
+        }
+    }
+
+    /// Adds routes for as much of the path's amount as fits, and fails if that is not all of it.
+    fn route(&mut self, path: &Path, routes: &mut Vec<Route>) -> Result<()> {
+        let instance = self.instance;
+        let fault = |cause: &str, [u, v]: [VertexId; 2]| {
+            let [u, v] = [u, v].map(|end| excerpt(instance.name(end)));
+            Fault::at(path.line, format_args!("{cause} {u:?} and {v:?}"))
+        };
+        let vertex = |name: &String| {
+            let unknown = || {
+                Fault::at(
+                    path.line,
+                    format_args!("{:?} is not a vertex", excerpt(name)),
+                )
+            };
+            self.names.get(name).ok_or_else(unknown)
+        };
+        let vertices = shortened(&path.names.iter().map(vertex).collect::<Result<Vec<_>>>()?);
+        let ends = unordered([vertices[0], vertices[vertices.len() - 1]]);
+        let hops: Vec<_> = vertices
+            .windows(2)
+            .map(|hop| unordered([hop[0], hop[1]]))
+            .collect();
+        let demands = self
+            .demands
+            .get_mut(&ends)
+            .ok_or_else(|| fault("no demand joins", ends))?;
+        let mut tightest = (demands.room, "too little demand is left between", ends);
+        for &hop in &hops {
+            let pool = self
+                .supply
+                .get(&hop)
+                .ok_or_else(|| fault("no supply edge joins", hop))?;
+            if pool.room < tightest.0 {
+                tightest = (pool.room, "too little capacity is left between", hop);
+            }
+        }
+        let fits = u64::try_from(tightest.0)
+            .unwrap_or(u64::MAX)
+            .min(path.amount);
+        let mut left = fits;
+        while left > 0 {
+            let (demand, wanted) = demands.next();
+            let members: Vec<_> = hops.iter().map(|hop| self.supply[hop].next()).collect();
+            let amount = members
+                .iter()
+                .fold(left.min(wanted), |least, &(_, room)| least.min(room));
+            demands.draw(amount);
+            for &hop in &hops {
+                self.supply.entry(hop).or_default().draw(amount);
+            }
+            let mut edges: Vec<_> = members.iter().map(|&(edge, _)| edge.into()).collect();
+            if instance.demands()[demand].ends[0] != vertices[0] {
+                edges.reverse();
+            }
+            routes.push(Route {
+                demand: demand.into(),
+                edges,
+                amount,
+            });
+            left -= amount;
+        }
+        if fits < path.amount {
+            Err(fault(tightest.1, tightest.2))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// The simple path that leaves each vertex of a walk where the walk last leaves it.
+fn shortened(walk: &[VertexId]) -> Vec<VertexId> {
+    let last_visit: FxHashMap<_, _> = walk.iter().copied().zip(0..).collect();
+    std::iter::successors(walk.first(), |vertex| walk.get(last_visit[vertex] + 1))
+        .copied()
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::certificate::{Certificate, Dual};
+
+    fn instance() -> Instance {
+        Instance::from_edp(b"e 1 2 2\ne 2 1 0\ne 2 1 3\ne 2 3 9\ne 2 4\nd 3 1 1\nd 1 3 8\nd 4 4")
+            .unwrap()
+    }
+
+    #[test]
+    fn amounts_are_split_over_pools_and_walks_are_shortened() {
+        let start = routes(&instance(), b"1.0 2 4 2 3 * 4\n4 2 4").unwrap();
+        let expected = r#"[{"demand":1,"edges":[4,1],"amount":1},{"demand":2,"edges":[1,4],"amount":1},
+            {"demand":2,"edges":[3,4],"amount":2},{"demand":3,"edges":[],"amount":1}]"#;
+        assert_eq!(
+            start.routes,
+            serde_json::from_str::<Vec<Route>>(expected).unwrap()
+        );
+        assert_eq!(start.left_out, []);
+    }
+
+    #[test]
+    fn faulty_paths_are_left_out_with_their_causes() {
+        let start = routes(&instance(), b"1 x 3\n1 3\n1 2\n3 2 1 * 7").unwrap();
+        assert_eq!(
+            (
+                routing::value(&start.routes),
+                routing::validate(&instance(), &start.routes, 1)
+            ),
+            (5, Ok(()))
+        );
+        let causes = [
+            "not a vertex",
+            "no supply edge",
+            "no demand",
+            "too little capacity",
+        ];
+        assert_eq!(start.left_out.len(), causes.len());
+        assert!(
+            start
+                .left_out
+                .iter()
+                .zip(causes)
+                .all(|(fault, cause)| fault.message.contains(cause))
+        );
+        assert_eq!(routes(&instance(), b"1 3").unwrap_err().line, Some(1));
+    }
+
+    #[test]
+    fn a_certificate_must_be_for_the_instance() {
+        let cycles = routes(&instance(), b"1 2 3 * 5").unwrap().routes;
+        let mut file = Vec::new();
+        Certificate::new(
+            &instance(),
+            cycles.clone(),
+            Dual::from_lengths(1, Vec::new()),
+            10,
+        )
+        .write(&mut file)
+        .unwrap();
+        assert_eq!(routes(&instance(), &file).unwrap().routes, cycles);
+        assert!(
+            routes(&Instance::default(), &file)
+                .unwrap_err()
+                .message
+                .contains("is for the instance")
+        );
+    }
+}

@@ -1,0 +1,5 @@
+//! Graph algorithms that know nothing of LPs: shortest paths, blocks and planar embeddings.
+
+pub(crate) mod parts;
+pub(crate) mod plane;
+pub(crate) mod search;

@@ -1,0 +1,176 @@
+//! Splitting an instance into parts that are solved alone, and putting their results together.
+//!
+//! A cycle lies in one block of G+H, so blocks are independent. A *part* is a block that has a demand and a
+//! supply edge, with everything outside it contracted into its vertices, each chain of supply edges contracted to
+//! its narrowest edge, and parallel edges pooled. None of this changes the optimum or the LP. Lengths carry back
+//! as they are, and an odd cut as the union of what its vertices stand for.
+
+mod blocks;
+mod extract;
+mod origin;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Mutex;
+
+use rayon::prelude::*;
+use typed_index_collections::TiVec;
+
+use crate::graph::search::{Network, Search};
+use crate::model::ids::{DemandId, Link, VertexId};
+use crate::model::instance::Instance;
+use crate::model::lists::Lists;
+use crate::model::routing::Route;
+use blocks::Blocks;
+use origin::Origin;
+
+/// The volume up to which an odd cut is worth its room in the certificate.
+const CUT_VOLUME: u64 = 20_000;
+
+/// Small instances can afford cuts of any size, however many parts they have: a cut may always take this
+/// divided by the number of edges.
+const TOTAL_CUT_VOLUME: u64 = 20_000_000;
+
+/// An instance as its parts, the largest first.
+pub(crate) struct Parts<'a> {
+    pub whole: &'a Instance,
+    pub incidence: Lists<VertexId, (VertexId, Link)>,
+    pub parts: Vec<Part>,
+}
+
+/// A 2-connected instance with no loops and no capacity 0, numbered so that near things have near numbers.
+pub(crate) struct Part {
+    pub instance: Instance,
+    pub network: Network,
+    pub incidence: Lists<VertexId, (VertexId, Link)>,
+    /// The sum of the degrees of the vertices that each vertex stands for.
+    pub volume: TiVec<VertexId, u64>,
+    /// The largest volume that an odd cut may have.
+    pub cut_volume: u64,
+    /// The capacity of the supply edges at each vertex.
+    supply_at: TiVec<VertexId, u64>,
+    pub origin: Origin,
+    idle_searches: Mutex<Vec<Search>>,
+}
+
+impl<'a> Parts<'a> {
+    /// Linear time.
+    pub fn new(whole: &'a Instance) -> Self {
+        let incidence = whole.incidence();
+        let blocks = Blocks::find(&incidence);
+        let is_demand = |&link: &Link| whole.as_demand(link).is_some();
+        let mut parts: Vec<Part> = (0..blocks.links.len())
+            .into_par_iter()
+            .map(blocks::BlockId::from)
+            .filter(|&block| {
+                let links = &blocks.links[block];
+                links.iter().any(is_demand) && !links.iter().all(is_demand)
+            })
+            .map(|block| {
+                let (instance, origin, volume) = extract::part(whole, &blocks, block);
+                let own = 2 * blocks.links[block].len() as u64;
+                let cut_volume = (2 * own)
+                    .min(CUT_VOLUME)
+                    .max(TOTAL_CUT_VOLUME / whole.link_count() as u64);
+                Part::new(instance, origin, volume, cut_volume)
+            })
+            .collect();
+        parts.sort_by_key(|part| std::cmp::Reverse(part.instance.link_count()));
+        Self {
+            whole,
+            incidence,
+            parts,
+        }
+    }
+
+    /// The routes of the demands with equal ends, which belong to no part.
+    pub fn loops(&self) -> impl Iterator<Item = Route> {
+        self.whole
+            .demands
+            .iter_enumerated()
+            .filter(|(_, pair)| pair.is_loop() && pair.capacity > 0)
+            .map(|(demand, pair)| Route {
+                demand,
+                edges: Vec::new(),
+                amount: pair.capacity,
+            })
+    }
+}
+
+impl Part {
+    fn new(
+        instance: Instance,
+        origin: Origin,
+        volume: TiVec<VertexId, u64>,
+        cut_volume: u64,
+    ) -> Self {
+        let (network, incidence) = (Network::new(&instance), instance.incidence());
+        let supply_at = network
+            .arcs
+            .iter()
+            .map(|arcs| {
+                arcs.iter()
+                    .map(|arc| instance.supply[arc.edge].capacity)
+                    .sum()
+            })
+            .collect();
+        Self {
+            instance,
+            network,
+            incidence,
+            volume,
+            cut_volume,
+            supply_at,
+            origin,
+            idle_searches: Mutex::default(),
+        }
+    }
+
+    /// The end of a demand whose supply edges have less capacity, and that capacity.
+    pub fn narrower_end(&self, demand: DemandId) -> (VertexId, u64) {
+        let [a, b] = self.instance.demands[demand]
+            .ends
+            .map(|end| (end, self.supply_at[end]));
+        if a.1 <= b.1 { a } else { b }
+    }
+
+    /// The same supply graph with only these demands, in this order. Its results do not lift.
+    pub fn with_demands(&self, demands: &[DemandId]) -> Self {
+        let Instance {
+            supply,
+            demands: all,
+            ..
+        } = &self.instance;
+        let demands = demands.iter().map(|&demand| all[demand]).collect();
+        let instance = Instance::nameless(self.instance.vertex_count(), supply.clone(), demands);
+        Self::new(
+            instance,
+            Origin::default(),
+            self.volume.clone(),
+            self.cut_volume,
+        )
+    }
+
+    /// The edges of G+H that leave a set of vertices. `marks` is scratch space, all false before and after.
+    pub fn crossing(&self, vertices: &[VertexId], marks: &mut TiVec<VertexId, bool>) -> Vec<Link> {
+        vertices.iter().for_each(|&vertex| marks[vertex] = true);
+        let darts = vertices.iter().flat_map(|&vertex| &self.incidence[vertex]);
+        let links = darts
+            .filter(|dart| !marks[dart.0])
+            .map(|dart| dart.1)
+            .collect();
+        vertices.iter().for_each(|&vertex| marks[vertex] = false);
+        links
+    }
+
+    /// Lends memory for searches in this part, and returns the result with the work that it took.
+    pub fn searching<T>(&self, task: impl FnOnce(&mut Search) -> T) -> (T, u64) {
+        let idle = || self.idle_searches.lock().expect("no panic under the lock");
+        let spare = idle().pop();
+        let mut search = spare.unwrap_or_else(|| Search::new(self.instance.vertex_count()));
+        let result = task(&mut search);
+        let work = std::mem::take(&mut search.work);
+        idle().push(search);
+        (result, work)
+    }
+}

@@ -1,0 +1,156 @@
+//! What the objects of a part are in the whole instance, and how routes pass between the two.
+
+use typed_index_collections::TiVec;
+
+use super::{Part, Parts};
+use crate::model::ids::{DemandId, EdgeId, Link, VertexId, index_type};
+use crate::model::instance::Instance;
+use crate::model::lists::Lists;
+use crate::model::routing::Route;
+
+index_type! {
+    /// A chain of supply edges.
+    pub(crate) Chain
+}
+
+/// The way back from a part. Each of its edges pools parallel chains, and each of its demands repeated pairs.
+#[derive(Default)]
+pub(crate) struct Origin {
+    pub vertices: TiVec<VertexId, VertexId>,
+    /// From the first end of the part's edge to its second.
+    pub chains: Lists<Chain, EdgeId>,
+    /// The chains behind each supply edge, with the narrowest edge of each.
+    pub strands: Lists<EdgeId, (Chain, EdgeId)>,
+    pub demands: Lists<DemandId, DemandId>,
+}
+
+impl Origin {
+    /// The edges of the whole G+H that are not contracted, with what they are in the part.
+    pub fn kept<'a>(&'a self, whole: &'a Instance) -> impl Iterator<Item = (Link, Link)> {
+        let supply = self.strands.iter().enumerate();
+        let supply = supply.flat_map(|(link, strands)| {
+            strands
+                .iter()
+                .map(move |strand| (strand.1.into(), link.into()))
+        });
+        let demands = self.demands.iter().zip(self.strands.len()..);
+        supply.chain(demands.flat_map(move |(members, link)| {
+            members
+                .iter()
+                .map(move |&id| (whole.demand_link(id), link.into()))
+        }))
+    }
+
+    /// The edge of the whole G+H that limits one of the members which an edge of the part pools.
+    fn member(&self, whole: &Instance, link: Link, position: usize) -> Link {
+        match link.index().checked_sub(self.strands.len()) {
+            Some(demand) => whole.demand_link(self.demands[DemandId::from(demand)][position]),
+            None => self.strands[EdgeId::from(link.index())][position].1.into(),
+        }
+    }
+}
+
+impl Parts<'_> {
+    /// A routing of the whole instance, as a routing of each part.
+    pub fn project(&self, routes: &[Route]) -> Vec<Vec<Route>> {
+        let mut projected = vec![Vec::new(); self.parts.len()];
+        if routes.is_empty() {
+            return projected;
+        }
+        let mut image: TiVec<Link, Option<(u32, Link)>> =
+            vec![None; self.whole.link_count()].into();
+        for (part, number) in self.parts.iter().zip(0..) {
+            part.origin
+                .kept(self.whole)
+                .for_each(|(link, local)| image[link] = Some((number, local)));
+        }
+        for route in routes {
+            let Some((number, link)) = image[self.whole.demand_link(route.demand)] else {
+                continue;
+            };
+            let Part {
+                instance, origin, ..
+            } = &self.parts[number as usize];
+            let demand = instance.as_demand(link).expect("a demand stays a demand");
+            let local = |&edge: &EdgeId| {
+                image[Link::from(edge)].map(|(_, link)| EdgeId::from(link.index()))
+            };
+            let mut edges: Vec<EdgeId> = route.edges.iter().filter_map(local).collect();
+            if origin.vertices[instance.demands[demand].ends[0]]
+                != self.whole.demands[route.demand].ends[0]
+            {
+                edges.reverse();
+            }
+            projected[number as usize].push(Route {
+                demand,
+                edges,
+                amount: route.amount,
+            });
+        }
+        projected
+    }
+
+    /// A feasible flow of one part, in units of 1/`scale`, in the whole instance. The members of a pool are filled
+    /// one after another.
+    pub fn lift(
+        &self,
+        Part {
+            instance, origin, ..
+        }: &Part,
+        routes: &[Route],
+        scale: u64,
+    ) -> Vec<Route> {
+        let capacity = |link, position| {
+            u128::from(
+                self.whole
+                    .link(origin.member(self.whole, link, position))
+                    .capacity,
+            ) * u128::from(scale)
+        };
+        // The member in use, and what is left of it.
+        let mut cursor: TiVec<Link, (usize, u128)> = instance
+            .links()
+            .map(|(link, _)| (0, capacity(link, 0)))
+            .collect();
+        let mut lifted = Vec::with_capacity(routes.len());
+        for route in routes {
+            let mut left = u128::from(route.amount);
+            while left > 0 {
+                let mut amount = left;
+                for link in route.links(instance) {
+                    if let (position, 0) = cursor[link] {
+                        cursor[link] = (position + 1, capacity(link, position + 1));
+                    }
+                    amount = amount.min(cursor[link].1);
+                }
+                route
+                    .links(instance)
+                    .for_each(|link| cursor[link].1 -= amount);
+                left -= amount;
+
+                let source = instance.demands[route.demand].ends[0];
+                let (mut at, mut edges) = (source, Vec::with_capacity(route.edges.len()));
+                for &id in &route.edges {
+                    let chain = &origin.chains[origin.strands[id][cursor[Link::from(id)].0].0];
+                    if instance.supply[id].ends[0] == at {
+                        edges.extend(chain);
+                    } else {
+                        edges.extend(chain.iter().rev());
+                    }
+                    at = instance.supply[id].other(at);
+                }
+                let demand =
+                    origin.demands[route.demand][cursor[instance.demand_link(route.demand)].0];
+                if self.whole.demands[demand].ends[0] != origin.vertices[source] {
+                    edges.reverse();
+                }
+                lifted.push(Route {
+                    demand,
+                    edges,
+                    amount: amount as u64,
+                });
+            }
+        }
+        lifted
+    }
+}

@@ -1,0 +1,94 @@
+//! Short paths first.
+//!
+//! The limit on a path's edges grows by half from one pass to the next, so a demand that never gets its turn is
+//! never searched in full. Demands whose ends the full edges have separated are dropped without a search.
+
+use petgraph::unionfind::UnionFind;
+use typed_index_collections::TiVec;
+
+use crate::graph::search::{BLOCKED, Network, Search};
+use crate::model::control::Control;
+use crate::model::ids::{DemandId, Link};
+use crate::model::instance::Instance;
+use crate::model::routing::{self, Route};
+
+/// The work that is done even after a stop, on paths of any length, so that no result is empty.
+const GRACE: u64 = 2_000_000;
+
+/// Extends a feasible routing until nothing more fits.
+pub(crate) fn greedy(instance: &Instance, routes: Vec<Route>, control: &Control) -> Vec<Route> {
+    fill(instance, &Network::new(instance), routes, control)
+}
+
+/// [`greedy`] on a network that is already built.
+pub(crate) fn fill(
+    instance: &Instance,
+    network: &Network,
+    mut routes: Vec<Route>,
+    control: &Control,
+) -> Vec<Route> {
+    let mut room = routing::room(instance, &routes);
+    let mut search = Search::new(instance.vertex_count());
+    let mut waiting: Vec<DemandId> = instance.demands.keys().collect();
+    let (mut limit, mut last_work) = (1, None);
+    // Finding the components costs about as much as this much searching.
+    let period = instance.supply.len() as u64;
+    let (mut component, mut next_refresh) = (components(instance, &room), period);
+    while !waiting.is_empty() {
+        for demand in std::mem::take(&mut waiting) {
+            let (link, ends) = (instance.demand_link(demand), instance.demands[demand].ends);
+            while room[link] > 0 && component[ends[0].index()] == component[ends[1].index()] {
+                if last_work.is_none() && search.work > GRACE && control.stopped() {
+                    (last_work, limit) =
+                        (Some(search.work + GRACE), instance.vertex_count() as u64);
+                }
+                if last_work.is_some_and(|last| search.work > last) {
+                    return routes;
+                }
+                if search.work > next_refresh {
+                    (component, next_refresh) = (components(instance, &room), search.work + period);
+                }
+                let hop = |edge| {
+                    if room[Link::from(edge)] > 0 {
+                        1
+                    } else {
+                        BLOCKED
+                    }
+                };
+                if search.distance(network, ends, limit + 1, hop).is_none() {
+                    waiting.extend((limit < instance.vertex_count() as u64).then_some(demand));
+                    break;
+                }
+                for edges in search.paths(instance) {
+                    let links = routing::cycle(instance, demand, &edges);
+                    let amount = links.clone().map(|link| room[link]).min().unwrap_or(0);
+                    links.for_each(|link| room[link] -= amount);
+                    routes.extend((amount > 0).then_some(Route {
+                        demand,
+                        edges,
+                        amount,
+                    }));
+                    if room[link] == 0 {
+                        break;
+                    }
+                }
+            }
+        }
+        limit += (limit / 2).max(1);
+    }
+    routes
+}
+
+/// A label for each vertex's component among the supply edges with room.
+fn components(instance: &Instance, room: &TiVec<Link, u64>) -> Vec<u32> {
+    let mut components = UnionFind::new(instance.vertex_count());
+    for (edge, _) in instance
+        .supply
+        .iter()
+        .zip(room)
+        .filter(|(_, room)| **room > 0)
+    {
+        components.union(edge.ends[0].index() as u32, edge.ends[1].index() as u32);
+    }
+    components.into_labeling()
+}

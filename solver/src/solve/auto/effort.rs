@@ -1,0 +1,77 @@
+//! How much work a part gets by default. The unit is one arc scanned or one matrix entry visited.
+
+use crate::graph::parts::{Part, Parts};
+
+/// Under a time limit, each stage may use this share of the time that is left, so that the later ones get some.
+pub(super) const COMPLETE_ROUTING_SHARE: f64 = 0.5;
+pub(super) const LP_SHARE: f64 = 0.7;
+pub(super) const ROUNDING_SHARE: f64 = 0.6;
+pub(super) const RESUMED_LP_SHARE: f64 = 0.3;
+
+/// Easy gains come early, so one part in this many of the rerouting goes before the costly exact methods.
+pub(super) const EARLY_REROUTING: u64 = 8;
+
+/// Where the gap is wide, rerouting gets one unit of work for each so many that the LP took.
+pub(super) const LP_WORK_PER_REROUTING: u64 = 3;
+
+/// Beyond this many edges, one solve by the simplex method takes longer than all other steps together.
+const LARGEST_EXACT_PART: usize = 8_000;
+
+/// Whether a gap is more than the LP with odd cuts usually leaves, so that the routing is at fault.
+pub(super) fn is_wide(gap: u64, value: u64) -> bool {
+    const UNITS: u64 = 5;
+    const VALUE_PER_UNIT: u64 = 30;
+    gap > UNITS.max(value / VALUE_PER_UNIT)
+}
+
+/// Whether a gap is open, but small enough that exact methods, which gain a unit at a time, may close it.
+pub(super) fn is_narrow(gap: u64, value: u64) -> bool {
+    const UNITS: u64 = 3;
+    const VALUE_PER_UNIT: u64 = 1_000;
+    (1..=UNITS + value / VALUE_PER_UNIT).contains(&gap)
+}
+
+/// The effort of a solve, which depends on the size of the instance and on nothing else.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Effort {
+    /// The edges of G+H in all parts together.
+    links: u64,
+    pub planar: bool,
+}
+
+impl Effort {
+    pub fn new(parts: &Parts, planar: bool) -> Self {
+        Self {
+            links: parts
+                .parts
+                .iter()
+                .map(|part| part.instance.link_count() as u64)
+                .sum(),
+            planar,
+        }
+    }
+
+    /// The most for the LP. It usually converges with far less.
+    pub fn lp(self, part: &Part) -> u64 {
+        self.share(part, 10_000, 200_000_000, 400_000)
+    }
+
+    /// For rip-up and reroute.
+    pub fn rerouting(self, part: &Part) -> u64 {
+        self.share(part, 100, 16_000_000, 20_000)
+    }
+
+    /// For the simplex method, groups and MIPs, which only small parts can afford.
+    pub fn exact(self, part: &Part) -> u64 {
+        if part.instance.link_count() > LARGEST_EXACT_PART {
+            0
+        } else {
+            self.share(part, 0, 50_000_000, 100_000)
+        }
+    }
+
+    /// So much for each edge, and the part's share of a fixed amount, up to a limit for each edge.
+    fn share(self, part: &Part, per_link: u64, fixed: u64, most_per_link: u64) -> u64 {
+        (per_link + fixed / self.links).min(most_per_link) * part.instance.link_count() as u64
+    }
+}

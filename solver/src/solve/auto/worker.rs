@@ -1,0 +1,147 @@
+//! One part's best routing and best dual so far.
+
+use fastrand::Rng;
+
+use super::effort::Effort;
+use super::tally::{Entry, Tally};
+use crate::bound::exact::Bound;
+use crate::bound::path_lp::{self, PathLp};
+use crate::graph::parts::Part;
+use crate::model::certificate::Dual;
+use crate::model::control::Control;
+use crate::model::routing::{self, Route};
+use crate::route;
+
+/// A part, with its best routing and its best dual so far.
+pub(super) struct Worker<'a> {
+    pub part: &'a Part,
+    pub routes: Vec<Route>,
+    pub value: u64,
+    pub dual: Dual,
+    pub bound: Bound,
+    /// At least the optimum of the plain LP.
+    pub lp_ceiling: u64,
+    pub lp: Option<Box<PathLp<'a>>>,
+    pub rng: Rng,
+    pub effort: Effort,
+    tally: (&'a Tally<'a>, Entry),
+}
+
+impl<'a> Worker<'a> {
+    /// Extends a feasible routing greedily, and takes the bound that needs no LP.
+    pub fn new(
+        part: &'a Part,
+        start: Vec<Route>,
+        seed: u64,
+        effort: Effort,
+        tally: &'a Tally,
+        control: &Control,
+    ) -> Self {
+        let (routes, (dual, bound)) = rayon::join(
+            || route::fill(&part.instance, &part.network, start, control),
+            || path_lp::first_dual(part),
+        );
+        let (value, lp_ceiling, rng) =
+            (routing::value(&routes), bound.floor(), Rng::with_seed(seed));
+        let tally = (tally, Entry::default());
+        let mut worker = Self {
+            part,
+            routes,
+            value,
+            dual,
+            bound,
+            lp_ceiling,
+            lp: None,
+            rng,
+            effort,
+            tally,
+        };
+        worker.report();
+        worker
+    }
+
+    /// Whether the value is not yet proved optimal.
+    pub fn is_open(&self) -> bool {
+        self.value < self.bound.floor()
+    }
+
+    /// How far the value is from the bound.
+    pub fn gap(&self) -> u64 {
+        self.bound.floor() - self.value
+    }
+
+    /// Shows a bound that the LP is about to prove.
+    pub fn foretell(&mut self, bound: u64) {
+        let bound = bound.min(self.bound.floor());
+        self.tally.0.report(&mut self.tally.1, self.value, bound);
+    }
+
+    /// Mixes a feasible routing with the best one.
+    pub fn adopt(&mut self, routes: Vec<Route>, control: &Control) {
+        let (instance, network) = (&self.part.instance, &self.part.network);
+        let mixed = route::crossover(instance, std::mem::take(&mut self.routes), routes);
+        self.set_routes(route::fill(instance, network, mixed, control));
+    }
+
+    pub fn adopt_if_better(&mut self, routes: Vec<Route>) {
+        if routing::value(&routes) > self.value {
+            self.set_routes(routes);
+        }
+    }
+
+    pub fn set_routes(&mut self, routes: Vec<Route>) {
+        (self.value, self.routes) = (routing::value(&routes), routes);
+        self.report();
+    }
+
+    pub fn adopt_dual(&mut self, (dual, bound): (Dual, Bound)) {
+        if dual.groups.is_empty() {
+            // Two thirds of any fractional flow obey all odd cuts, as a cut of capacity 1 carries nothing.
+            self.lp_ceiling = self.lp_ceiling.min(
+                (bound.floor().saturating_add(1))
+                    .saturating_mul(3)
+                    .div_ceil(2),
+            );
+        }
+        if bound.floor() < self.bound.floor()
+            || (bound.scaled < self.bound.scaled && dual.groups.is_empty())
+        {
+            (self.dual, self.bound) = (dual, bound);
+        }
+        self.report();
+    }
+
+    /// Tells the tally, and frees the LP of a solved part.
+    pub fn report(&mut self) {
+        self.tally
+            .0
+            .report(&mut self.tally.1, self.value, self.bound.floor());
+        if !self.is_open() {
+            self.lp = None;
+        }
+    }
+
+    /// The LP's flow, or the routing if that is larger, in units of 1/`scale`.
+    pub fn best_flow(&self, scale: u64) -> Vec<Route> {
+        match self.lp.as_ref().filter(|lp| lp.value() > self.value as f64) {
+            Some(lp) => lp.flow(scale).cycles,
+            None => self
+                .routes
+                .iter()
+                .map(|route| Route {
+                    amount: route.amount * scale,
+                    ..route.clone()
+                })
+                .collect(),
+        }
+    }
+
+    #[cfg(test)]
+    pub fn forget_routes(&mut self) {
+        self.set_routes(Vec::new());
+    }
+
+    pub fn into_dual(self) -> (Dual, Bound) {
+        (self.dual, self.bound)
+    }
+}

@@ -1,0 +1,70 @@
+//! What a caller can choose about a solve.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+use crate::model::control::{Control, Observer, Progress};
+use crate::model::error::SolveError;
+use crate::model::routing::Route;
+
+/// The method of a solve.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The best routing and bound within the effort, on any graph; at least 1/4 of the LP if G+H is planar.
+    #[default]
+    Auto,
+    /// The 32-approximation of Huang, Mari, Mathieu, Schewior and Vygen. Needs G+H planar.
+    Paper,
+    /// The 4-approximation of Garg, Kumar and Sebő. Needs G+H planar.
+    Quarter,
+}
+
+/// The settings of a solve. Start from `Options::default()` and set fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The method.
+    pub algorithm: Algorithm,
+    /// Keep improving for this long, unless the optimum is proved sooner. Without a limit the effort is
+    /// counted in work, and the same instance and seed give the same certificate.
+    pub time_limit: Option<Duration>,
+    /// The number of threads, or 0 for one on each core. The result does not depend on it.
+    pub threads: usize,
+    /// The seed of all random choices.
+    pub seed: u64,
+    /// A feasible routing of the instance. The result is at least as good.
+    pub start: Vec<Route>,
+    /// Set this flag, from any thread, to have the solve return its best result so far.
+    pub interrupt: Arc<AtomicBool>,
+    pub(crate) observer: Option<Observer>,
+}
+
+impl Options {
+    /// Has `observer` called whenever the phase, the value or the bound changes.
+    pub fn on_progress(&mut self, observer: impl Fn(Progress) + Send + Sync + 'static) {
+        self.observer = Some(Observer(Arc::new(observer)));
+    }
+
+    /// Runs `work` with as many threads as were asked for.
+    pub(crate) fn install<T: Send>(
+        &self,
+        work: impl FnOnce() -> T + Send,
+    ) -> Result<T, SolveError> {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads)
+            .build();
+        Ok(pool
+            .map_err(|cause| SolveError::Failed(format!("cannot start threads: {cause}")))?
+            .install(work))
+    }
+
+    /// Starts the clock.
+    pub(crate) fn control(&self) -> Control {
+        let deadline = self
+            .time_limit
+            .and_then(|limit| Instant::now().checked_add(limit));
+        Control::new(self.interrupt.clone(), deadline, self.observer.clone())
+    }
+}

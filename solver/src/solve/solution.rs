@@ -1,0 +1,55 @@
+//! What a solve returns.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use crate::model::certificate::Certificate;
+use crate::model::routing::Route;
+
+/// What was promised of the value before the solve began.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Guarantee {
+    /// At least the LP divided by this number.
+    Factor(u64),
+    /// Nothing, because G+H is not planar.
+    NotPlanar,
+    /// Nothing, because the solve was stopped before the LP converged.
+    StoppedEarly,
+    /// Nothing, because the routing only accompanies a fractional flow.
+    NotSought,
+}
+
+/// A routing with the proof of its quality.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    pub(crate) certificate: Certificate,
+    pub(crate) guarantee: Guarantee,
+    pub(crate) timings: Vec<(&'static str, Duration)>,
+}
+
+impl Solution {
+    /// The total amount routed.
+    pub fn value(&self) -> u64 {
+        self.certificate.value
+    }
+
+    /// The certified bound: no routing has a larger value.
+    pub fn bound(&self) -> u64 {
+        self.certificate.upper_bound
+    }
+
+    /// Whether the value is proved to be the optimum.
+    pub fn is_optimal(&self) -> bool {
+        self.value() == self.bound()
+    }
+
+    /// The routes, in order of their demands.
+    pub fn routes(&self) -> &[Route] {
+        &self.certificate.cycles
+    }
+
+    /// Writes the certificate that `edp-check` reads.
+    pub fn write_certificate(&self, out: impl Write) -> io::Result<()> {
+        self.certificate.write(out)
+    }
+}
