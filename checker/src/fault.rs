@@ -4,30 +4,70 @@ use serde::Serialize;
 
 pub type Result<T = ()> = std::result::Result<T, Refusal>;
 
+/// A message is cut off after this many characters, as it may quote a file of any size.
+const MESSAGE_LENGTH: usize = 500;
+/// The same for one quoted word, so that the rest of its message is still shown.
+const WORD_LENGTH: usize = 80;
+
 macro_rules! rules {
-    ($($name:ident $id:literal),*) => {
+    ($($name:ident $id:literal,)*) => {
         /// A rule of the certificate or answer format, or a reason to give no judgement.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
         #[non_exhaustive]
-        pub enum Rule { $(#[doc = $id] #[serde(rename = $id)] $name),* }
+        pub enum Rule {
+            $(#[doc = $id] #[serde(rename = $id)] $name,)*
+        }
+
         impl Rule {
             /// The rule's stable id.
-            pub fn id(self) -> &'static str { match self { $(Rule::$name => $id),* } }
+            pub fn id(self) -> &'static str {
+                match self {
+                    $(Rule::$name => $id,)*
+                }
+            }
         }
     };
 }
 
+// A new rule goes last, so that the released ones keep their discriminants.
 rules! {
-    Syntax "syntax", Instance "instance", Repeated "repeated", UnknownEdge "unknown-edge",
-    UnknownDemand "unknown-demand", UnknownVertex "unknown-vertex", Path "path", Simple "simple",
-    Capacity "capacity", DemandCapacity "demand-capacity", Value "value", OddCut "odd-cut",
-    GroupLimit "group-limit", UpperBound "upper-bound", Ratio "ratio", Rotation "rotation",
-    Planarity "planarity", Forest "forest", JoinCapacity "join-capacity", SetDemand "set-demand",
-    JoinWeight "join-weight", Packing "packing", ChosenDisjoint "chosen-disjoint", JoinSize "join-size",
-    ChosenSize "chosen-size", ChosenValue "chosen-value", LaminarMissing "laminar-missing",
-    FlowCapacity "flow-capacity", Multicut "multicut", MulticutRatio "multicut-ratio",
-    NoEdge "no-edge", NoDemand "no-demand", Count "count",
-    Usage "usage", BadInput "bad-input", Limit "limit", Undecided "undecided"
+    Syntax "syntax",
+    Instance "instance",
+    Repeated "repeated",
+    UnknownEdge "unknown-edge",
+    UnknownDemand "unknown-demand",
+    UnknownVertex "unknown-vertex",
+    Path "path",
+    Simple "simple",
+    Capacity "capacity",
+    DemandCapacity "demand-capacity",
+    Value "value",
+    OddCut "odd-cut",
+    GroupLimit "group-limit",
+    UpperBound "upper-bound",
+    Ratio "ratio",
+    Rotation "rotation",
+    Planarity "planarity",
+    Forest "forest",
+    JoinCapacity "join-capacity",
+    SetDemand "set-demand",
+    JoinWeight "join-weight",
+    Packing "packing",
+    ChosenDisjoint "chosen-disjoint",
+    JoinSize "join-size",
+    ChosenSize "chosen-size",
+    ChosenValue "chosen-value",
+    LaminarMissing "laminar-missing",
+    FlowCapacity "flow-capacity",
+    Multicut "multicut",
+    MulticutRatio "multicut-ratio",
+    NoEdge "no-edge",
+    NoDemand "no-demand",
+    Count "count",
+    Usage "usage",
+    BadInput "bad-input",
+    Limit "limit",
+    Undecided "undecided",
 }
 
 /// What a refusal says of the claim. Its number is the exit status of `edp-check`.
@@ -66,12 +106,14 @@ pub struct Refusal {
 impl Refusal {
     /// A refusal for one fault.
     pub fn new(rule: Rule, line: Option<usize>, message: &str) -> Self {
+        let message = printable(message, MESSAGE_LENGTH);
+        let fault = Fault {
+            rule,
+            line,
+            message,
+        };
         Self {
-            faults: vec![Fault {
-                rule,
-                line,
-                message: printable(message, 500),
-            }],
+            faults: vec![fault],
             hint: None,
         }
     }
@@ -91,27 +133,41 @@ impl Refusal {
     }
 
     /// The same refusal, of a file that is not the claimant's.
-    pub fn excused(self) -> Self {
-        self.edit(|fault| {
-            fault.rule = if fault.rule == Rule::Limit {
-                Rule::Limit
-            } else {
-                Rule::BadInput
+    pub fn excused(mut self) -> Self {
+        for fault in &mut self.faults {
+            if fault.rule != Rule::Limit {
+                fault.rule = Rule::BadInput;
             }
-        })
+        }
+        self
+    }
+}
+
+/// Adds to a refusal where its fault lies.
+pub trait Locate {
+    /// On this line of the file.
+    fn on_line(self, line: usize) -> Self;
+    /// In this item of a list, given by its index from 0.
+    fn within(self, item: &str, index: usize) -> Self;
+}
+
+impl<T> Locate for Result<T> {
+    fn on_line(mut self, line: usize) -> Self {
+        if let Err(refusal) = &mut self {
+            for fault in &mut refusal.faults {
+                fault.line = Some(line);
+            }
+        }
+        self
     }
 
-    pub(crate) fn at(self, line: usize) -> Self {
-        self.edit(|fault| fault.line = Some(line))
-    }
-
-    /// Says in which item of a list, counted from 1, the fault lies.
-    pub(crate) fn within(self, item: &str, number: usize) -> Self {
-        self.edit(|fault| fault.message = format!("{item} {number}: {}", fault.message))
-    }
-
-    pub(crate) fn edit(mut self, change: impl Fn(&mut Fault)) -> Self {
-        self.faults.iter_mut().for_each(change);
+    fn within(mut self, item: &str, index: usize) -> Self {
+        if let Err(refusal) = &mut self {
+            let number = index.saturating_add(1);
+            for fault in &mut refusal.faults {
+                fault.message = format!("{item} {number}: {}", fault.message);
+            }
+        }
         self
     }
 }
@@ -119,49 +175,33 @@ impl Refusal {
 /// Returns from the function with a fault under the rule, and a message as for `format!`.
 macro_rules! refuse {
     ($rule:ident, $($message:tt)+) => {
-        return Err($crate::Refusal::new($crate::Rule::$rule, None, &format!($($message)+)))
+        return Err($crate::fault::Refusal::new(
+            $crate::fault::Rule::$rule,
+            None,
+            &format!($($message)+),
+        ))
     };
 }
 pub(crate) use refuse;
 
-/// The factor by which the limits of docs/checking.md are raised. Past a limit, a claim is not judged.
-#[derive(Clone, Copy, Debug)]
-pub struct Limits(pub usize);
-
-impl Limits {
-    /// The limits as stated.
-    pub const DEFAULT: Self = Self(1);
-    /// The stated limit on the size of a file.
-    pub const FILE_BYTES: usize = 536_870_912;
-
-    /// Refuses a `count` of things that is above the `stated` limit, as raised.
-    pub fn allow(self, count: usize, stated: usize, things: &str) -> Result {
-        match self.0.saturating_mul(stated) {
-            limit if count > limit => {
-                refuse!(Limit, "over {limit} {things}; --raise-limits allows more")
-            }
-            _ => Ok(()),
+/// At most `length` characters of the text, with those that a terminal would act on or hide
+/// escaped.
+pub fn printable(text: &str, length: usize) -> String {
+    let mut shown = String::new();
+    for (index, character) in text.chars().enumerate() {
+        if index == length {
+            shown.push('…');
+            break;
+        }
+        match character {
+            '"' | '\'' | '\\' => shown.push(character),
+            _ => shown.extend(character.escape_debug()),
         }
     }
-}
-
-/// At most `length` characters of the text, with those that a terminal would act on or hide escaped.
-pub fn printable(text: &str, length: usize) -> String {
-    let escape = |c: char| {
-        if "\"'\\".contains(c) {
-            c.to_string()
-        } else {
-            c.escape_debug().to_string()
-        }
-    };
-    text.chars()
-        .take(length)
-        .map(escape)
-        .chain(text.chars().nth(length).map(|_| "…".into()))
-        .collect()
+    shown
 }
 
 /// A word of a file as messages show it.
 pub fn quote(word: &str) -> String {
-    format!("\"{}\"", printable(word, 80))
+    format!("\"{}\"", printable(word, WORD_LENGTH))
 }

@@ -1,134 +1,130 @@
-//! The supply graph G and the demand graph H, and the names and numbers by which files refer to them.
+//! The supply graph G and the demand graph H, their canonical text, and how messages name them.
+
+use std::collections::HashMap;
 
 use sha2::{Digest, Sha256};
-use std::{collections::HashMap, ops::Range};
 
-use crate::read::{certificate::Number, text::name_key};
-use crate::{Limits, Refusal, Result, Rule, printable, quote, refuse};
+use crate::fault::printable;
+use crate::index::{Demand, Edge, Id, SupplyEdge, Table, Vertex};
+use crate::limits::Limits;
+use crate::numeral::name_key;
 
-/// An index into the instance's names.
-pub type Vertex = usize;
-/// An index into the instance's edges: the supply edges, then the demands.
-pub type EdgeId = usize;
+/// A message shows this many characters of a name.
+const NAME_LENGTH: usize = 40;
 
-pub struct Edge {
+/// What a supply edge and a demand both have.
+pub struct Link {
     pub ends: [Vertex; 2],
+    /// u(e).
     pub capacity: u64,
     pub written_as_inf: bool,
 }
 
 /// An instance, with the limits under which claims about it are checked.
 pub struct Instance {
-    pub(crate) names: Vec<String>,
+    pub(crate) names: Table<Vertex, String>,
     /// Each vertex under the key of its name.
     pub(crate) vertices: HashMap<String, Vertex>,
-    pub(crate) edges: Vec<Edge>,
-    pub(crate) demands: Range<EdgeId>,
+    pub(crate) supply: Table<SupplyEdge, Link>,
+    pub(crate) demands: Table<Demand, Link>,
     pub(crate) limits: Limits,
 }
 
 impl Instance {
-    /// The text whose SHA-256 names the instance, whatever the comments, positions and encoding of its file.
+    /// The text whose SHA-256 names the instance, whatever the comments, positions and encoding of
+    /// its file.
     pub fn canonical_text(&self) -> String {
-        let names: Vec<_> = self
-            .names
-            .iter()
-            .map(|name| name.replace('"', "\"\""))
-            .collect();
+        let names: Table<Vertex, String> = self.names.values().map(|name| quoted(name)).collect();
         let mut text = String::new();
-        for (
-            id,
-            &Edge {
-                ends: [u, v],
-                capacity,
-                written_as_inf,
-            },
-        ) in self.edges.iter().enumerate()
-        {
-            let tag = if self.demands.contains(&id) { "d" } else { "e" };
-            let capacity = if written_as_inf {
-                "inf".to_owned()
-            } else {
-                capacity.to_string()
+        for edge in self.edges() {
+            let link = self.link(edge);
+            let tag = match edge {
+                Edge::Supply(_) => "e",
+                Edge::Demand(_) => "d",
             };
+            let capacity = match link.written_as_inf {
+                true => "inf".to_owned(),
+                false => link.capacity.to_string(),
+            };
+            let [first, second] = link.ends;
             text.extend([
-                tag, " \"", &names[u], "\" \"", &names[v], "\" ", &capacity, "\n",
+                tag,
+                " ",
+                &names[first],
+                " ",
+                &names[second],
+                " ",
+                &capacity,
+                "\n",
             ]);
         }
         text
     }
 
-    pub(crate) fn ends(&self) -> impl Iterator<Item = [Vertex; 2]> {
-        self.edges.iter().map(|edge| edge.ends)
+    /// The edges of G+H: the supply edges, then the demands.
+    pub(crate) fn edges(&self) -> impl Iterator<Item = Edge> + use<> {
+        let supply = self.supply.ids().map(Edge::Supply);
+        supply.chain(self.demands.ids().map(Edge::Demand))
     }
 
-    /// The supply edges that a path can use.
-    pub(crate) fn usable(&self) -> impl Iterator<Item = EdgeId> {
-        (0..self.demands.start).filter(|&id| self.edges[id].capacity > 0)
+    pub(crate) fn edge_count(&self) -> usize {
+        self.supply.len().saturating_add(self.demands.len())
     }
 
-    pub(crate) fn supply_edge(&self, number: Number) -> Result<EdgeId> {
-        numbered(
-            0..self.demands.start,
-            number,
-            Rule::UnknownEdge,
-            "supply edge",
-        )
-    }
-
-    pub(crate) fn demand(&self, number: Number) -> Result<EdgeId> {
-        numbered(self.demands.clone(), number, Rule::UnknownDemand, "demand")
-    }
-
-    /// The vertex with this name. With `by_value`, a numeric name may be spelt in any way.
-    pub(crate) fn vertex(&self, name: &str, by_value: bool) -> Result<Vertex> {
-        match self.vertices.get(&*name_key(name)) {
-            Some(&vertex) if by_value || self.names[vertex] == name => Ok(vertex),
-            _ => refuse!(UnknownVertex, "the instance has no vertex {}", quote(name)),
+    pub(crate) fn link(&self, edge: Edge) -> &Link {
+        match edge {
+            Edge::Supply(edge) => &self.supply[edge],
+            Edge::Demand(demand) => &self.demands[demand],
         }
     }
 
-    pub(crate) fn show<const N: usize>(&self, vertices: [Vertex; N]) -> String {
-        vertices
-            .map(|vertex| printable(&self.names[vertex], 40))
-            .join("–")
+    /// The supply edges that a path can use.
+    pub(crate) fn usable_edges(&self) -> impl Iterator<Item = SupplyEdge> {
+        self.supply
+            .ids()
+            .filter(|&edge| self.supply[edge].capacity > 0)
     }
 
-    pub(crate) fn show_edge(&self, edge: EdgeId) -> String {
-        let (kind, index) = edge
-            .checked_sub(self.demands.start)
-            .map_or(("edge", edge), |at| ("demand", at));
+    /// The vertex with this name, where a numeric name may be spelt in any way.
+    pub(crate) fn vertex_like(&self, name: &str) -> Option<Vertex> {
+        self.vertices.get(&*name_key(name)).copied()
+    }
+
+    pub(crate) fn show_vertex(&self, vertex: Vertex) -> String {
+        printable(&self.names[vertex], NAME_LENGTH)
+    }
+
+    pub(crate) fn show_ends(&self, [first, second]: [Vertex; 2]) -> String {
+        format!("{}–{}", self.show_vertex(first), self.show_vertex(second))
+    }
+
+    pub(crate) fn show_edge(&self, edge: SupplyEdge) -> String {
+        let number = edge.index().saturating_add(1);
+        format!("edge {number} ({})", self.show_ends(self.supply[edge].ends))
+    }
+
+    pub(crate) fn show_demand(&self, demand: Demand) -> String {
+        let number = demand.index().saturating_add(1);
         format!(
-            "{kind} {} ({})",
-            index.saturating_add(1),
-            self.show(self.edges[edge].ends)
+            "demand {number} ({})",
+            self.show_ends(self.demands[demand].ends)
         )
+    }
+
+    pub(crate) fn show(&self, edge: Edge) -> String {
+        match edge {
+            Edge::Supply(edge) => self.show_edge(edge),
+            Edge::Demand(demand) => self.show_demand(demand),
+        }
     }
 }
 
-/// Files number the edges of each kind from 1.
-fn numbered(
-    edges: Range<EdgeId>,
-    Number(number): Number,
-    rule: Rule,
-    kind: &str,
-) -> Result<EdgeId> {
-    let edge = number
-        .checked_sub(1)
-        .and_then(|index| edges.clone().nth(index.try_into().ok()?));
-    edge.ok_or_else(|| {
-        Refusal::new(
-            rule,
-            None,
-            &format!("no {kind} {number} among 1 to {}", edges.len()),
-        )
-    })
+fn quoted(name: &str) -> String {
+    ["\"", &name.replace('"', "\"\""), "\""].concat()
 }
 
 /// The SHA-256 of the bytes, in lower-case hexadecimal.
 pub fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes)
-        .iter()
-        .map(|byte| format!("{byte:02x}"))
-        .collect()
+    let digest = Sha256::digest(bytes);
+    digest.iter().map(|byte| format!("{byte:02x}")).collect()
 }

@@ -1,23 +1,25 @@
 //! An independent checker for edge-disjoint paths and their certificates.
 //!
-//! `read` judges syntax, and `rules` the rest. Only the last line of [`check_certificate`] makes a [`Proof`].
+//! `read` judges syntax. `rules` holds the rules of docs/certificate-format.md and `answer` those
+//! of docs/answer-format.md, a function for each. `fast` finds distances and sums for them, and
+//! decides nothing. Only the last statement of [`check_certificate`] makes a [`Proof`].
 
+mod answer;
+mod fast;
 mod fault;
-mod graph;
+mod index;
 mod instance;
+mod limits;
 mod number;
+mod numeral;
+mod read;
 mod rules;
-mod read {
-    pub mod answer;
-    pub mod certificate;
-    mod instance;
-    pub mod text;
-}
+mod text;
 
-pub use fault::{Fault, Limits, Refusal, Rule, Verdict, printable};
-use fault::{Result, quote, refuse};
-use instance::{Edge, EdgeId, Vertex};
+pub use answer::check::{check_answer, check_count};
+pub use fault::{Fault, Refusal, Rule, Verdict, printable};
 pub use instance::{Instance, sha256};
+pub use limits::Limits;
 pub use number::Ratio;
-use number::{MAX_NUMBER, Total, sum, total};
-pub use rules::{Proof, answer::check_answer, answer::check_count, check_certificate};
+pub use rules::certificate::check_certificate;
+pub use rules::proof::Proof;

@@ -1,14 +1,14 @@
 //! Exact arithmetic that cannot wrap round.
 
-use std::{fmt, num::Saturating, str::FromStr};
+use std::fmt;
+use std::num::Saturating;
+use std::str::FromStr;
 
-use crate::read::text::{decimal, whole};
+use crate::numeral::{MAX_NUMBER, decimal, whole};
 
-/// The largest number in any file, 2^53.
-pub const MAX_NUMBER: u64 = 1 << 53;
-
-/// A sum or product of the files' numbers. It is exact until it sticks at 2^128 − 1. Only the side of an
-/// inequality that has to be small can get that far, so sticking breaks the rule as the true value would.
+/// A sum or product of the files' numbers. It is exact until it sticks at 2^128 − 1. Only the side
+/// of an inequality that has to be small can get that far, so sticking breaks the rule as the true
+/// value would.
 pub type Total = Saturating<u128>;
 
 pub fn total(number: u64) -> Total {
@@ -16,9 +16,11 @@ pub fn total(number: u64) -> Total {
 }
 
 pub fn sum(numbers: impl IntoIterator<Item = u64>) -> Total {
-    numbers
-        .into_iter()
-        .fold(total(0), |sum, number| sum + total(number))
+    let mut sum = total(0);
+    for number in numbers {
+        sum += total(number);
+    }
+    sum
 }
 
 /// A non-negative fraction. It is written as `p/q`, and parsed from `1/32` or `0.9` if at most 1.
@@ -30,10 +32,14 @@ pub struct Ratio {
 
 impl Ratio {
     /// The ratio that every routing reaches.
-    pub const ZERO: Self = Self {
-        numerator: Saturating(0),
-        denominator: 1,
-    };
+    pub const ZERO: Self = Self::new(Saturating(0), 1);
+
+    pub(crate) const fn new(numerator: Total, denominator: u64) -> Self {
+        Self {
+            numerator,
+            denominator,
+        }
+    }
 
     /// Whether `value` is at least this ratio times `bound`.
     pub fn is_reached(self, value: u64, bound: u64) -> bool {
@@ -41,10 +47,8 @@ impl Ratio {
     }
 
     pub(crate) fn floor(self) -> u128 {
-        self.numerator
-            .0
-            .checked_div(self.denominator.into())
-            .unwrap_or(u128::MAX)
+        let quotient = self.numerator.0.checked_div(self.denominator.into());
+        quotient.unwrap_or(u128::MAX)
     }
 
     /// A nearby float, for messages. No verdict depends on one.
@@ -57,24 +61,24 @@ impl FromStr for Ratio {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let (above, below) = match decimal(text) {
-            Some((units, places)) => (
-                format!("0{units}{places}"),
-                format!("1{}", "0".repeat(places.len())),
-            ),
-            None => text
-                .split_once('/')
-                .map(|(p, q)| (p.into(), q.into()))
-                .unwrap_or_default(),
-        };
-        match (whole(&above), whole(&below)) {
-            (Some(p), Some(q @ 1..=MAX_NUMBER)) if p <= q => Ok(Self {
-                numerator: total(p),
-                denominator: q,
-            }),
+        match fraction(text) {
+            Some((above, below @ 1..=MAX_NUMBER)) if above <= below => {
+                Ok(Self::new(total(above), below))
+            }
             _ => Err("expected a ratio from 0 to 1, such as 1/32 or 0.9 (15 places at most)"),
         }
     }
+}
+
+/// The numerator and denominator of `1/32` or `0.9`.
+fn fraction(text: &str) -> Option<(u64, u64)> {
+    if let Some((above, below)) = text.split_once('/') {
+        return Some((whole(above)?, whole(below)?));
+    }
+    let (units, places) = decimal(text)?;
+    let above = whole(&format!("0{units}{places}"))?;
+    let below = 10u64.checked_pow(places.len().try_into().ok()?)?;
+    Some((above, below))
 }
 
 impl fmt::Display for Ratio {

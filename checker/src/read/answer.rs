@@ -4,91 +4,134 @@ use std::borrow::Cow;
 
 use serde_json::value::RawValue;
 
-use super::text::{each_line, split_word, whole};
-use crate::{Limits, MAX_NUMBER, Result, refuse};
+use crate::fault::{Result, refuse};
+use crate::limits::Limits;
+use crate::numeral::{MAX_NUMBER, whole};
+use crate::text::{each_line, split_word};
+
+type Names<'a> = Vec<Cow<'a, str>>;
 
 pub struct Path<'a> {
     pub line: usize,
-    pub names: Vec<Cow<'a, str>>,
+    pub names: Names<'a>,
     pub amount: u64,
 }
 
-/// Visits each path, and returns the line and the number of the claimed count, if there is one.
-pub fn each_path(
+/// A claimed count.
+#[derive(Clone, Copy)]
+pub struct Claim {
+    pub line: usize,
+    pub count: u64,
+}
+
+/// `[syntax]` Visits each path, and returns the claimed count if there is one.
+pub fn each_path(text: &str, limits: Limits, visit: impl FnMut(Path)) -> Result<Option<Claim>> {
+    if let Ok(lists) = serde_json::from_str::<Vec<&RawValue>>(text)
+        && lists.iter().all(|list| json_names(list).is_some())
+    {
+        each_json_path(text, &lists, visit);
+        return Ok(None);
+    }
+    each_text_path(text, limits, visit)
+}
+
+fn each_json_path(text: &str, lists: &[&RawValue], mut visit: impl FnMut(Path)) {
+    // A raw value is a slice of the text, so its address tells its line.
+    let line_starts: Vec<_> = text.lines().map(str::as_ptr).collect();
+    for list in lists {
+        let line = line_starts.partition_point(|&start| start <= list.get().as_ptr());
+        let names = json_names(list).unwrap_or_default();
+        visit(Path {
+            line,
+            names,
+            amount: 1,
+        });
+    }
+}
+
+/// The names in a JSON list of strings and numbers. A number keeps its spelling.
+fn json_names(list: &RawValue) -> Option<Names<'_>> {
+    let items: Vec<&RawValue> = serde_json::from_str(list.get()).ok()?;
+    let mut names = Vec::new();
+    for item in items {
+        let item = item.get();
+        if item.starts_with(|first: char| first == '-' || first.is_ascii_digit()) {
+            names.push(item.into());
+        } else {
+            names.push(serde_json::from_str(item).ok()?);
+        }
+    }
+    Some(names)
+}
+
+fn each_text_path(
     text: &str,
     limits: Limits,
     mut visit: impl FnMut(Path),
-) -> Result<Option<(usize, u64)>> {
-    let lists = serde_json::from_str::<Vec<&RawValue>>(text).ok();
-    if let Some(lists) = lists.filter(|lists| lists.iter().all(|list| json_names(list).is_some())) {
-        // A raw value is a slice of the text, so its address tells its line.
-        let starts: Vec<_> = text.lines().map(str::as_ptr).collect();
-        for list in lists {
-            let line = starts.partition_point(|&start| start <= list.get().as_ptr());
-            visit(Path {
-                line,
-                names: json_names(list).unwrap_or_default(),
-                amount: 1,
-            });
-        }
-        return Ok(None);
-    }
-    let (mut claim, mut is_first) = (None, true);
+) -> Result<Option<Claim>> {
+    let mut claim = None;
+    let mut is_first = true;
     each_line(text, limits, |line, text| {
-        let (names, rest) = split_names(if text.starts_with('#') { "" } else { text })?;
-        let amount = match rest.strip_prefix('*').map(split_names).transpose()? {
-            None if names.is_empty() => return Ok(()),
-            None => Some(1),
-            Some((words, "")) if words.len() == 1 && !names.is_empty() => whole(&words[0]),
-            Some(_) => None,
-        };
-        let count = match &names[..] {
-            _ if !std::mem::take(&mut is_first) || text.contains(|c| "[](){}\"*".contains(c)) => {
-                None
-            }
-            [count] => whole(count),
-            [word, count] if word.eq_ignore_ascii_case("value") => whole(count),
-            _ => None,
-        };
-        match (count, amount) {
-            (Some(count), _) => claim = Some((line, count)),
-            (_, Some(amount @ 1..=MAX_NUMBER)) => visit(Path {
+        if text.starts_with('#') {
+            return Ok(());
+        }
+        let (names, rest) = split_names(text)?;
+        if names.is_empty() && rest.is_empty() {
+            return Ok(());
+        }
+        if is_first && let Some(count) = claimed_count(text, &names) {
+            claim = Some(Claim { line, count });
+        } else {
+            let amount = amount(&names, rest)?;
+            visit(Path {
                 line,
                 names,
                 amount,
-            }),
-            _ => refuse!(
-                Syntax,
-                "a * stands between a path and its amount, a whole number from 1 to 2^53"
-            ),
+            });
         }
+        is_first = false;
         Ok(())
     })?;
     Ok(claim)
 }
 
-/// The names in a JSON list of strings and numbers. A number keeps its spelling.
-fn json_names(list: &RawValue) -> Option<Vec<Cow<'_, str>>> {
-    let items: Vec<&RawValue> = serde_json::from_str(list.get()).ok()?;
-    let is_number = |item: &str| item.starts_with(|c: char| c == '-' || c.is_ascii_digit());
-    let name = |item| {
-        if is_number(item) {
-            Some(Cow::from(item))
-        } else {
-            serde_json::from_str(item).ok()
-        }
+/// N, if the line is `value N` or N.
+fn claimed_count(line: &str, names: &Names) -> Option<u64> {
+    if line.contains(['[', ']', '(', ')', '{', '}', '"', '*']) {
+        return None;
+    }
+    match &names[..] {
+        [count] => whole(count),
+        [word, count] if word.eq_ignore_ascii_case("value") => whole(count),
+        _ => None,
+    }
+}
+
+/// The amount of a path, from what follows its names.
+fn amount(names: &Names, rest: &str) -> Result<u64> {
+    let Some(after_star) = rest.strip_prefix('*') else {
+        return Ok(1);
     };
-    items.into_iter().map(RawValue::get).map(name).collect()
+    let (words, rest) = split_names(after_star)?;
+    if let [word] = &words[..]
+        && let Some(amount @ 1..=MAX_NUMBER) = whole(word)
+        && !names.is_empty()
+        && rest.is_empty()
+    {
+        return Ok(amount);
+    }
+    refuse!(
+        Syntax,
+        "a * stands between a path and its amount, a whole number from 1 to 2^53"
+    )
 }
 
 /// The names before the first `*` outside quotes, and the text from there on.
-fn split_names(mut rest: &str) -> Result<(Vec<Cow<'_, str>>, &str)> {
-    let separates = |c: char| c.is_whitespace() || ",[](){}".contains(c);
-    let ends =
-        |text: &str| text.starts_with(separates) || text.starts_with("->") || text.starts_with('*');
+fn split_names(mut rest: &str) -> Result<(Names<'_>, &str)> {
+    let ends_a_name = |text: &str| text.starts_with('*') || after_separator(text).is_some();
     let mut names = Vec::new();
     while !rest.is_empty() && !rest.starts_with('*') {
-        if let Some(after) = rest.strip_prefix(separates).or(rest.strip_prefix("->")) {
+        if let Some(after) = after_separator(rest) {
             rest = after;
         } else if rest.starts_with('#') {
             refuse!(
@@ -96,10 +139,16 @@ fn split_names(mut rest: &str) -> Result<(Vec<Cow<'_, str>>, &str)> {
                 "a comment needs a line of its own, and a name that starts with # needs quotes"
             );
         } else {
-            let (name, after) = split_word(rest, ends)?;
+            let (name, after) = split_word(rest, ends_a_name)?;
             names.push(name);
             rest = after;
         }
     }
     Ok((names, rest))
+}
+
+/// The rest of a text that starts with a separator.
+fn after_separator(text: &str) -> Option<&str> {
+    let separates = |character: char| character.is_whitespace() || ",[](){}".contains(character);
+    text.strip_prefix(separates).or(text.strip_prefix("->"))
 }

@@ -1,176 +1,239 @@
-//! The .edp format of docs/instance-format.md. Nothing is allocated from the counts that it declares.
+//! The .edp format of docs/instance-format.md. Nothing is allocated from the counts that it
+//! declares.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::text::{decode, each_line, is_digits, name_key, split_word, unsigned, whole};
-use crate::{
-    Edge, Instance, Limits, MAX_NUMBER, Refusal, Result, Vertex, quote, refuse, sum, total,
-};
+use crate::fault::{Locate, Refusal, Result, quote, refuse};
+use crate::index::Vertex;
+use crate::instance::{Instance, Link};
+use crate::limits::{INSTANCE_LINES, Limits};
+use crate::number::{sum, total};
+use crate::numeral::{MAX_NUMBER, is_coordinate, name_key, whole};
+use crate::text::{decode, each_line, split_word};
+
+const MAX_CAPACITY: u64 = 1_000_000_000_000;
+/// This many words are too many for any tag, so the rest of a line is not looked at.
+const TOO_MANY_WORDS: usize = 6;
 
 impl Instance {
     /// Reads an .edp file. A refusal is never the claimant's fault: its verdict is `Unjudged`.
     pub fn read(bytes: &[u8], limits: Limits) -> Result<Self> {
-        Reader::default()
-            .read(bytes, limits)
-            .map_err(Refusal::excused)
+        read(bytes, limits).map_err(Refusal::excused)
     }
 }
 
-#[derive(Default)]
+fn read(bytes: &[u8], limits: Limits) -> Result<Instance> {
+    let text = decode(bytes, limits)?;
+    limits.allow(text.lines().count(), INSTANCE_LINES, "lines")?;
+    let mut reader = Reader::new(limits);
+    each_line(&text, limits, |number, line| reader.line(number, line))?;
+    reader.finish()
+}
+
 struct Reader {
-    names: Vec<String>,
-    vertices: HashMap<String, Vertex>,
-    supply: Vec<Edge>,
-    demands: Vec<Edge>,
-    /// The names of `v` lines, with their lines. They make no vertices, so they are entered last.
+    instance: Instance,
+    /// The names of `v` lines, with their lines.
     placed: Vec<(usize, String)>,
+    /// N, M and K of the `p` line.
     declared: Option<[u64; 3]>,
 }
 
 impl Reader {
-    fn read(mut self, bytes: &[u8], limits: Limits) -> Result<Instance> {
-        let text = decode(bytes, limits)?;
-        limits.allow(text.lines().count(), 20_000_000, "lines")?;
-        each_line(&text, limits, |number, line| self.line(number, line))?;
-        let vertex_count = self.names.len();
-        for (line, name) in std::mem::take(&mut self.placed) {
-            self.vertex(&name).map_err(|refusal| refusal.at(line))?;
-        }
-        let Self {
-            mut names,
-            mut vertices,
-            supply: mut edges,
-            mut demands,
-            declared,
-            ..
-        } = self;
-        let found = [names.len(), edges.len(), demands.len()].map(|count| count as u64);
-        let capacities = sum(edges.iter().chain(&demands).map(|edge| edge.capacity));
-        if let Some(counts) =
-            declared.filter(|counts| found[0] > counts[0] || found[1..] != counts[1..])
-        {
-            refuse!(
-                Syntax,
-                "there are {found:?} names, edges and demands, but the p line says {counts:?}"
-            );
-        } else if declared.is_none() && vertex_count == 0 {
-            refuse!(Syntax, "the file has no p, e or d line");
-        } else if capacities > total(MAX_NUMBER) {
-            refuse!(
-                Syntax,
-                "the capacities sum to {capacities}, which is more than 2^53"
-            );
-        }
-        names.truncate(vertex_count);
-        vertices.retain(|_, vertex| *vertex < vertex_count);
-        let (supply_count, all_supply) =
-            (edges.len(), edges.iter().map(|edge| edge.capacity).sum());
-        demands
-            .iter_mut()
-            .filter(|edge| edge.written_as_inf)
-            .for_each(|edge| edge.capacity = all_supply);
-        edges.append(&mut demands);
-        Ok(Instance {
-            names,
-            vertices,
-            demands: supply_count..edges.len(),
-            edges,
+    fn new(limits: Limits) -> Self {
+        let instance = Instance {
+            names: Default::default(),
+            vertices: Default::default(),
+            supply: Default::default(),
+            demands: Default::default(),
             limits,
-        })
+        };
+        Self {
+            instance,
+            placed: Vec::new(),
+            declared: None,
+        }
     }
 
     fn line(&mut self, number: usize, line: &str) -> Result {
-        let (mut words, mut rest) = (Vec::new(), line);
-        // A comment has no words, and a sixth word is one too many for any tag.
-        while !line.starts_with(['c', 'C', '#', '%']) && !rest.is_empty() && words.len() < 6 {
-            let (word, after) = split_word(rest, |text| text.starts_with(char::is_whitespace))?;
-            words.push(word);
-            rest = after.trim_start();
+        if line.starts_with(['c', 'C', '#', '%']) {
+            return Ok(());
         }
-        match words.iter().map(AsRef::as_ref).collect::<Vec<&str>>()[..] {
-            [] => {}
-            [tag @ ("e" | "E" | "d" | "D"), u, v] => self.edge(tag, [u, v], "1")?,
-            [tag @ ("e" | "E" | "d" | "D"), u, v, capacity] => self.edge(tag, [u, v], capacity)?,
-            ["e" | "E" | "d" | "D", ..] => {
-                refuse!(Syntax, "expected two ends, and a capacity at most")
-            }
-            ["v" | "V", name, x, y] if is_real(x) && is_real(y) => {
-                self.placed.push((number, name.into()))
-            }
-            ["v" | "V", ..] => refuse!(Syntax, "expected `v NAME X Y`, with numbers for X and Y"),
-            ["p" | "P", kind, n, m, k]
-                if kind.eq_ignore_ascii_case("edp") && self.declared.is_none() =>
-            {
-                let [Some(n @ 0..=MAX_NUMBER), Some(m), Some(k)] = [n, m, k].map(whole) else {
-                    refuse!(
-                        Syntax,
-                        "the counts of the p line must be whole numbers up to 2^53"
-                    );
-                };
-                self.declared = Some([n, m, k]);
-            }
-            ["p" | "P", ..] => refuse!(Syntax, "expected `p edp N M K`, once at most"),
-            [tag, ..] => refuse!(
+        let words = words(line)?;
+        let words: Vec<&str> = words.iter().map(AsRef::as_ref).collect();
+        let Some((&tag, rest)) = words.split_first() else {
+            return Ok(());
+        };
+        match tag {
+            "e" | "E" => self.supply_line(rest),
+            "d" | "D" => self.demand_line(rest),
+            "v" | "V" => self.position_line(number, rest),
+            "p" | "P" => self.problem_line(rest),
+            _ => refuse!(
                 Syntax,
                 "a line starts with e, d, v, p or c, not {}",
                 quote(tag)
             ),
         }
+    }
+
+    fn supply_line(&mut self, words: &[&str]) -> Result {
+        let link = self.link(words, false)?;
+        self.instance.supply.push(link);
         Ok(())
     }
 
-    fn edge(&mut self, tag: &str, [u, v]: [&str; 2], capacity: &str) -> Result {
-        let (is_demand, is_inf) = (
-            tag.eq_ignore_ascii_case("d"),
-            capacity.eq_ignore_ascii_case("inf"),
-        );
-        let capacity = match whole(capacity) {
-            Some(capacity @ 0..=1_000_000_000_000) => capacity,
-            _ if is_inf && is_demand && u != v => 0,
-            _ if is_inf => refuse!(
+    fn demand_line(&mut self, words: &[&str]) -> Result {
+        let link = self.link(words, true)?;
+        self.instance.demands.push(link);
+        Ok(())
+    }
+
+    fn position_line(&mut self, number: usize, words: &[&str]) -> Result {
+        match *words {
+            [name, x, y] if is_coordinate(x) && is_coordinate(y) => {
+                self.placed.push((number, name.into()))
+            }
+            _ => refuse!(Syntax, "expected `v NAME X Y`, with numbers for X and Y"),
+        }
+        Ok(())
+    }
+
+    fn problem_line(&mut self, words: &[&str]) -> Result {
+        let counts = match *words {
+            [kind, n, m, k] if kind.eq_ignore_ascii_case("edp") && self.declared.is_none() => {
+                [n, m, k]
+            }
+            _ => refuse!(Syntax, "expected `p edp N M K`, once at most"),
+        };
+        let [Some(n @ 0..=MAX_NUMBER), Some(m), Some(k)] = counts.map(whole) else {
+            refuse!(
+                Syntax,
+                "the counts of the p line must be whole numbers up to 2^53"
+            );
+        };
+        self.declared = Some([n, m, k]);
+        Ok(())
+    }
+
+    /// Reads `U V [CAP]`. A capacity of `inf` is 0 until the whole file is read.
+    fn link(&mut self, words: &[&str], is_demand: bool) -> Result<Link> {
+        let (first, second, capacity) = match *words {
+            [first, second] => (first, second, "1"),
+            [first, second, capacity] => (first, second, capacity),
+            _ => refuse!(Syntax, "expected two ends, and a capacity at most"),
+        };
+        let written_as_inf = capacity.eq_ignore_ascii_case("inf");
+        if written_as_inf && (!is_demand || first == second) {
+            refuse!(
                 Syntax,
                 "only a demand between two different vertices may be inf"
-            ),
-            _ => refuse!(
-                Syntax,
-                "the capacity {} is not a whole number up to 10^12",
-                quote(capacity)
-            ),
-        };
-        let edge = Edge {
-            ends: [self.vertex(u)?, self.vertex(v)?],
-            capacity,
-            written_as_inf: is_inf,
-        };
-        if is_demand {
-            &mut self.demands
-        } else {
-            &mut self.supply
+            );
         }
-        .push(edge);
-        Ok(())
+        let capacity = if written_as_inf {
+            0
+        } else {
+            read_capacity(capacity)?
+        };
+        let ends = [self.vertex(first)?, self.vertex(second)?];
+        Ok(Link {
+            ends,
+            capacity,
+            written_as_inf,
+        })
     }
 
+    /// The vertex with this name, which is added if it is new.
     fn vertex(&mut self, name: &str) -> Result<Vertex> {
-        let vertex = *self
-            .vertices
-            .entry(name_key(name).into_owned())
-            .or_insert(self.names.len());
-        match self.names.get(vertex) {
-            None => self.names.push(name.to_owned()),
-            Some(known) if known == name => {}
-            Some(known) => refuse!(
-                Syntax,
-                "{} is ambiguous beside {}",
-                quote(name),
-                quote(known)
-            ),
+        if let Some(vertex) = self.instance.vertex_like(name) {
+            same_spelling(name, &self.instance.names[vertex])?;
+            return Ok(vertex);
         }
+        let vertex = self.instance.names.push(name.to_owned());
+        self.instance
+            .vertices
+            .insert(name_key(name).into_owned(), vertex);
         Ok(vertex)
+    }
+
+    /// Checks what concerns the file as a whole, and gives `inf` its value.
+    fn finish(self) -> Result<Instance> {
+        let name_count = self.count_names()?;
+        let mut instance = self.instance;
+        let found =
+            [name_count, instance.supply.len(), instance.demands.len()].map(|count| count as u64);
+        match self.declared {
+            Some(declared) if found[0] > declared[0] || found[1..] != declared[1..] => {
+                refuse!(
+                    Syntax,
+                    "there are {found:?} names, edges and demands, but the p line says {declared:?}"
+                )
+            }
+            None if instance.edge_count() == 0 => refuse!(Syntax, "the file has no p, e or d line"),
+            _ => {}
+        }
+        let capacities = sum(instance.edges().map(|edge| instance.link(edge).capacity));
+        if capacities > total(MAX_NUMBER) {
+            refuse!(
+                Syntax,
+                "the capacities sum to {capacities}, which is more than 2^53"
+            );
+        }
+        let all_supply = instance.supply.values().map(|link| link.capacity).sum();
+        for demand in instance.demands.ids() {
+            if instance.demands[demand].written_as_inf {
+                instance.demands[demand].capacity = all_supply;
+            }
+        }
+        Ok(instance)
+    }
+
+    /// Counts the distinct names. Those of `v` lines count and must not be ambiguous, but they make
+    /// no vertices.
+    fn count_names(&self) -> Result<usize> {
+        let mut others = HashMap::new();
+        for (line, name) in &self.placed {
+            let known: &String = match self.instance.vertex_like(name) {
+                Some(vertex) => &self.instance.names[vertex],
+                None => others.entry(name_key(name)).or_insert(name),
+            };
+            same_spelling(name, known).on_line(*line)?;
+        }
+        Ok(self.instance.names.len().saturating_add(others.len()))
     }
 }
 
-fn is_real(word: &str) -> bool {
-    let (mantissa, exponent) = word.split_once(['e', 'E']).unwrap_or((word, "0"));
-    is_digits(&unsigned(mantissa).replacen('.', "", 1)) && is_digits(unsigned(exponent))
+fn words(line: &str) -> Result<Vec<Cow<'_, str>>> {
+    let mut words = Vec::new();
+    let mut rest = line;
+    while !rest.is_empty() && words.len() < TOO_MANY_WORDS {
+        let (word, after) = split_word(rest, |text| text.starts_with(char::is_whitespace))?;
+        words.push(word);
+        rest = after.trim_start();
+    }
+    Ok(words)
+}
+
+fn read_capacity(word: &str) -> Result<u64> {
+    match whole(word) {
+        Some(capacity @ 0..=MAX_CAPACITY) => Ok(capacity),
+        _ => refuse!(
+            Syntax,
+            "the capacity {} is not a whole number up to 10^12",
+            quote(word)
+        ),
+    }
+}
+
+/// Two names with the same key must be the same name.
+fn same_spelling(name: &str, known: &str) -> Result {
+    if name != known {
+        refuse!(
+            Syntax,
+            "{} is ambiguous beside {}",
+            quote(name),
+            quote(known)
+        );
+    }
+    Ok(())
 }

@@ -1,207 +1,167 @@
-//! The bound B of a dual: scale · B = Σ_e u(e)·length(e) + Σ_S weight·(u(δS) − 1) + Σ_groups weight·limit
-//! plus the demands' shortfall Σ_d u(d)·max(0, scale − L(d) − dist(d)).
+//! "Dual: the bound". Each sum of the page's formula is a method here:
 //!
-//! Lengths matter only below `scale`, so they may stick at 2^64 − 1. A dual costs its own size and what its
-//! searches visit, so that thousands of groups are cheap. Once the searches have cost as much as the
-//! graph is large, the dual has paid for a pass over it, and the regions of length zero are contracted.
+//! ```text
+//! scale · B = Σ_e u(e)·length(e) + Σ_S weight(S)·(u(δS) − 1) + Σ_groups weight·limit
+//!           + Σ_d u(d) · max(0, scale − L(d) − dist(d))
+//! ```
 
-use std::collections::{BTreeSet, HashMap};
-
-use crate::graph::{Adjacency, Side, adjacency, components, search, split_blocks};
+use crate::fast::distances::Distances;
+use crate::fast::incidence::Incidence;
+use crate::fast::sparse::Sparse;
+use crate::fault::{Locate, Result, refuse};
+use crate::index::{Demand, Edge, SupplyEdge};
+use crate::instance::Instance;
+use crate::limits::Work;
+use crate::number::{Ratio, Total, sum, total};
 use crate::read::certificate::{Dual, Group, Number, OddCut};
-use crate::{EdgeId, Instance, Ratio, Result, Total, Vertex, refuse, rules::distinct, sum, total};
+use crate::rules::references::{demand_set, edge_set, known_edge, vertex_set};
 
-/// B for the whole instance. The work allowed grows with the instance and the certificate's `bytes`.
-pub fn bound(instance: &Instance, dual: &Dual, bytes: usize) -> Result<Ratio> {
-    let size = bytes
-        .saturating_mul(10)
-        .saturating_add(instance.edges.len());
-    let incident = adjacency(instance.names.len(), instance.ends().enumerate());
-    let ends = split_blocks(&incident, instance.ends());
+/// B for the whole instance.
+pub fn bound(instance: &Instance, dual: &Dual, work: Work) -> Result<Ratio> {
+    let incidence = Incidence::new(instance);
     let mut evaluator = Evaluator {
         instance,
-        supply: adjacency(
-            incident.len().saturating_mul(2),
-            instance.usable().map(|id| (id, ends[id])),
-        ),
-        incident,
-        ends,
-        length: vec![0; instance.edges.len()],
-        lengthened: Vec::new(),
-        sides: Default::default(),
-        steps: 0,
-        allowed_steps: size.saturating_mul(100).saturating_add(10_000_000),
+        distances: Distances::new(instance, &incidence),
+        incidence,
+        edge_length: Sparse::new(instance.supply.len()),
+        demand_length: Sparse::new(instance.demands.len()),
+        work,
     };
-    evaluator.bound(dual, &Vec::from_iter(instance.demands.clone()))
+    let mut groups = Vec::new();
+    for (index, group) in dual.groups.iter().enumerate() {
+        let members = evaluator.check_group_limit(group).within("group", index)?;
+        groups.push((group, members));
+    }
+    let demands: Vec<Demand> = instance.demands.ids().collect();
+    evaluator.bound(dual, &groups, &demands)
 }
 
 struct Evaluator<'a> {
     instance: &'a Instance,
-    incident: Adjacency,
-    /// G and the ends of all edges with the blocks of G+H apart, so that a search stays in its demand's.
-    supply: Adjacency,
-    ends: Vec<[Vertex; 2]>,
-    /// L of each supply edge and demand under the current dual; 0 outside `lengthened`.
-    length: Vec<u64>,
-    lengthened: Vec<EdgeId>,
-    sides: [Side; 2],
-    steps: usize,
-    allowed_steps: usize,
+    incidence: Incidence,
+    distances: Distances<'a>,
+    /// L(e) and L(d) of the dual in hand. A length matters only below `scale`, so it may stick at
+    /// 2^64 − 1.
+    edge_length: Sparse<SupplyEdge>,
+    demand_length: Sparse<Demand>,
+    work: Work,
 }
 
 impl Evaluator<'_> {
-    /// B for G with these demands alone, which are in ascending order.
-    fn bound(&mut self, dual: &Dual, demands: &[EdgeId]) -> Result<Ratio> {
-        let (instance, mut scaled, mut members) = (self.instance, total(0), Vec::new());
-        // The groups go first, as their own duals overwrite the lengths.
-        for (number, group) in (1..).zip(&dual.groups) {
-            let listed = self
-                .group(group)
-                .map_err(|refusal| refusal.within("group", number))?;
-            members.extend(listed.into_iter().map(|demand| (demand, group.weight)));
-            scaled += total(group.weight.0) * total(group.limit.0);
+    /// B for G with these demands alone, which are in ascending order. The groups' limits are
+    /// proved already.
+    fn bound(
+        &mut self,
+        dual: &Dual,
+        groups: &[(&Group, Vec<Demand>)],
+        demands: &[Demand],
+    ) -> Result<Ratio> {
+        self.edge_length.clear();
+        self.demand_length.clear();
+        let mut scaled = self.add_lengths(&dual.lengths)?;
+        for (index, cut) in dual.odd_cuts.iter().enumerate() {
+            scaled += self.add_odd_cut(cut, demands).within("odd cut", index)?;
         }
-        self.lengthened
-            .drain(..)
-            .for_each(|edge| self.length[edge] = 0);
-        members
-            .into_iter()
-            .for_each(|(demand, weight)| self.lengthen(demand, weight));
-
-        let edges = dual
-            .lengths
-            .iter()
-            .map(|&[edge, _]| instance.supply_edge(edge));
-        distinct(edges, |edge| {
-            format!("lengths: {}", instance.show_edge(edge))
-        })?;
-        for &[number, length] in &dual.lengths {
-            let edge = instance.supply_edge(number)?;
-            scaled += total(instance.edges[edge].capacity) * total(length.0);
-            self.lengthen(edge, length);
+        for (group, members) in groups {
+            scaled += self.add_group(group, members);
         }
-        for (number, cut) in (1..).zip(&dual.odd_cuts) {
-            scaled += self
-                .odd_cut(cut, demands)
-                .map_err(|refusal| refusal.within("odd cut", number))?;
-        }
-        Ok(Ratio {
-            numerator: scaled + self.shortfall(dual.scale.0, demands)?,
-            denominator: dual.scale.0,
-        })
+        scaled += self.demand_terms(dual.scale.0, demands)?;
+        Ok(Ratio::new(scaled, dual.scale.0))
     }
 
-    /// Proves the group's limit, and returns its demands.
-    fn group(&mut self, group: &Group) -> Result<Vec<EdgeId>> {
-        let demands = group
-            .demands
-            .iter()
-            .map(|&number| self.instance.demand(number));
-        let demands = distinct(demands, |demand| self.instance.show_edge(demand))?;
-        let proved = self.bound(&group.dual, &demands)?.floor();
-        if proved > group.limit.0.into() {
-            refuse!(
-                GroupLimit,
-                "the limit is {}, but its dual proves only {proved}",
-                group.limit.0
-            );
+    /// Adds the lengths to L, and returns Σ_e u(e)·length(e).
+    fn add_lengths(&mut self, lengths: &[[Number; 2]]) -> Result<Total> {
+        edge_set(self.instance, lengths.iter().map(|&[edge, _]| edge))?;
+        let mut terms = total(0);
+        for &[number, Number(length)] in lengths {
+            let edge = known_edge(self.instance, number)?;
+            self.edge_length.add(edge, length);
+            terms += total(self.instance.supply[edge].capacity) * total(length);
         }
-        Ok(demands)
+        Ok(terms)
     }
 
-    /// Lengthens the edges that cross the cut, and returns weight·(u(δS) − 1).
-    fn odd_cut(&mut self, cut: &OddCut, demands: &[EdgeId]) -> Result<Total> {
-        let instance = self.instance;
-        let inside = cut.vertices.iter().map(|name| instance.vertex(name, false));
-        let inside = distinct(inside, |vertex| {
-            format!("vertex {}", instance.show([vertex]))
-        })?;
-        let mut edges: Vec<_> = inside
-            .iter()
-            .flat_map(|&vertex| &self.incident[vertex])
-            .copied()
-            .collect();
-        self.spend(edges.len())?;
-        edges.retain(|(to, _)| inside.binary_search(to).is_err());
-        edges.retain(|(_, edge)| {
-            !instance.demands.contains(edge) || demands.binary_search(edge).is_ok()
+    /// Adds the cut's weight to L of the edges that cross it, and returns weight·(u(δS) − 1).
+    fn add_odd_cut(&mut self, cut: &OddCut, demands: &[Demand]) -> Result<Total> {
+        let inside = vertex_set(self.instance, &cut.vertices)?;
+        let mut crossing = self.incidence.crossing(&inside, &mut self.work)?;
+        crossing.retain(|edge| match edge {
+            Edge::Supply(_) => true,
+            Edge::Demand(demand) => demands.binary_search(demand).is_ok(),
         });
-        let capacity = sum(edges.iter().map(|&(_, edge)| instance.edges[edge].capacity));
-        if capacity.0.is_multiple_of(2) {
-            refuse!(
-                OddCut,
-                "the edges that cross it have capacity {capacity}, which is even"
-            );
+        let capacity = sum(crossing
+            .iter()
+            .map(|&edge| self.instance.link(edge).capacity));
+        check_odd_cut(capacity)?;
+        for edge in crossing {
+            match edge {
+                Edge::Supply(edge) => self.edge_length.add(edge, cut.weight.0),
+                Edge::Demand(demand) => self.demand_length.add(demand, cut.weight.0),
+            }
         }
-        edges
-            .into_iter()
-            .for_each(|(_, edge)| self.lengthen(edge, cut.weight));
         Ok(total(cut.weight.0) * (capacity - total(1)))
     }
 
-    fn shortfall(&mut self, scale: u64, demands: &[EdgeId]) -> Result<Total> {
-        let (edges, contract_at) = (
-            &self.instance.edges,
-            self.steps.saturating_add(self.length.len()),
+    /// Adds the group's weight to L of its demands, and returns weight·limit.
+    fn add_group(&mut self, group: &Group, members: &[Demand]) -> Total {
+        for &demand in members {
+            self.demand_length.add(demand, group.weight.0);
+        }
+        total(group.weight.0) * total(group.limit.0)
+    }
+
+    /// Σ_d u(d) · max(0, scale − L(d) − dist(d)). With gain = max(0, scale − L(d)), the maximum is
+    /// gain − min(gain, dist(d)), which is 0 for a demand with no path too.
+    fn demand_terms(&mut self, scale: u64, demands: &[Demand]) -> Result<Total> {
+        let mut gains = Vec::new();
+        for &demand in demands {
+            gains.push((demand, scale.saturating_sub(self.demand_length.get(demand))));
+        }
+        let distances = self
+            .distances
+            .at_most(&self.edge_length, &gains, &mut self.work)?;
+        let mut terms = total(0);
+        for ((demand, gain), distance) in gains.into_iter().zip(distances) {
+            terms +=
+                total(self.instance.demands[demand].capacity) * (total(gain) - total(distance));
+        }
+        Ok(terms)
+    }
+
+    /// `[group-limit]` Returns the group's demands.
+    fn check_group_limit(&mut self, group: &Group) -> Result<Vec<Demand>> {
+        let members = demand_set(self.instance, group.demands.iter().copied())?;
+        let proved = self.bound(&group.dual, &[], &members)?.floor();
+        let limit = group.limit.0;
+        if proved > u128::from(limit) {
+            refuse!(
+                GroupLimit,
+                "the limit is {limit}, but its dual proves only {proved}"
+            );
+        }
+        Ok(members)
+    }
+}
+
+/// `[odd-cut]`
+fn check_odd_cut(capacity: Total) -> Result {
+    if capacity.0.is_multiple_of(2) {
+        refuse!(
+            OddCut,
+            "the edges that cross it have capacity {capacity}, which is even"
         );
-        let (mut shortfall, mut contracted, mut known) = (total(0), None, HashMap::new());
-        // In the order of their ends, one search finds the last one's neighbourhood still in the cache.
-        for (_, demand) in
-            BTreeSet::from_iter(demands.iter().map(|&demand| (self.ends[demand], demand)))
-        {
-            if contracted.is_none() && self.steps > contract_at {
-                self.spend(edges.len().saturating_mul(4))?;
-                contracted = Some(self.contract());
-            }
-            let (graph, ends) = match &contracted {
-                Some((graph, region)) => (graph, self.ends[demand].map(|end| region[end])),
-                None => (&self.supply, self.ends[demand]),
-            };
-            // Many demands can join the same two large regions, and one search serves them all.
-            let need = scale.saturating_sub(self.length[demand]);
-            let find = || search(&mut self.sides, graph, &self.length, ends, need);
-            let distance = *known.entry((ends, need)).or_insert_with(find);
-            shortfall += total(edges[demand].capacity) * (total(need) - total(distance));
-            let steps = self
-                .sides
-                .iter_mut()
-                .map(|side| std::mem::take(&mut side.steps))
-                .sum();
-            self.spend(steps)?;
-        }
-        Ok(shortfall)
     }
+    Ok(())
+}
 
-    /// The graph of the regions of length zero, and the vertex that stands for each vertex's region.
-    fn contract(&self) -> (Adjacency, Vec<Vertex>) {
-        let zero = self
-            .instance
-            .usable()
-            .filter(|&id| self.length[id] == 0)
-            .map(|id| self.ends[id]);
-        let region = components(self.supply.len(), zero);
-        let edges = self
-            .instance
-            .usable()
-            .map(|id| (id, self.ends[id].map(|end| region[end])));
-        let mut graph = adjacency(region.len(), edges.filter(|(_, [u, v])| u != v));
-        for neighbours in &mut graph {
-            neighbours.sort_unstable_by_key(|&(to, edge)| (to, self.length[edge]));
-            neighbours.dedup_by_key(|&mut (to, _)| to);
-        }
-        (graph, region)
-    }
-
-    fn lengthen(&mut self, edge: EdgeId, Number(amount): Number) {
-        self.lengthened
-            .extend((self.length[edge] == 0 && amount > 0).then_some(edge));
-        self.length[edge] = self.length[edge].saturating_add(amount);
-    }
-
-    fn spend(&mut self, steps: usize) -> Result {
-        self.steps = self.steps.saturating_add(steps);
-        self.instance
-            .limits
-            .allow(self.steps, self.allowed_steps, "steps in checking the dual")
+/// `[upper-bound]` Returns floor(B).
+pub fn check_upper_bound(exact_bound: Ratio, claimed: u64) -> Result<u64> {
+    let proved = exact_bound.floor();
+    match u64::try_from(proved) {
+        Ok(bound) if bound <= claimed => Ok(bound),
+        _ => refuse!(
+            UpperBound,
+            "upper_bound is {claimed}, but the dual proves only {proved}"
+        ),
     }
 }

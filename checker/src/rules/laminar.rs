@@ -1,190 +1,207 @@
-//! The laminar family: a packing of cuts that proves the cycle condition for J, and the chain behind 1/32.
-//!
-//! The sets form a tree under set 0, which holds all faces and has no cut. An edge is in the cuts of the
-//! sets on the tree's path between its two faces, without their lowest common ancestor.
+//! "Laminar". A packing of cuts proves the cycle condition for J, and the chain behind 1/32.
 
-use crate::{Instance, Result, Total, refuse, sum, total};
-use crate::{
-    read::certificate::Laminar, read::certificate::Number, rules::distinct, rules::planarity,
-};
+use crate::fast::family::{Family, Set};
+use crate::fault::{Result, refuse};
+use crate::index::{Demand, Edge, Id, Table};
+use crate::instance::Instance;
+use crate::number::{Total, sum, total};
+use crate::read::certificate::{Laminar, Number};
+use crate::rules::planarity::{Face, check_drawing};
+use crate::rules::references::{demand_set, known_demand};
 
-/// Returns what is proved, in words.
-pub fn check(
+/// |J| is at least the bound over this.
+const JOIN_FACTOR: u64 = 16;
+
+/// What the section is found to hold.
+pub struct Sizes {
+    pub faces: usize,
+    /// |J|.
+    pub join: Total,
+    /// The sum of `chosen`.
+    pub chosen: Total,
+}
+
+pub fn check_section(
     instance: &Instance,
     laminar: &Laminar,
     value: u64,
     bound: u64,
-) -> Result<Vec<String>> {
-    let (face_of, faces) = planarity::faces(instance, &laminar.rotation)?;
-    let tree = Tree::new(&laminar.sets)?;
-    let (entries, sets) = (laminar.faces.len(), laminar.sets.len());
-    let set_of: Option<Vec<_>> = laminar
+) -> Result<Sizes> {
+    let drawing = check_drawing(instance, &laminar.rotation)?;
+    let (family, set_of) = check_forest(laminar, drawing.face_count)?;
+    let join = check_join_capacity(instance, &laminar.join)?;
+
+    // Each edge, with the smallest sets that hold the faces on its two sides.
+    let mut edges = Vec::new();
+    for (edge, faces) in instance.edges().zip(drawing.sides) {
+        edges.push((edge, faces.map(|face| set_of[face])));
+    }
+    check_set_demand(&family, &edges)?;
+
+    let halves = laminar.sets.iter().map(|[_, halves, _]| halves.0);
+    let chosen = laminar.sets.iter().map(|[_, _, chosen]| chosen.0);
+    let halves_across = family.weights_across(halves, &edges);
+    check_join_weight(instance, &halves_across, &join)?;
+    check_packing(instance, &halves_across)?;
+    check_chosen_disjoint(instance, &family.weights_across(chosen.clone(), &edges))?;
+
+    let sizes = Sizes {
+        faces: drawing.face_count,
+        join: sum(join.values().copied()),
+        chosen: sum(chosen),
+    };
+    check_join_size(&sizes, bound)?;
+    check_chosen_size(&sizes)?;
+    check_chosen_value(&sizes, value)?;
+    Ok(sizes)
+}
+
+/// `[forest]` Returns the family, and the smallest set that holds each face.
+fn check_forest(laminar: &Laminar, face_count: usize) -> Result<(Family, Table<Face, Set>)> {
+    let mut parents = Table::from(vec![Set::ALL]);
+    for &[Number(number), _, _] in &laminar.sets {
+        let Some(parent) = parents.id_at(number) else {
+            refuse!(
+                Forest,
+                "set {} has parent {number}, which does not come before it",
+                parents.len()
+            );
+        };
+        parents.push(parent);
+    }
+    let set_of: Option<Table<Face, Set>> = laminar
         .faces
         .iter()
-        .map(|set| set.below(tree.parent.len()))
+        .map(|set| parents.id_at(set.0))
         .collect();
-    let Some(set_of) = set_of.filter(|_| entries == faces) else {
-        refuse!(
+    let (entries, sets) = (laminar.faces.len(), laminar.sets.len());
+    match set_of {
+        Some(set_of) if entries == face_count => Ok((Family::new(parents), set_of)),
+        _ => refuse!(
             Forest,
-            "faces has {entries} entries, and needs {faces}, each from 0 to {sets}"
-        );
-    };
-    let sides: Vec<_> = face_of
-        .chunks(2)
-        .map(|faces| [set_of[faces[0]], set_of[faces[1]]])
-        .collect();
+            "faces has {entries} entries, and needs {face_count}, each from 0 to {sets}"
+        ),
+    }
+}
 
-    let name = |edge| instance.show_edge(edge);
-    distinct(
-        laminar.join.iter().map(|pair| instance.demand(pair[0])),
-        |id| format!("join: {}", name(id)),
-    )?;
-    let mut amounts = vec![0; instance.edges.len()];
-    for &[demand, Number(amount)] in &laminar.join {
-        amounts[instance.demand(demand)?] = amount;
-    }
-    // The demands that leave a set are their ends in its subtree, less both ends of those that stay inside.
-    let mut leaving = vec![0i64; tree.parent.len()];
-    for &[left, right] in &sides[instance.demands.clone()] {
-        let changes = [
-            (left, 1),
-            (right, 1),
-            (tree.lowest_common_ancestor(left, right), -2),
-        ];
-        changes
-            .into_iter()
-            .for_each(|(set, change)| leaving[set] = leaving[set].saturating_add(change));
-    }
-    for set in (1..leaving.len()).rev() {
-        if leaving[set] != 1 {
-            refuse!(
-                SetDemand,
-                "the cut of set {set} holds {} demands, not 1",
-                leaving[set]
-            );
-        }
-        leaving[tree.parent[set]] = leaving[tree.parent[set]].saturating_add(1);
-    }
-    for (id, &[left, right]) in sides.iter().enumerate() {
-        let top = tree.lowest_common_ancestor(left, right);
-        let [halves, chosen] = tree
-            .sums
-            .each_ref()
-            .map(|sum| sum[left] + sum[right] - sum[top] - sum[top]);
-        let (capacity, amount) = (total(instance.edges[id].capacity), total(amounts[id]));
+/// `[join-capacity]` Returns each demand's amount in J.
+fn check_join_capacity(instance: &Instance, pairs: &[[Number; 2]]) -> Result<Table<Demand, u64>> {
+    demand_set(instance, pairs.iter().map(|&[demand, _]| demand))?;
+    let mut join = Table::filled(instance.demands.len(), 0);
+    for &[number, Number(amount)] in pairs {
+        let demand = known_demand(instance, number)?;
+        let capacity = instance.demands[demand].capacity;
         if amount > capacity {
+            let demand = instance.show_demand(demand);
             refuse!(
                 JoinCapacity,
-                "{} has amount {amount} in J, but its capacity is {capacity}",
-                name(id)
+                "{demand} has amount {amount} in J, but its capacity is {capacity}"
             );
-        } else if instance.demands.contains(&id) && halves != amount + amount {
+        }
+        join[demand] = amount;
+    }
+    Ok(join)
+}
+
+/// `[set-demand]`
+fn check_set_demand(family: &Family, edges: &[(Edge, [Set; 2])]) -> Result {
+    let mut demands = Vec::new();
+    for &(edge, sides) in edges {
+        if let Edge::Demand(_) = edge {
+            demands.push(sides);
+        }
+    }
+    for (set, &count) in family.cut_sizes(&demands).iter() {
+        if set != Set::ALL && count != total(1) {
             refuse!(
-                JoinWeight,
-                "the sets of {} weigh {halves}/2, but its amount in J is {amount}",
-                name(id)
-            );
-        } else if halves > capacity + capacity {
-            refuse!(
-                Packing,
-                "the sets of {} weigh {halves}/2, but its capacity is {capacity}",
-                name(id)
-            );
-        } else if chosen > capacity {
-            refuse!(
-                ChosenDisjoint,
-                "{} is in {chosen} chosen cuts; its capacity is {capacity}",
-                name(id)
+                SetDemand,
+                "the cut of set {} holds {count} demands, not 1",
+                set.index()
             );
         }
     }
+    Ok(())
+}
 
-    let (join, chosen) = (
-        sum(amounts),
-        sum(laminar.sets.iter().map(|[_, _, chosen]| chosen.0)),
-    );
-    if total(16) * join < total(bound) {
+/// `[join-weight]`
+fn check_join_weight(
+    instance: &Instance,
+    halves_across: &[(Edge, Total)],
+    join: &Table<Demand, u64>,
+) -> Result {
+    for &(edge, halves) in halves_across {
+        if let Edge::Demand(demand) = edge
+            && halves != total(2) * total(join[demand])
+        {
+            let (name, amount) = (instance.show(edge), join[demand]);
+            refuse!(
+                JoinWeight,
+                "the sets of {name} weigh {halves}/2, but its amount in J is {amount}"
+            );
+        }
+    }
+    Ok(())
+}
+
+/// `[packing]`
+fn check_packing(instance: &Instance, halves_across: &[(Edge, Total)]) -> Result {
+    for &(edge, halves) in halves_across {
+        let capacity = instance.link(edge).capacity;
+        if matches!(edge, Edge::Supply(_)) && halves > total(2) * total(capacity) {
+            let name = instance.show(edge);
+            refuse!(
+                Packing,
+                "the sets of {name} weigh {halves}/2, but its capacity is {capacity}"
+            );
+        }
+    }
+    Ok(())
+}
+
+/// `[chosen-disjoint]`
+fn check_chosen_disjoint(instance: &Instance, chosen_across: &[(Edge, Total)]) -> Result {
+    for &(edge, chosen) in chosen_across {
+        let capacity = instance.link(edge).capacity;
+        if chosen > total(capacity) {
+            let name = instance.show(edge);
+            refuse!(
+                ChosenDisjoint,
+                "{name} is in {chosen} chosen cuts; its capacity is {capacity}"
+            );
+        }
+    }
+    Ok(())
+}
+
+/// `[join-size]`
+fn check_join_size(&Sizes { join, .. }: &Sizes, bound: u64) -> Result {
+    if total(JOIN_FACTOR) * join < total(bound) {
         refuse!(
             JoinSize,
-            "|J| is {join}, which is less than 1/16 of the bound, {bound}"
+            "|J| is {join}, which is less than 1/{JOIN_FACTOR} of the bound, {bound}"
         );
-    } else if chosen + chosen < join {
+    }
+    Ok(())
+}
+
+/// `[chosen-size]`
+fn check_chosen_size(&Sizes { join, chosen, .. }: &Sizes) -> Result {
+    if total(2) * chosen < join {
         refuse!(
             ChosenSize,
             "{chosen} cuts are chosen, which is less than half of |J|, {join}"
         );
-    } else if total(value) < chosen {
+    }
+    Ok(())
+}
+
+/// `[chosen-value]`
+fn check_chosen_value(&Sizes { chosen, .. }: &Sizes, value: u64) -> Result {
+    if total(value) < chosen {
         refuse!(
             ChosenValue,
             "the value, {value}, is less than the number of chosen cuts, {chosen}"
         );
     }
-    Ok(vec![
-        format!(
-            "planarity: the edges and demands can be drawn together without crossings ({faces} faces)"
-        ),
-        format!(
-            "cycle condition: no cut holds more of the demand set J than it holds supply (|J| = {join})"
-        ),
-        format!(
-            "guarantee: value {value} ≥ chosen cuts {chosen} ≥ |J|/2 = {join}/2 ≥ bound/32 = {bound}/32"
-        ),
-    ])
-}
-
-struct Tree {
-    parent: Vec<usize>,
-    /// The highest set of each set's heavy path. A set continues its parent's path if it has most of the
-    /// parent's subtree, so the way up from any set meets O(log n) paths.
-    head: Vec<usize>,
-    /// `halves` and `chosen`, summed over each set and its ancestors. Far below 2^128, they subtract exactly.
-    sums: [Vec<Total>; 2],
-}
-
-impl Tree {
-    fn new(sets: &[[Number; 3]]) -> Result<Self> {
-        let (mut parent, mut halves_above, mut chosen_above) =
-            (vec![0], vec![total(0)], vec![total(0)]);
-        for (set, &[number, Number(halves), Number(chosen)]) in (1..).zip(sets) {
-            let Some(above) = number.below(set) else {
-                refuse!(
-                    Forest,
-                    "set {set} has parent {}, which does not come before it",
-                    number.0
-                );
-            };
-            parent.push(above);
-            halves_above.push(halves_above[above] + total(halves));
-            chosen_above.push(chosen_above[above] + total(chosen));
-        }
-        let (mut size, mut head) = (vec![1usize; parent.len()], vec![0]);
-        (1..parent.len())
-            .rev()
-            .for_each(|at| size[parent[at]] = size[parent[at]].saturating_add(size[at]));
-        for set in 1..parent.len() {
-            head.push(if size[set] > size[parent[set]] / 2 {
-                head[parent[set]]
-            } else {
-                set
-            });
-        }
-        Ok(Self {
-            parent,
-            head,
-            sums: [halves_above, chosen_above],
-        })
-    }
-
-    fn lowest_common_ancestor(&self, mut left: usize, mut right: usize) -> usize {
-        while self.head[left] != self.head[right] {
-            // The head with the larger number is no ancestor of the other set.
-            let lower = if self.head[left] > self.head[right] {
-                &mut left
-            } else {
-                &mut right
-            };
-            *lower = self.parent[self.head[*lower]];
-        }
-        left.min(right)
-    }
+    Ok(())
 }

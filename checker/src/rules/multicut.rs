@@ -1,55 +1,57 @@
-//! The multicut: without its edges and demands, nothing can be routed.
+//! "Multicut". Without its edges and demands, nothing can be routed.
 
-use crate::{Edge, Instance, Ratio, Result, Total, refuse, sum, total};
-use crate::{graph::components, read::certificate::Multicut, rules::distinct};
+use crate::fast::components::components;
+use crate::fault::{Result, refuse};
+use crate::index::{Demand, SupplyEdge};
+use crate::instance::Instance;
+use crate::number::{Total, sum, total};
+use crate::read::certificate::Multicut;
+use crate::rules::references::{demand_set, edge_set};
+
+/// On a fully planar instance, some multicut is within this factor of some routing.
+pub const ROUTING_FACTOR: u64 = 64;
+/// The same for a fractional flow. It is reported, and is no rule.
+pub const FLOW_FACTOR: u64 = 2;
 
 /// Returns the capacity of the multicut.
-pub fn check(instance: &Instance, multicut: &Multicut) -> Result<Total> {
-    let edges = multicut
-        .edges
+pub fn check_section(instance: &Instance, multicut: &Multicut) -> Result<Total> {
+    let edges = edge_set(instance, multicut.edges.iter().copied())?;
+    let demands = demand_set(instance, multicut.demands.iter().copied())?;
+    check_multicut(instance, &edges, &demands)?;
+    let of_edges = sum(edges.iter().map(|&edge| instance.supply[edge].capacity));
+    let of_demands = sum(demands
         .iter()
-        .map(|&number| instance.supply_edge(number));
-    let demands = multicut
-        .demands
-        .iter()
-        .map(|&number| instance.demand(number));
-    let listed = distinct(edges.chain(demands), |edge| {
-        format!("multicut: {}", instance.show_edge(edge))
-    })?;
-    let remains = |edge| listed.binary_search(&edge).is_err();
-    let rest = instance
-        .usable()
-        .filter(|&edge| remains(edge))
-        .map(|edge| instance.edges[edge].ends);
-    let part = components(instance.names.len(), rest);
-    let is_open =
-        |demand: &Edge| demand.capacity > 0 && part[demand.ends[0]] == part[demand.ends[1]];
-    if let Some(demand) = instance
-        .demands
-        .clone()
-        .find(|&id| remains(id) && is_open(&instance.edges[id]))
-    {
-        refuse!(
-            Multicut,
-            "{} still has a path without the multicut",
-            instance.show_edge(demand)
-        );
-    }
-    Ok(sum(listed
-        .iter()
-        .map(|&edge| instance.edges[edge].capacity)))
+        .map(|&demand| instance.demands[demand].capacity));
+    Ok(of_edges + of_demands)
 }
 
-/// Says how the capacity compares with a flow, which is a lower bound on every multicut.
-pub fn compare(capacity: Total, name: &str, flow: Ratio, factor: u64) -> String {
-    let holds = capacity * total(flow.denominator) <= total(factor) * flow.numerator;
-    let ratio = if capacity.0 == 0 {
-        1.0
-    } else {
-        capacity.0 as f64 / flow.approximate()
-    };
-    let outcome = if holds { "holds" } else { "is not proved" };
-    format!(
-        "multicut ratio: the capacity is {ratio:.4} times the {name}, so the factor {factor} {outcome}"
-    )
+/// `[multicut]` Both lists are in ascending order.
+fn check_multicut(instance: &Instance, edges: &[SupplyEdge], demands: &[Demand]) -> Result {
+    let mut remaining = Vec::new();
+    for edge in instance.usable_edges() {
+        if edges.binary_search(&edge).is_err() {
+            remaining.push(instance.supply[edge].ends);
+        }
+    }
+    let component = components(instance.names.len(), remaining);
+    for (demand, link) in instance.demands.iter() {
+        let [source, target] = link.ends;
+        let is_listed = demands.binary_search(&demand).is_ok();
+        if link.capacity > 0 && !is_listed && component[source] == component[target] {
+            let demand = instance.show_demand(demand);
+            refuse!(Multicut, "{demand} still has a path without the multicut");
+        }
+    }
+    Ok(())
+}
+
+/// `[multicut-ratio]`
+pub fn check_multicut_ratio(capacity: Total, value: u64) -> Result {
+    if capacity > total(ROUTING_FACTOR) * total(value) {
+        refuse!(
+            MulticutRatio,
+            "the multicut's capacity, {capacity}, is over {ROUTING_FACTOR} times {value}"
+        );
+    }
+    Ok(())
 }

@@ -1,91 +1,146 @@
-//! Planarity of G+H: a rotation system whose faces satisfy Euler's formula in each component.
-//! Edge e has the darts 2e and 2e + 1, at its first and second end.
+//! The first two rules of "Laminar": a rotation system whose faces satisfy Euler's formula in each
+//! component, which is a drawing of G+H on the sphere.
 
-use crate::{Instance, Result, Vertex, graph::components, read::certificate::Number, refuse};
+use crate::fast::components::components;
+use crate::fault::{Result, refuse};
+use crate::index::{Id, Table, Vertex, id};
+use crate::instance::Instance;
+use crate::read::certificate::Number;
 
-const UNSET: usize = usize::MAX;
-
-/// The face of each dart, and the number of faces.
-pub fn faces(instance: &Instance, rotation: &[Vec<Number>]) -> Result<(Vec<usize>, usize)> {
-    let vertex_of: Vec<Vertex> = instance.ends().flatten().collect();
-    let next = successors(instance, &vertex_of, rotation)?;
-    let (mut face_of, mut corners) = (vec![UNSET; next.len()], Vec::new());
-    for mut dart in 0..next.len() {
-        let face = corners.len();
-        corners.extend((face_of[dart] == UNSET).then_some(vertex_of[dart]));
-        while face_of[dart] == UNSET {
-            face_of[dart] = face;
-            dart = next[dart ^ 1];
-        }
-    }
-
-    let part = components(instance.names.len(), instance.ends());
-    let mut euler = vec![0i64; part.len()];
-    let mut count =
-        |vertex: Vertex, sign| euler[part[vertex]] = euler[part[vertex]].saturating_add(sign);
-    (0..part.len()).for_each(|vertex| count(vertex, 1));
-    instance.ends().for_each(|[end, _]| count(end, -1));
-    corners.iter().for_each(|&corner| count(corner, 1));
-    if let Some(&vertex) = part.iter().find(|&&vertex| euler[vertex] != 2) {
-        let (name, found) = (instance.show([vertex]), euler[vertex]);
-        refuse!(
-            Planarity,
-            "in the component of vertex {name}, vertices − edges + faces is {found}, not 2"
-        );
-    }
-    Ok((face_of, corners.len()))
+id! {
+    /// The edge at position i of G+H has the darts 2i and 2i + 1, at its first and second end.
+    Dart
+}
+id! {
+    /// Faces are in the order of their smallest darts.
+    Face
 }
 
-/// The dart that follows each dart round its vertex: a permutation with one cycle for each vertex.
-fn successors(
+pub struct Drawing {
+    /// For each edge of G+H in order, the faces of its two darts.
+    pub sides: Vec<[Face; 2]>,
+    pub face_count: usize,
+}
+
+pub fn check_drawing(instance: &Instance, rotation: &[Vec<Number>]) -> Result<Drawing> {
+    let vertex_of: Table<Dart, Vertex> = instance
+        .edges()
+        .flat_map(|edge| instance.link(edge).ends)
+        .collect();
+    let next = check_rotation(instance, &vertex_of, rotation)?;
+
+    let mut face_of: Table<Dart, Option<Face>> = Table::filled(next.len(), None);
+    let mut corners: Table<Face, Vertex> = Table::default();
+    for smallest in next.ids() {
+        if face_of[smallest].is_some() {
+            continue;
+        }
+        let face = corners.push(vertex_of[smallest]);
+        let mut dart = smallest;
+        while face_of[dart].is_none() {
+            face_of[dart] = Some(face);
+            dart = next[Dart::new(dart.index() ^ 1)];
+        }
+    }
+    check_planarity(instance, &corners)?;
+
+    let faces: Vec<Face> = face_of.values().flatten().copied().collect();
+    let (sides, _) = faces.as_chunks();
+    Ok(Drawing {
+        sides: sides.to_vec(),
+        face_count: corners.len(),
+    })
+}
+
+/// `[rotation]` Returns the dart that follows each dart round its vertex.
+fn check_rotation(
     instance: &Instance,
-    vertex_of: &[Vertex],
+    vertex_of: &Table<Dart, Vertex>,
     rotation: &[Vec<Number>],
-) -> Result<Vec<usize>> {
-    let name = |dart: usize| format!("vertex {}", instance.show([vertex_of[dart]]));
-    let (mut next, lists, vertices) = (
-        vec![UNSET; vertex_of.len()],
-        rotation.len(),
-        instance.names.len(),
-    );
+) -> Result<Table<Dart, Dart>> {
+    let place = |dart: Dart| format!("vertex {}", instance.show_vertex(vertex_of[dart]));
+    let mut next: Table<Dart, Option<Dart>> = Table::filled(vertex_of.len(), None);
     for (list, numbers) in (1usize..).zip(rotation) {
-        let darts: Option<Vec<_>> = numbers
+        let darts: Option<Vec<Dart>> = numbers
             .iter()
-            .map(|number| number.below(next.len()))
+            .map(|number| vertex_of.id_at(number.0))
             .collect();
-        let Some(darts @ &[first, ..]) = darts.as_deref() else {
+        let Some(darts @ &[.., last]) = darts.as_deref() else {
             refuse!(
                 Rotation,
                 "rotation list {list} is empty, or has a dart of {} or more",
-                next.len()
+                vertex_of.len()
             );
         };
-        for (&dart, &following) in darts.iter().zip(darts.iter().cycle().skip(1)) {
-            if vertex_of[dart] != vertex_of[first] {
+        let mut previous = last;
+        for &dart in darts {
+            if vertex_of[dart] != vertex_of[last] {
                 refuse!(
                     Rotation,
-                    "dart {dart} is at {}, but in the list of {}",
-                    name(dart),
-                    name(first)
-                );
-            } else if std::mem::replace(&mut next[dart], following) != UNSET {
-                refuse!(
-                    Rotation,
-                    "dart {dart} appears twice in the rotation of {}",
-                    name(dart)
+                    "dart {} is at {}, but in the list of {}",
+                    dart.index(),
+                    place(dart),
+                    place(last)
                 );
             }
+            if next[previous].is_some() {
+                refuse!(
+                    Rotation,
+                    "dart {} appears twice in the rotation of {}",
+                    previous.index(),
+                    place(previous)
+                );
+            }
+            next[previous] = Some(dart);
+            previous = dart;
         }
     }
-    match next.iter().position(|&following| following == UNSET) {
-        Some(dart) => refuse!(
-            Rotation,
-            "dart {dart} is missing from the rotation of {}",
-            name(dart)
-        ),
-        None if lists != vertices => {
-            refuse!(Rotation, "there are {lists} lists for {vertices} vertices")
-        }
-        None => Ok(next),
+    let mut complete = Table::default();
+    for (dart, &following) in next.iter() {
+        let Some(following) = following else {
+            refuse!(
+                Rotation,
+                "dart {} is missing from the rotation of {}",
+                dart.index(),
+                place(dart)
+            );
+        };
+        complete.push(following);
     }
+    // Every vertex has a dart and so a list. If the counts agree, none has two lists.
+    let (lists, vertices) = (rotation.len(), instance.names.len());
+    if lists != vertices {
+        refuse!(Rotation, "there are {lists} lists for {vertices} vertices");
+    }
+    Ok(complete)
+}
+
+/// `[planarity]` `corners` has one vertex of each face.
+fn check_planarity(instance: &Instance, corners: &Table<Face, Vertex>) -> Result {
+    let ends = || instance.edges().map(|edge| instance.link(edge).ends);
+    let component = components(instance.names.len(), ends());
+    let mut euler: Table<Vertex, i64> = Table::filled(component.len(), 0);
+    let mut count = |vertex: Vertex, sign: i64| {
+        let sum = &mut euler[component[vertex]];
+        *sum = sum.saturating_add(sign);
+    };
+    for vertex in instance.names.ids() {
+        count(vertex, 1);
+    }
+    for [end, _] in ends() {
+        count(end, -1);
+    }
+    for &corner in corners.values() {
+        count(corner, 1);
+    }
+    for &vertex in component.values() {
+        if euler[vertex] != 2 {
+            let (name, found) = (instance.show_vertex(vertex), euler[vertex]);
+            refuse!(
+                Planarity,
+                "in the component of vertex {name}, vertices − edges + faces is {found}, not 2"
+            );
+        }
+    }
+    Ok(())
 }

@@ -1,0 +1,55 @@
+//! The two ways to accept an answer.
+
+use crate::answer::hints::hint;
+use crate::answer::tally::tally;
+use crate::fault::{Result, refuse};
+use crate::instance::Instance;
+use crate::number::Ratio;
+use crate::read::answer::{Claim, each_path};
+use crate::rules::certificate::check_ratio;
+use crate::rules::proof::Proof;
+use crate::text::decode;
+
+/// Checks an answer's paths and returns their value. `ratio` applies if there is a `proof` for the
+/// instance.
+pub fn check_answer(
+    instance: &Instance,
+    bytes: &[u8],
+    proof: Option<&Proof>,
+    ratio: Ratio,
+) -> Result<u64> {
+    let text = decode(bytes, instance.limits)?;
+    let value = match tally(instance, &text, |_| {}) {
+        Ok(value) => value,
+        Err(mut refusal) => {
+            refusal.hint = hint(instance, &text, refusal.rule());
+            return Err(refusal);
+        }
+    };
+    if let Some(proof) = proof {
+        check_ratio(value, proof.bound, ratio)?;
+    }
+    Ok(value)
+}
+
+/// Checks a bare count against a `proof` for the instance, and returns the count.
+pub fn check_count(instance: &Instance, bytes: &[u8], proof: &Proof, ratio: Ratio) -> Result<u64> {
+    let text = decode(bytes, instance.limits)?;
+    let mut has_path = false;
+    let claim = each_path(&text, instance.limits, |_| has_path = true)?;
+    let (Some(Claim { count, .. }), false) = (claim, has_path) else {
+        refuse!(
+            Syntax,
+            "expected a count, as `value N` or N, and nothing else"
+        );
+    };
+    let &Proof { value, bound, .. } = proof;
+    if count > bound {
+        refuse!(Count, "the count is {count}, but the bound is {bound}");
+    }
+    if count > value {
+        refuse!(Undecided, "{count} may be right, but only {value} is shown");
+    }
+    check_ratio(count, bound, ratio)?;
+    Ok(count)
+}

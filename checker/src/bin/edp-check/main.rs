@@ -1,0 +1,199 @@
+//! `edp-check`: reads the files, asks the library, and prints its verdict.
+
+mod arguments;
+mod record;
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+use planar_edp_check::{Instance, Limits, Ratio, Refusal, Rule, Verdict};
+use planar_edp_check::{check_answer, check_certificate, check_count, printable, sha256};
+
+use crate::arguments::Arguments;
+use crate::record::Record;
+
+fn main() -> ExitCode {
+    let mut record = Record::default();
+    let (mut text, mut status) = match parse_and_run(&mut record) {
+        Ok(text) => (text, 0),
+        Err(refusal) => refused(refusal, &mut record),
+    };
+    // The flag counts even on a command line that cannot be parsed.
+    let wants_json = std::env::args_os().any(|word| word == "--json");
+    if wants_json && !record.verdict.is_empty() {
+        text = serde_json::to_string_pretty(&record).unwrap_or_default() + "\n";
+    }
+    if let Err(error) = print(&text) {
+        _ = writeln!(
+            io::stderr(),
+            "edp-check: cannot write to standard output: {error}"
+        );
+        if status == 0 {
+            status = Verdict::Unjudged as u8;
+        }
+    }
+    ExitCode::from(status)
+}
+
+fn print(text: &str) -> io::Result<()> {
+    io::stdout().write_all(text.as_bytes())?;
+    io::stdout().flush()
+}
+
+/// The text to print, and the exit status. A judgement's faults are output; other faults are
+/// errors.
+fn refused(refusal: Refusal, record: &mut Record) -> (String, u8) {
+    let verdict = refusal.verdict();
+    let last_line = record.refuse(refusal);
+    if verdict == Verdict::Unjudged {
+        _ = io::stderr().write_all(record.fault_lines().as_bytes());
+        return (last_line, verdict as u8);
+    }
+    (record.fault_lines() + &last_line, verdict as u8)
+}
+
+/// The text to print, if all is accepted.
+fn parse_and_run(record: &mut Record) -> Result<String, Refusal> {
+    match Arguments::try_parse() {
+        Ok(arguments) => Run {
+            arguments,
+            record,
+            has_read_stdin: false,
+        }
+        .run(),
+        Err(message) => {
+            _ = message.print();
+            let is_help = !message.use_stderr();
+            if is_help {
+                Ok(String::new())
+            } else {
+                Err(Refusal::default())
+            }
+        }
+    }
+}
+
+struct Run<'a> {
+    arguments: Arguments,
+    record: &'a mut Record,
+    has_read_stdin: bool,
+}
+
+impl Run<'_> {
+    fn run(mut self) -> Result<String, Refusal> {
+        let Arguments {
+            instance,
+            cert,
+            answer,
+            min_ratio,
+            require_laminar,
+            ..
+        } = self.arguments.clone();
+        let instance = Instance::read(&self.load("instance", &instance)?, self.limits())?;
+        let (value, mut text) = match (cert, answer) {
+            (None, None) => return Ok(canonical_text(&instance)),
+            (Some(cert), None) => {
+                let bytes = self.load("certificate", &cert)?;
+                let proof = check_certificate(&instance, &bytes, min_ratio, require_laminar)?;
+                let value = proof.value;
+                self.record.certificate = Some(proof);
+                (value, self.facts("", value))
+            }
+            (cert, Some(answer)) => {
+                if let Some(cert) = cert {
+                    let bytes = self.load("certificate", &cert)?;
+                    let proof = check_certificate(&instance, &bytes, Ratio::ZERO, require_laminar);
+                    self.record.certificate = Some(proof.map_err(Refusal::excused)?);
+                }
+                self.judge_answer(&instance, &answer)?
+            }
+        };
+        text += &self.record.accept(value);
+        Ok(text)
+    }
+
+    /// The answer's value, and the lines that say what is proved.
+    fn judge_answer(&mut self, instance: &Instance, path: &Path) -> Result<(u64, String), Refusal> {
+        let bytes = self.load("answer", path)?;
+        let ratio = self.arguments.min_ratio;
+        let mut text = String::new();
+        let value = match &self.record.certificate {
+            Some(proof) if self.arguments.count_only => {
+                check_count(instance, &bytes, proof, ratio)?
+            }
+            // The default ratio, 1/32, is not held against an answer that has no bound.
+            None if !ratio.is_reached(1, 32) => {
+                return Err(usage("a higher --min-ratio needs CERT"));
+            }
+            proof => {
+                text += "c answer: each path joins the ends of a demand, and all keep within the capacities\n";
+                check_answer(instance, &bytes, proof.as_ref(), ratio)?
+            }
+        };
+        Ok((value, text + &self.facts("the certificate's ", value)))
+    }
+
+    /// What the certificate proves, if there is one, and how the value compares with its bound.
+    fn facts(&self, whose: &str, value: u64) -> String {
+        let mut text = String::new();
+        if let Some(proof) = &self.record.certificate {
+            for fact in &proof.proved {
+                text += &format!("c {whose}{fact}\n");
+            }
+            let (ratio, gap) = (self.arguments.min_ratio, proof.bound.abs_diff(value));
+            text += &format!(
+                "c ratio: {value} is at least {ratio} of the bound, and within {gap} of the optimum\n"
+            );
+        }
+        text
+    }
+
+    fn limits(&self) -> Limits {
+        Limits(self.arguments.raise_limits.get())
+    }
+
+    fn load(&mut self, role: &'static str, path: &Path) -> Result<Vec<u8>, Refusal> {
+        self.record.file = printable(&path.to_string_lossy(), usize::MAX);
+        let bytes = self.read(path).map_err(|error| usage(&error.to_string()))?;
+        if self.arguments.json {
+            self.record.sha256.insert(role, sha256(&bytes));
+        }
+        Ok(bytes)
+    }
+
+    /// Reads up to one byte past the limit, which is enough for the library to refuse the file.
+    fn read(&mut self, path: &Path) -> io::Result<Vec<u8>> {
+        let source: Box<dyn Read> = if path.as_os_str() != "-" {
+            Box::new(File::open(path)?)
+        } else if self.has_read_stdin {
+            return Err(io::Error::other("only one file can be -"));
+        } else {
+            self.has_read_stdin = true;
+            Box::new(io::stdin())
+        };
+        let limit = Limits::FILE_BYTES.saturating_mul(self.limits().0);
+        let mut bytes = Vec::new();
+        source
+            .take(limit.saturating_add(1) as u64)
+            .read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+}
+
+fn usage(cause: &str) -> Refusal {
+    Refusal::new(Rule::Usage, None, cause)
+}
+
+/// The canonical text, with control characters escaped if it goes to a terminal.
+fn canonical_text(instance: &Instance) -> String {
+    let text = instance.canonical_text();
+    if !io::stdout().is_terminal() {
+        return text;
+    }
+    text.lines()
+        .map(|line| printable(line, usize::MAX) + "\n")
+        .collect()
+}

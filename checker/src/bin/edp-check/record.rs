@@ -1,0 +1,70 @@
+//! What is found out, in the form that `--json` prints, and the same as lines.
+
+use std::collections::BTreeMap;
+
+use planar_edp_check::{Proof, Refusal, Rule, Verdict};
+
+#[derive(Default, serde::Serialize)]
+pub struct Record {
+    /// Empty until there is a verdict.
+    pub verdict: &'static str,
+    rule: Option<Rule>,
+    value: Option<u64>,
+    bound: Option<u64>,
+    pub sha256: BTreeMap<&'static str, String>,
+    pub certificate: Option<Proof>,
+    /// The file that was opened last, which any faults are in.
+    pub file: String,
+    #[serde(flatten)]
+    refusal: Refusal,
+}
+
+impl Record {
+    /// Records a routing of this value, and returns the verdict line.
+    pub fn accept(&mut self, value: u64) -> String {
+        self.value = Some(value);
+        let Some(Proof { bound, .. }) = self.certificate else {
+            self.verdict = "FEASIBLE";
+            return format!("s FEASIBLE value={value}\n");
+        };
+        self.bound = Some(bound);
+        self.verdict = if value == bound {
+            "OPTIMAL"
+        } else {
+            "VERIFIED"
+        };
+        format!("s {} value={value} bound={bound}\n", self.verdict)
+    }
+
+    /// Records a refusal, and returns the verdict line.
+    pub fn refuse(&mut self, refusal: Refusal) -> String {
+        let (verdict, rule) = (refusal.verdict(), refusal.rule());
+        self.refusal = refusal;
+        self.rule = Some(rule);
+        self.verdict = match verdict {
+            Verdict::Rejected => "REJECTED",
+            Verdict::Malformed => "MALFORMED",
+            Verdict::Unjudged => "UNJUDGED",
+        };
+        match verdict {
+            Verdict::Unjudged => "s UNJUDGED\n".to_owned(),
+            _ => format!("s {} rule={}\n", self.verdict, rule.id()),
+        }
+    }
+
+    /// A line for each fault, and one for the hint.
+    pub fn fault_lines(&self) -> String {
+        let mut lines = String::new();
+        for fault in &self.refusal.faults {
+            let place = match fault.line {
+                Some(line) => format!("{}:{line}", self.file),
+                None => self.file.clone(),
+            };
+            lines += &format!("{place}: {} [{}]\n", fault.message, fault.rule.id());
+        }
+        if let Some(hint) = &self.refusal.hint {
+            lines += &format!("hint: {hint}\n");
+        }
+        lines
+    }
+}

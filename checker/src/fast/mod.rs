@@ -1,0 +1,15 @@
+//! What makes the rules fast. Each file computes something that the format pages define, says why
+//! it gets the same number, and is tested against the plain definition. None refuses a claim,
+//! except for the limit on work.
+
+mod blocks;
+pub mod components;
+pub mod distances;
+pub mod family;
+mod graph;
+pub mod incidence;
+mod regions;
+mod search;
+pub mod sparse;
+#[cfg(test)]
+mod tests;

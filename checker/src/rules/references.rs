@@ -1,0 +1,104 @@
+//! The rules that hold in every section: a certificate refers to this instance, and to what is in
+//! it.
+
+use crate::fault::{Result, quote, refuse};
+use crate::index::{Demand, SupplyEdge, Vertex};
+use crate::instance::{Instance, sha256};
+use crate::read::certificate::Number;
+
+/// `[instance]`
+pub fn check_instance(instance: &Instance, claimed: &str) -> Result {
+    let digest = format!("sha256:{}", sha256(instance.canonical_text().as_bytes()));
+    if claimed != digest {
+        refuse!(
+            Instance,
+            "the certificate is for {}, not for {digest}",
+            quote(claimed)
+        );
+    }
+    Ok(())
+}
+
+/// `[unknown-edge]`
+pub fn known_edge(instance: &Instance, Number(number): Number) -> Result<SupplyEdge> {
+    match instance.supply.numbered(number) {
+        Some(edge) => Ok(edge),
+        None => refuse!(
+            UnknownEdge,
+            "no supply edge {number} among 1 to {}",
+            instance.supply.len()
+        ),
+    }
+}
+
+/// `[unknown-demand]`
+pub fn known_demand(instance: &Instance, Number(number): Number) -> Result<Demand> {
+    match instance.demands.numbered(number) {
+        Some(demand) => Ok(demand),
+        None => refuse!(
+            UnknownDemand,
+            "no demand {number} among 1 to {}",
+            instance.demands.len()
+        ),
+    }
+}
+
+/// `[unknown-vertex]`
+pub fn known_vertex(instance: &Instance, name: &str) -> Result<Vertex> {
+    match instance.vertex_like(name) {
+        Some(vertex) if instance.names[vertex] == name => Ok(vertex),
+        _ => refuse!(UnknownVertex, "the instance has no vertex {}", quote(name)),
+    }
+}
+
+/// `[repeated]` Returns the items in ascending order.
+pub fn check_repeated<T: Copy + Ord>(
+    mut items: Vec<T>,
+    show: impl Fn(T) -> String,
+) -> Result<Vec<T>> {
+    if let Some(item) = sort_and_find_twin(&mut items) {
+        refuse!(Repeated, "{} appears twice", show(item));
+    }
+    Ok(items)
+}
+
+pub fn sort_and_find_twin<T: Copy + Ord>(items: &mut [T]) -> Option<T> {
+    items.sort_unstable();
+    let twins = items.windows(2).find(|pair| pair[0] == pair[1])?;
+    Some(twins[0])
+}
+
+/// The supply edges of a list, in ascending order, if each is known and listed once.
+pub fn edge_set(
+    instance: &Instance,
+    numbers: impl IntoIterator<Item = Number>,
+) -> Result<Vec<SupplyEdge>> {
+    let mut edges = Vec::new();
+    for number in numbers {
+        edges.push(known_edge(instance, number)?);
+    }
+    check_repeated(edges, |edge| instance.show_edge(edge))
+}
+
+/// The same for demands.
+pub fn demand_set(
+    instance: &Instance,
+    numbers: impl IntoIterator<Item = Number>,
+) -> Result<Vec<Demand>> {
+    let mut demands = Vec::new();
+    for number in numbers {
+        demands.push(known_demand(instance, number)?);
+    }
+    check_repeated(demands, |demand| instance.show_demand(demand))
+}
+
+/// The same for vertices.
+pub fn vertex_set(instance: &Instance, names: &[String]) -> Result<Vec<Vertex>> {
+    let mut vertices = Vec::new();
+    for name in names {
+        vertices.push(known_vertex(instance, name)?);
+    }
+    check_repeated(vertices, |vertex| {
+        format!("vertex {}", instance.show_vertex(vertex))
+    })
+}
