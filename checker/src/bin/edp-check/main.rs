@@ -12,8 +12,8 @@ use clap::Parser;
 use planar_edp_check::{Instance, Limits, Ratio, Refusal, Rule, Verdict};
 use planar_edp_check::{check_answer, check_certificate, check_count, printable, sha256};
 
-use crate::arguments::Arguments;
-use crate::record::Record;
+use self::arguments::Arguments;
+use self::record::Record;
 
 fn main() -> ExitCode {
     let mut record = Record::default();
