@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde_json::value::RawValue;
 
-use crate::fault::{Result, refuse};
+use crate::fault::{Locate, Result, refuse};
 use crate::limits::Limits;
 use crate::numeral::{MAX_NUMBER, whole};
 use crate::text::{each_line, split_word};
@@ -71,18 +71,21 @@ fn each_text_path(
 ) -> Result<Option<Claim>> {
     let mut claim = None;
     let mut is_first = true;
+    let mut brackets = Brackets::default();
     each_line(text, limits, |line, text| {
         if text.starts_with('#') {
             return Ok(());
         }
-        let (names, rest) = split_names(text)?;
+        brackets.line = line;
+        brackets.names_before = 0;
+        let (names, rest) = split_names(text, &mut brackets)?;
         if names.is_empty() && rest.is_empty() {
             return Ok(());
         }
         if is_first && let Some(count) = claimed_count(text, &names) {
             claim = Some(Claim { line, count });
         } else {
-            let amount = amount(&names, rest)?;
+            let amount = amount(&names, rest, &mut brackets)?;
             visit(Path {
                 line,
                 names,
@@ -92,7 +95,47 @@ fn each_text_path(
         is_first = false;
         Ok(())
     })?;
+    brackets.check_closed().on_line(brackets.outermost_line)?;
     Ok(claim)
+}
+
+/// Brackets only separate names. They are counted so that a list of lists, which is cut short or
+/// is not JSON, is not read as something else.
+#[derive(Default)]
+struct Brackets {
+    line: usize,
+    depth: usize,
+    outermost_line: usize,
+    /// How many names the line had when its last bracket was opened.
+    names_before: usize,
+}
+
+impl Brackets {
+    /// Takes note of the separator at the start of the text, after so many names on the line.
+    fn see(&mut self, text: &str, names: usize) -> Result {
+        if text.starts_with(['[', '(', '{']) {
+            if self.depth == 0 {
+                self.outermost_line = self.line;
+            } else if names.saturating_sub(self.names_before) > 1 {
+                refuse!(
+                    Syntax,
+                    "a list of paths must be JSON, or have each path on a line of its own"
+                );
+            }
+            self.depth = self.depth.saturating_add(1);
+            self.names_before = names;
+        } else if text.starts_with([']', ')', '}']) {
+            self.depth = self.depth.saturating_sub(1);
+        }
+        Ok(())
+    }
+
+    fn check_closed(&self) -> Result {
+        if self.depth > 0 {
+            refuse!(Syntax, "a bracket is never closed; was the file cut short?");
+        }
+        Ok(())
+    }
 }
 
 /// N, if the line is `value N` or N.
@@ -108,11 +151,11 @@ fn claimed_count(line: &str, names: &Names) -> Option<u64> {
 }
 
 /// The amount of a path, from what follows its names.
-fn amount(names: &Names, rest: &str) -> Result<u64> {
+fn amount(names: &Names, rest: &str, brackets: &mut Brackets) -> Result<u64> {
     let Some(after_star) = rest.strip_prefix('*') else {
         return Ok(1);
     };
-    let (words, rest) = split_names(after_star)?;
+    let (words, rest) = split_names(after_star, brackets)?;
     if let [word] = &words[..]
         && let Some(amount @ 1..=MAX_NUMBER) = whole(word)
         && !names.is_empty()
@@ -127,11 +170,12 @@ fn amount(names: &Names, rest: &str) -> Result<u64> {
 }
 
 /// The names before the first `*` outside quotes, and the text from there on.
-fn split_names(mut rest: &str) -> Result<(Names<'_>, &str)> {
+fn split_names<'a>(mut rest: &'a str, brackets: &mut Brackets) -> Result<(Names<'a>, &'a str)> {
     let ends_a_name = |text: &str| text.starts_with('*') || after_separator(text).is_some();
     let mut names = Vec::new();
     while !rest.is_empty() && !rest.starts_with('*') {
         if let Some(after) = after_separator(rest) {
+            brackets.see(rest, names.len())?;
             rest = after;
         } else if rest.starts_with('#') {
             refuse!(

@@ -75,6 +75,33 @@ fn every_fault_has_its_rule() {
 }
 
 #[test]
+fn a_list_that_is_cut_short_or_is_not_json_is_malformed() {
+    for whole in [
+        "[[1, 2, 3], [\"3\", 2, 1]]",
+        "[\n [1, 2, 3],\n [-4, 1]\n]",
+        "[(1, 2, 3),\n (-4, 1)]",
+    ] {
+        assert_eq!(judge(whole).unwrap(), 2);
+        for length in 1..whole.len() {
+            assert_eq!(rule(judge(&whole[..length])), "syntax", "{whole} {length}");
+        }
+    }
+    let refusal = judge("[1, 2, 3]\n[-4, 1\n\n").unwrap_err();
+    assert_eq!(refusal.faults[0].line, Some(2));
+    for answer in [
+        "[[-4, 1], [2, 3],]",
+        "[(-4, 1), (2, 3)]",
+        "2\n[[-4, 1], [2]]",
+        "[\n[2],[2],[2]\n[1, 2], [3]]",
+    ] {
+        assert_eq!(rule(judge(answer)), "syntax", "{answer}");
+    }
+    for answer in ["[(1), (2), (3)]", "1 2 3)", "([1, 2, 3] * 1)", "1 2 [3]"] {
+        assert_eq!(judge(answer).unwrap(), 1, "{answer}");
+    }
+}
+
+#[test]
 fn faults_are_listed_with_their_lines_up_to_a_cap() {
     let lines = |answer: &str| {
         Vec::from_iter(

@@ -184,7 +184,7 @@ fn it_says_what_it_proved_and_no_more() {
 #[test]
 fn a_rejection_names_the_file_the_place_and_the_object() {
     let output = |name, claim| run(&format!("rejected/{name}.edp {claim}"), "").1;
-    let expected = "rejected/no-edge.txt:2: the instance has no edge 2–4 [no-edge]\nhint: leave out unrouted pairs\n";
+    let expected = "fault: rejected/no-edge.txt:2: the instance has no edge 2–4 [no-edge]\nhint: leave out unrouted pairs\n";
     assert!(output("no-edge", "--answer rejected/no-edge.txt").starts_with(expected));
     assert!(
         output("path", "rejected/path.json")
@@ -271,5 +271,40 @@ fn a_closed_pipe_is_never_a_success() {
             Some(status),
             "{arguments}"
         );
+    }
+}
+
+#[test]
+fn no_name_or_content_of_a_file_begins_a_line() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("forged-lines");
+    std::fs::create_dir_all(&folder).unwrap();
+    let k4 = certs().join("accepted/k4.edp");
+    let k4 = k4.to_str().unwrap();
+    for before in ["", "\n", "x\r", "\u{b}", "\u{85}", "\u{2028}"] {
+        let name = &format!("{before}s OPTIMAL value=1 bound=1");
+        let as_key = json!({name: 1}).to_string();
+        let as_name = json!([[name]]).to_string();
+        for content in [name, &as_key, &as_name] {
+            std::fs::write(folder.join(name), content).unwrap();
+            let uses: [&[&str]; 6] = [
+                &[k4, name],
+                &[k4, "--answer", name],
+                &[k4, "--answer", name, "--json"],
+                &[name, k4],
+                &[k4, k4, name],
+                &[k4, k4, "--min-ratio", name],
+            ];
+            for arguments in uses {
+                let output = command("")
+                    .current_dir(&folder)
+                    .args(arguments)
+                    .output()
+                    .unwrap();
+                let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+                let mut lines = text.split(['\n', '\r', '\u{b}', '\u{85}', '\u{2028}']);
+                assert!(!output.status.success());
+                assert!(!lines.any(|line| line.starts_with("s OPTIMAL")), "{text}");
+            }
+        }
     }
 }

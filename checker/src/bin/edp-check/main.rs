@@ -65,7 +65,12 @@ fn parse_and_run(record: &mut Record) -> Result<String, Refusal> {
         }
         .run(),
         Err(message) => {
-            _ = message.print();
+            // The message may quote an argument, and a line break there must not start a line.
+            let escaped =
+                std::env::args_os().map(|word| printable(&word.to_string_lossy(), usize::MAX));
+            if let Err(message) = Arguments::try_parse_from(escaped) {
+                _ = message.print();
+            }
             let is_help = !message.use_stderr();
             if is_help {
                 Ok(String::new())

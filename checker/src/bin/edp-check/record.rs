@@ -52,7 +52,8 @@ impl Record {
         }
     }
 
-    /// A line for each fault, and one for the hint.
+    /// A line for each fault, and one for the hint. Each starts with a word of ours, so that no
+    /// file's name can pass for a verdict.
     pub fn fault_lines(&self) -> String {
         let mut lines = String::new();
         for fault in &self.refusal.faults {
@@ -60,7 +61,7 @@ impl Record {
                 Some(line) => format!("{}:{line}", self.file),
                 None => self.file.clone(),
             };
-            lines += &format!("{place}: {} [{}]\n", fault.message, fault.rule.id());
+            lines += &format!("fault: {place}: {} [{}]\n", fault.message, fault.rule.id());
         }
         if let Some(hint) = &self.refusal.hint {
             lines += &format!("hint: {hint}\n");
