@@ -34,9 +34,9 @@ mod graph;
 
 mod model;
 
-pub use files::read::edp_error::{EdpError, EdpErrorKind};
 #[cfg(fuzzing)]
-pub use files::read::fuzz::read_anything;
+pub use files::fuzz::read_anything;
+pub use files::read::edp_error::{EdpError, EdpErrorKind};
 pub use model::builder::{BuildError, InstanceBuilder};
 pub use model::control::Progress;
 pub use model::error::SolveError;

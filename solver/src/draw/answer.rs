@@ -1,16 +1,15 @@
 //! Follows the paths of an answer, and finds every place at which it breaks a rule of docs/answer-format.md.
 
-use rustc_hash::FxHashMap;
-use typed_index_collections::TiVec;
+use std::collections::BTreeMap;
 
 use super::{Routing, Trail};
 use crate::files::read::answer::{Answer, Path};
 use crate::files::read::fault::Fault;
+use crate::files::read::pools::{PoolId, Pools};
 use crate::files::read::text::excerpt;
-use crate::graph::plane::{Dart, Ends, unordered};
+use crate::graph::plane::{Dart, Ends};
 use crate::model::ids::{Link, VertexId};
 use crate::model::instance::{Edge, Instance};
-use crate::model::names::NameIndex;
 
 /// A broken rule.
 pub(crate) struct Mistake {
@@ -35,75 +34,41 @@ impl Mistake {
     }
 }
 
-/// The edges of one kind between two vertices, which share their capacity.
+/// The lines that draw from a pool.
 #[derive(Default)]
-struct Pool {
-    members: Vec<Link>,
-    /// The first member that is not full, or the last one.
-    current: usize,
+struct Usage {
     lines: Vec<usize>,
     /// The line that took more than there is.
     overdrawn_on: Option<usize>,
 }
 
 struct Review<'a> {
-    instance: &'a Instance,
-    names: NameIndex,
-    supply: FxHashMap<Ends, Pool>,
-    demands: FxHashMap<Ends, Pool>,
-    load: TiVec<Link, u128>,
+    pools: Pools<'a>,
+    usage: BTreeMap<PoolId, Usage>,
     mistakes: Vec<Mistake>,
 }
 
 /// The answer as it can be drawn, and its mistakes in order of their lines.
 pub(super) fn review(instance: &Instance, answer: &Answer) -> (Routing, Vec<Mistake>) {
     let mut review = Review {
-        instance,
-        names: instance.name_index(),
-        supply: FxHashMap::default(),
-        demands: FxHashMap::default(),
-        load: vec![0; instance.link_count()].into(),
+        pools: Pools::new(instance),
+        usage: BTreeMap::new(),
         mistakes: Vec::new(),
     };
-    for (link, edge) in instance.links() {
-        let pools = if instance.as_demand(link).is_some() {
-            &mut review.demands
-        } else {
-            &mut review.supply
-        };
-        pools
-            .entry(unordered(edge.ends))
-            .or_default()
-            .members
-            .push(link);
-    }
     let trails = answer
         .paths
         .iter()
         .map(|path| review.follow(path))
         .collect();
     let Review {
-        supply,
-        demands,
-        load,
+        pools,
+        usage,
         mut mistakes,
-        ..
     } = review;
-
-    for (pools, kind, rule) in [
-        (supply, "edge", "capacity"),
-        (demands, "demand", "demand-capacity"),
-    ] {
-        let mut overdrawn: Vec<Pool> = pools
-            .into_values()
-            .filter(|pool| pool.overdrawn_on.is_some())
-            .collect();
-        overdrawn.sort_by_key(|pool| pool.members[0]);
-        mistakes.extend(
-            overdrawn
-                .into_iter()
-                .map(|pool| pool.into_mistake(instance, &load, kind, rule)),
-        );
+    for (pool, usage) in usage {
+        if usage.overdrawn_on.is_some() {
+            mistakes.push(usage.into_mistake(&pools, pool));
+        }
     }
     let value: u128 = answer
         .paths
@@ -120,7 +85,7 @@ pub(super) fn review(instance: &Instance, answer: &Answer) -> (Routing, Vec<Mist
         });
     }
     mistakes.sort_by_key(|mistake| mistake.fault.line);
-    (Routing::new(trails, load), mistakes)
+    (Routing::new(trails, pools.load), mistakes)
 }
 
 fn pair_name(instance: &Instance, ends: Ends) -> String {
@@ -129,15 +94,12 @@ fn pair_name(instance: &Instance, ends: Ends) -> String {
 
 impl Review<'_> {
     fn follow(&mut self, path: &Path) -> Trail {
-        let instance = self.instance;
-        let mut report = |message: String, place| {
-            self.mistakes.push(Mistake {
-                fault: Fault::at(path.line, message),
-                place,
-            })
-        };
-        let vertices: Vec<Option<VertexId>> =
-            path.names.iter().map(|name| self.names.get(name)).collect();
+        let instance = self.pools.instance;
+        let vertices: Vec<Option<VertexId>> = path
+            .names
+            .iter()
+            .map(|name| self.pools.vertex(name))
+            .collect();
         let mut darts = Vec::new();
         for (at, &vertex) in vertices.iter().enumerate() {
             let before = at.checked_sub(1).and_then(|at| vertices[at]);
@@ -147,18 +109,17 @@ impl Review<'_> {
                         .into_iter()
                         .chain(vertices.get(at + 1).copied().flatten());
                     let name = excerpt(&path.names[at]);
-                    report(
+                    self.report(
+                        path,
                         format!("{name:?} is not a vertex [unknown-vertex]"),
                         Place::Vertices(beside.collect()),
                     );
                 }
                 (None, Some(_)) => {}
-                (Some(from), Some(to)) => match self.supply.get_mut(&unordered([from, to])) {
-                    Some(pool) => {
-                        let edge = pool.take(instance, path, &mut self.load);
-                        darts.push(Dart::leaving(from, edge, instance));
-                    }
-                    None => report(
+                (Some(from), Some(to)) => match self.pools.step([from, to]) {
+                    Some(pool) => darts.push(Dart::leaving(from, self.draw(pool, path), instance)),
+                    None => self.report(
+                        path,
                         format!(
                             "there is no edge {} [no-edge]",
                             pair_name(instance, [from, to])
@@ -174,11 +135,10 @@ impl Review<'_> {
             .collect();
         let mut demand = None;
         if let [first, last] = ends[..] {
-            match self.demands.get_mut(&unordered([first, last])) {
-                Some(pool) => {
-                    demand = instance.as_demand(pool.take(instance, path, &mut self.load))
-                }
-                None => report(
+            match self.pools.pair([first, last]) {
+                Some(pool) => demand = instance.as_demand(self.draw(pool, path)),
+                None => self.report(
+                    path,
                     format!(
                         "there is no demand {} [no-demand]",
                         pair_name(instance, [first, last])
@@ -195,43 +155,35 @@ impl Review<'_> {
             line: Some(path.line),
         }
     }
-}
 
-impl Pool {
-    /// Loads the members in order, the last one beyond its capacity if need be. Returns the first that it used.
-    fn take(&mut self, instance: &Instance, path: &Path, load: &mut TiVec<Link, u128>) -> Link {
-        self.lines.push(path.line);
-        let (mut left, mut first) = (u128::from(path.amount), None);
-        loop {
-            let edge = self.members[self.current];
-            let room = u128::from(instance.link(edge).capacity).saturating_sub(load[edge]);
-            if left <= room || self.current + 1 == self.members.len() {
-                load[edge] += left;
-                self.overdrawn_on = self.overdrawn_on.or((left > room).then_some(path.line));
-                return first.unwrap_or(edge);
-            }
-            first = first.or((room > 0).then_some(edge));
-            load[edge] += room;
-            left -= room;
-            self.current += 1;
+    /// Draws the path's amount from a pool, and gives the first member that it used.
+    fn draw(&mut self, pool: PoolId, path: &Path) -> Link {
+        let drawn = self.pools.draw(pool, path.amount);
+        let usage = self.usage.entry(pool).or_default();
+        usage.lines.push(path.line);
+        if !drawn.fits {
+            usage.overdrawn_on.get_or_insert(path.line);
         }
+        drawn.first
     }
 
-    fn into_mistake(
-        mut self,
-        instance: &Instance,
-        load: &TiVec<Link, u128>,
-        kind: &str,
-        rule: &str,
-    ) -> Mistake {
+    fn report(&mut self, path: &Path, message: String, place: Place) {
+        let fault = Fault::at(path.line, message);
+        self.mistakes.push(Mistake { fault, place });
+    }
+}
+
+impl Usage {
+    fn into_mistake(mut self, pools: &Pools, pool: PoolId) -> Mistake {
         const LINES_NAMED: usize = 4;
-        let edges: Vec<&Edge> = self
-            .members
-            .iter()
-            .map(|&edge| instance.link(edge))
-            .collect();
+        let (instance, members) = (pools.instance, pools.members(pool));
+        let (kind, rule) = match instance.as_demand(members[0]) {
+            Some(_) => ("demand", "demand-capacity"),
+            None => ("edge", "capacity"),
+        };
+        let edges: Vec<&Edge> = members.iter().map(|&edge| instance.link(edge)).collect();
         let capacity: u128 = edges.iter().map(|edge| u128::from(edge.capacity)).sum();
-        let carried: u128 = self.members.iter().map(|&edge| load[edge]).sum();
+        let carried: u128 = members.iter().map(|&edge| pools.load[edge]).sum();
         self.lines.dedup();
         let mut lines: Vec<String> = self
             .lines
@@ -254,7 +206,7 @@ impl Pool {
                 line: self.overdrawn_on,
                 message,
             },
-            place: Place::Edges(self.members),
+            place: Place::Edges(members.to_vec()),
         }
     }
 }

@@ -2,5 +2,7 @@
 
 #[cfg(feature = "cli")]
 pub(crate) mod export;
+#[cfg(all(feature = "cli", any(test, fuzzing)))]
+pub(crate) mod fuzz;
 pub(crate) mod read;
 pub(crate) mod write;

@@ -6,8 +6,6 @@ pub(crate) mod edp_error;
 pub(crate) mod fault;
 #[cfg(feature = "cli")]
 mod formats;
-#[cfg(any(test, fuzzing))]
-pub(crate) mod fuzz;
 #[cfg(feature = "cli")]
 pub(crate) mod graph;
 #[cfg(feature = "cli")]
@@ -16,6 +14,7 @@ pub(crate) mod habits;
 mod listing;
 mod number;
 mod petgraph;
+pub(crate) mod pools;
 #[cfg(feature = "cli")]
 pub(crate) mod settings;
 pub(crate) mod start;

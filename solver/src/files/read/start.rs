@@ -1,19 +1,18 @@
 //! A feasible routing from an answer or a certificate, for a solve to improve on.
 //!
-//! An answer names vertices, while a route names edges. Parallel edges, and demands with the same ends, form
-//! a *pool*. A simple path meets each pool at most once, so it can carry the least that its pools have left;
-//! that amount is drawn from each pool's members in order, with a new route whenever one of them runs out.
+//! An answer names vertices, while a route names edges. Each path is drawn from the [`Pools`] for as long as all
+//! of them have room, with a new route whenever a member of one runs out.
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use super::answer::{self, Path};
 use super::fault::{Fault, Result};
+use super::pools::Pools;
 use super::text::{self, excerpt};
-use crate::graph::plane::unordered;
+use crate::graph::plane::{Ends, unordered};
 use crate::model::ids::VertexId;
-use crate::model::instance::{Edge, Instance};
-use crate::model::names::NameIndex;
+use crate::model::instance::Instance;
 use crate::model::routing::{self, Route};
 
 /// What can be used of a file.
@@ -34,12 +33,12 @@ pub(crate) fn routes(instance: &Instance, bytes: &[u8]) -> Result<Start> {
             left_out: Vec::new(),
         });
     }
-    let mut router = Router::new(instance);
+    let mut pools = Pools::new(instance);
     let mut start = Start::default();
     for path in answer::parse_text(&text)?.paths {
         start
             .left_out
-            .extend(router.route(&path, &mut start.routes).err());
+            .extend(route(&mut pools, &path, &mut start.routes).err());
     }
     match start.left_out.first() {
         Some(first) if start.routes.is_empty() => Err(Fault {
@@ -75,127 +74,68 @@ pub(crate) fn certified(instance: &Instance, text: &str) -> Result<Certified> {
     Ok(certified)
 }
 
-/// Edges with the same two ends.
-#[derive(Default)]
-pub(super) struct Pool {
-    /// The position and remaining capacity of each member that has some, with the next to use last.
-    members: Vec<(usize, u64)>,
-    room: u128,
-}
-
-impl Pool {
-    fn next(&self) -> (usize, u64) {
-        self.members[self.members.len() - 1]
-    }
-
-    fn draw(&mut self, amount: u64) {
-        let (position, room) = self.next();
-        self.members.pop();
-        self.members
-            .extend((room > amount).then(|| (position, room - amount)));
-        self.room -= u128::from(amount);
-    }
-}
-
-/// The pools of one kind of edge, under the key that [`unordered`] gives.
-pub(super) type Pools = FxHashMap<[VertexId; 2], Pool>;
-
-pub(super) fn pools(edges: &[Edge]) -> Pools {
-    let mut pools = Pools::default();
-    for (position, edge) in edges.iter().enumerate().rev() {
-        let pool = pools.entry(unordered(edge.ends)).or_default();
-        pool.members
-            .extend((edge.capacity > 0).then_some((position, edge.capacity)));
-        pool.room += u128::from(edge.capacity);
-    }
-    pools
-}
-
-struct Router<'a> {
-    instance: &'a Instance,
-    names: NameIndex,
-    supply: Pools,
-    demands: Pools,
-}
-
-impl<'a> Router<'a> {
-    fn new(instance: &'a Instance) -> Self {
-        let (supply, demands) = (pools(instance.supply()), pools(instance.demands()));
-        Self {
-            instance,
-            names: instance.name_index(),
-            supply,
-            demands,
-        }
-    }
-
-    /// Adds routes for as much of the path's amount as fits, and fails if that is not all of it.
-    fn route(&mut self, path: &Path, routes: &mut Vec<Route>) -> Result<()> {
-        let instance = self.instance;
-        let fault = |cause: &str, [u, v]: [VertexId; 2]| {
-            let [u, v] = [u, v].map(|end| excerpt(instance.name(end)));
-            Fault::at(path.line, format_args!("{cause} {u:?} and {v:?}"))
+/// Adds routes for as much of the path's amount as fits, and fails if that is not all of it.
+fn route(pools: &mut Pools, path: &Path, routes: &mut Vec<Route>) -> Result<()> {
+    let instance = pools.instance;
+    let fault = |cause: &str, ends: Ends| {
+        let [u, v] = unordered(ends).map(|end| excerpt(instance.name(end)));
+        Fault::at(path.line, format_args!("{cause} {u:?} and {v:?}"))
+    };
+    let mut walk = Vec::new();
+    for name in &path.names {
+        let unknown = || {
+            Fault::at(
+                path.line,
+                format_args!("{:?} is not a vertex", excerpt(name)),
+            )
         };
-        let vertex = |name: &String| {
-            let unknown = || {
-                Fault::at(
-                    path.line,
-                    format_args!("{:?} is not a vertex", excerpt(name)),
-                )
-            };
-            self.names.get(name).ok_or_else(unknown)
-        };
-        let vertices = shortened(&path.names.iter().map(vertex).collect::<Result<Vec<_>>>()?);
-        let ends = unordered([vertices[0], vertices[vertices.len() - 1]]);
-        let hops: Vec<_> = vertices
-            .windows(2)
-            .map(|hop| unordered([hop[0], hop[1]]))
-            .collect();
-        let demands = self
-            .demands
-            .get_mut(&ends)
-            .ok_or_else(|| fault("no demand joins", ends))?;
-        let mut tightest = (demands.room, "too little demand is left between", ends);
-        for &hop in &hops {
-            let pool = self
-                .supply
-                .get(&hop)
-                .ok_or_else(|| fault("no supply edge joins", hop))?;
-            if pool.room < tightest.0 {
-                tightest = (pool.room, "too little capacity is left between", hop);
-            }
-        }
-        let fits = u64::try_from(tightest.0)
-            .unwrap_or(u64::MAX)
-            .min(path.amount);
-        let mut left = fits;
-        while left > 0 {
-            let (demand, wanted) = demands.next();
-            let members: Vec<_> = hops.iter().map(|hop| self.supply[hop].next()).collect();
-            let amount = members
-                .iter()
-                .fold(left.min(wanted), |least, &(_, room)| least.min(room));
-            demands.draw(amount);
-            for &hop in &hops {
-                self.supply.entry(hop).or_default().draw(amount);
-            }
-            let mut edges: Vec<_> = members.iter().map(|&(edge, _)| edge.into()).collect();
-            if instance.demands()[demand].ends[0] != vertices[0] {
-                edges.reverse();
-            }
-            routes.push(Route {
-                demand: demand.into(),
-                edges,
-                amount,
-            });
-            left -= amount;
-        }
-        if fits < path.amount {
-            Err(fault(tightest.1, tightest.2))
-        } else {
-            Ok(())
-        }
+        walk.push(pools.vertex(name).ok_or_else(unknown)?);
     }
+    let vertices = shortened(&walk);
+    let ends = [vertices[0], vertices[vertices.len() - 1]];
+    let pair = pools
+        .pair(ends)
+        .ok_or_else(|| fault("no demand joins", ends))?;
+    let mut steps = Vec::new();
+    for hop in vertices.windows(2).map(|hop| [hop[0], hop[1]]) {
+        steps.push((
+            hop,
+            pools
+                .step(hop)
+                .ok_or_else(|| fault("no supply edge joins", hop))?,
+        ));
+    }
+    let mut left = path.amount;
+    while left > 0 {
+        let (served, wanted) = pools
+            .next(pair)
+            .ok_or_else(|| fault("too little demand is left between", ends))?;
+        let (mut amount, mut edges) = (left.min(wanted), Vec::new());
+        for &(hop, step) in &steps {
+            let (edge, room) = pools
+                .next(step)
+                .ok_or_else(|| fault("too little capacity is left between", hop))?;
+            amount = amount.min(room);
+            edges.push(edge.index().into());
+        }
+        pools.draw(pair, amount);
+        for &(_, step) in &steps {
+            pools.draw(step, amount);
+        }
+        if instance.link(served).ends[0] != vertices[0] {
+            edges.reverse();
+        }
+        let demand = instance
+            .as_demand(served)
+            .expect("a pair's pool holds demands");
+        routes.push(Route {
+            demand,
+            edges,
+            amount,
+        });
+        left -= amount;
+    }
+    Ok(())
 }
 
 /// The simple path that leaves each vertex of a walk where the walk last leaves it.

@@ -1,9 +1,8 @@
 //! What the user may have meant by a name that the graph lacks.
 
 use rustc_hash::FxHashMap;
-use unicode_normalization::UnicodeNormalization;
 
-use super::vertices::Vertices;
+use super::vertices::{Vertices, folded};
 use crate::files::read::fault::Fault;
 use crate::files::read::listing::{Link, Node};
 use crate::files::read::number::is_numeric;
@@ -48,16 +47,6 @@ pub(super) fn unknown_end(
             .collect::<Vec<_>>()
             .join("; "),
     )
-}
-
-/// A name in lower case, with plain letters and single spaces.
-pub(super) fn folded(name: &str) -> String {
-    name.split_whitespace()
-        .collect::<Vec<_>>()
-        .join(" ")
-        .nfkc()
-        .flat_map(char::to_lowercase)
-        .collect()
 }
 
 /// A warning about names that look like slips: two that nearly agree, or one word among numbers.

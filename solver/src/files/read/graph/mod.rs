@@ -9,7 +9,7 @@ mod capacity;
 mod encoding;
 mod hints;
 #[cfg(test)]
-pub(super) mod tests;
+pub(in crate::files) mod tests;
 mod vertices;
 
 use std::borrow::Cow;
@@ -193,11 +193,7 @@ impl Loader<'_> {
         vertices: &mut Vertices,
         file: File,
     ) -> Result<Vec<Arc<'l>>> {
-        let ends = links
-            .rows
-            .iter()
-            .map(|link| vertices.edge_ends(link))
-            .collect::<Result<_>>()?;
+        let ends = self.ends(links, vertices, Role::Supply)?;
         let mut arcs = self.with_capacities(links, ends, Role::Supply, file)?;
         let merged = arcs::undirect(&mut arcs, self.settings.opposite_arcs)?;
         self.note(file, merged);
@@ -255,12 +251,24 @@ impl Loader<'_> {
             shift_ends(links, shift)?;
         }
         self.note(file, respell_ends(links, vertices));
-        let ends = links
-            .rows
-            .iter()
-            .map(|link| vertices.demand_ends(link, &links.rows, self.settings.names));
-        let ends = ends.collect::<Result<_>>()?;
+        let ends = self.ends(links, vertices, Role::Demand)?;
         self.with_capacities(links, ends, Role::Demand, file)
+    }
+
+    fn ends(&self, links: &Links, vertices: &mut Vertices, role: Role) -> Result<Vec<[NodeId; 2]>> {
+        let mut end = |link, word: &str| {
+            let (found, demands) = match role {
+                Role::Supply => (vertices.edge_end(link, word)?, &[][..]),
+                Role::Demand => (
+                    vertices.demand_end(link, word, self.settings.names)?,
+                    &links.rows[..],
+                ),
+            };
+            found.ok_or_else(|| hints::unknown_end(vertices, role, link, word, demands))
+        };
+        let rows = links.rows.iter();
+        rows.map(|link| Ok([end(link, &link.ends[0])?, end(link, &link.ends[1])?]))
+            .collect()
     }
 
     fn with_capacities<'l>(

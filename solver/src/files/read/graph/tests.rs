@@ -62,7 +62,7 @@ fn refuses(graph: &str, demands: &str, flags: &str, place: &str, cause: &str) {
     );
 }
 
-pub(in crate::files::read) const GML: &str = r#"Creator "a tool"
+pub(in crate::files) const GML: &str = r#"Creator "a tool"
 graph [ label "net" # a comment
   node [ id 0 label "K&#246;ln" Longitude 7 Latitude 51.5 ]
   node [ id 1 label "Hub" graphics [ x 1 y 2 ] ]
@@ -70,7 +70,7 @@ graph [ label "net" # a comment
   edge [ source 0 target 1 speed 4 ] edge [ source 0 target 1 speed 5.0 ] edge [ target 2 source 2 speed 6 ]
 ]"#;
 
-pub(in crate::files::read) const GRAPHML: &str = r#"<?xml version="1.0"?><graphml xmlns:y="y">
+pub(in crate::files) const GRAPHML: &str = r#"<?xml version="1.0"?><graphml xmlns:y="y">
 <key id="d0" for="edge" attr.name="capacity"><default>7</default></key><key id="d1" for="edge" attr.name="capacity"/>
 <key id="d2" for="node" attr.name="label"/><key id="d3" for="node"/>
 <graph edgedefault="undirected"><edge source="a" target="b&amp;c"><data key="d1"> 2.0 </data></edge>
@@ -78,17 +78,17 @@ pub(in crate::files::read) const GRAPHML: &str = r#"<?xml version="1.0"?><graphm
 <node id="b&amp;c"><data key="d3"><y:Shape><y:Geometry x="1" y="2"/><y:NodeLabel>Lab<y:Model/></y:NodeLabel></y:Shape></data></node>
 <edge source="a" target="a"/></graph></graphml>"#;
 
-pub(in crate::files::read) const JSON: &str = r#"{"directed": false, "nodes": [{"id": [0, 1], "pos": [0.5, 1]}, {"id": "b"}],
+pub(in crate::files) const JSON: &str = r#"{"directed": false, "nodes": [{"id": [0, 1], "pos": [0.5, 1]}, {"id": "b"}],
 "edges": [{"source": [0, 1], "target": "b", "capacity": 3, "key": 0}], "demands": [["b", [0, 1]]]}"#;
 
-pub(in crate::files::read) const SNDLIB: &str = "?SNDlib native format; type: network; version: 1.0
+pub(in crate::files) const SNDLIB: &str = "?SNDlib native format; type: network; version: 1.0
 META (\n  origin = a survey (unfinished\n)
 NODES (\n  A ( 1.50 2.00 )\n  B\n)
 LINKS (\n  L0 ( A B ) 0.00 0.00 0.00 9.00 ( 10.00 1.00 40.00 3.00 )\n  L1 ( B A ) 0.00 0.00 0.00 9.00 ( 5.00 1.00 )\n)
 DEMANDS (\n  D0 ( B A ) 1 195.00 UNLIMITED\n)
 ADMISSIBLE_PATHS (\n  D0 (\n    P0 ( L0 )\n  )\n)";
 
-pub(in crate::files::read) const NUMBERED: [&str; 9] = [
+pub(in crate::files) const NUMBERED: [&str; 9] = [
     "c roads\np sp 4 4\na 1 2 9\na 2 1 8\na 1 3 7\na 2 3 7\n",
     "p tw 4 3\n1 2\n1 3\n2 3\n",
     "p edge 4 3\ne 1 2\ne 1 3\ne 2 3\n",
@@ -219,7 +219,7 @@ fn deep_nesting_needs_no_stack() {
     );
 }
 
-pub(in crate::files::read) const TABLES: [&str; 12] = [
+pub(in crate::files) const TABLES: [&str; 12] = [
     "source,target,capacity\nKöln,Bad Ems,2\nBad Ems,7,1000\n",
     "\u{feff}Links, 2024;;\r\n;;\r\nFROM;To;Capacity (Gbps)\r\nKöln ; Bad Ems;2,0\r\n;;\r\nBad Ems;7,0;1 000\r\n",
     "sep=|\nsrc|dst|capacity\nKöln|Bad Ems|2\nBad Ems|7|1e3\n\u{1a}",

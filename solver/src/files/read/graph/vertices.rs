@@ -5,12 +5,12 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 use typed_index_collections::TiVec;
+use unicode_normalization::UnicodeNormalization;
 
-use super::hints;
 use crate::files::read::fault::{Fault, Result};
 use crate::files::read::listing::{Link, Node};
 use crate::files::read::number;
-use crate::files::read::settings::{Naming, Role};
+use crate::files::read::settings::Naming;
 use crate::files::read::text::excerpt;
 use crate::model::builder::BuildError;
 use crate::model::ids::index_type;
@@ -81,29 +81,28 @@ impl Vertices {
             || self.counted(word).is_some()
     }
 
-    /// The ends of a supply edge, which are ids.
-    pub fn edge_ends(&mut self, link: &Link) -> Result<[NodeId; 2]> {
-        let mut end = |word: &str| match self.ids.get(word) {
-            Some(vertex) if self.declared || self.nodes[vertex].id == word => Ok(vertex),
+    /// The vertex with this id at the end of a supply edge. It is added, unless the file lists all its vertices.
+    pub fn edge_end(&mut self, link: &Link, word: &str) -> Result<Option<NodeId>> {
+        match self.ids.get(word) {
+            Some(vertex) if self.declared || self.nodes[vertex].id == word => Ok(Some(vertex)),
             Some(vertex) => {
                 let clash =
                     BuildError::AmbiguousNames(excerpt(&self.nodes[vertex].id), excerpt(word));
                 Err(Fault::at(link.line, clash))
             }
-            None if self.declared => Err(hints::unknown_end(self, Role::Supply, link, word, &[])),
-            None => Ok(self.add(link.line, word.to_owned())),
-        };
-        Ok([end(&link.ends[0])?, end(&link.ends[1])?])
+            None if self.declared => Ok(None),
+            None => Ok(Some(self.add(link.line, word.to_owned()))),
+        }
     }
 
-    /// The ends of one of `demands`, which are ids or unique labels. `naming` says which to try first.
-    pub fn demand_ends(
+    /// The vertex with this id or unique label at the end of a demand. `naming` says which to try first.
+    pub fn demand_end(
         &mut self,
         link: &Link,
-        demands: &[Link],
+        word: &str,
         naming: Option<Naming>,
-    ) -> Result<[NodeId; 2]> {
-        let mut end = |word: &str| match (self.ids.get(word), self.labels.get(word)) {
+    ) -> Result<Option<NodeId>> {
+        match (self.ids.get(word), self.labels.get(word)) {
             (Some(vertex), Some(other)) if vertex != other && naming.is_none() => Err(Fault::at(
                 link.line,
                 format_args!(
@@ -111,15 +110,13 @@ impl Vertices {
                     excerpt(word)
                 ),
             )),
-            (Some(vertex), None) => Ok(vertex),
-            (Some(vertex), Some(_)) if naming != Some(Naming::Labels) => Ok(vertex),
-            (_, Some(vertex)) => self.by_label(link, word, vertex),
-            (None, None) => match self.counted(word) {
-                Some(number) => Ok(self.add(None, number.to_string())),
-                None => Err(hints::unknown_end(self, Role::Demand, link, word, demands)),
-            },
-        };
-        Ok([end(&link.ends[0])?, end(&link.ends[1])?])
+            (Some(vertex), None) => Ok(Some(vertex)),
+            (Some(vertex), Some(_)) if naming != Some(Naming::Labels) => Ok(Some(vertex)),
+            (_, Some(vertex)) => self.by_label(link, word, vertex).map(Some),
+            (None, None) => Ok(self
+                .counted(word)
+                .map(|number| self.add(None, number.to_string()))),
+        }
     }
 
     /// The name of each vertex in the instance, with a remark if there was a choice.
@@ -171,13 +168,13 @@ impl Vertices {
             let mut spellings = FxHashMap::default();
             for name in self.nodes.iter().flat_map(Node::names) {
                 let only = spellings
-                    .entry(hints::folded(name))
+                    .entry(folded(name))
                     .or_insert_with(|| Some(name.to_owned()));
                 only.take_if(|only| only != name);
             }
             spellings
         });
-        spellings.get(&hints::folded(word))?.as_deref()
+        spellings.get(&folded(word))?.as_deref()
     }
 
     fn by_label(&mut self, link: &Link, label: &str, vertex: NodeId) -> Result<NodeId> {
@@ -209,4 +206,14 @@ impl Vertices {
             ..Node::default()
         })
     }
+}
+
+/// A name in lower case, with plain letters and single spaces.
+pub(super) fn folded(name: &str) -> String {
+    name.split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .nfkc()
+        .flat_map(char::to_lowercase)
+        .collect()
 }

@@ -8,17 +8,18 @@ mod lengths;
 mod solution;
 mod tagged;
 #[cfg(test)]
-pub(super) mod tests;
+pub(in crate::files) mod tests;
 
 use clap::ValueEnum;
 
 use super::answer::{self, Answer, Path};
 use super::fault::{Fault, Result};
-use super::start::{self, Pools};
+use super::pools::Pools;
+use super::start;
 use super::text::{self, excerpt};
-use crate::graph::plane::unordered;
+use crate::graph::plane::Ends;
 use crate::model::instance::Instance;
-use crate::model::names::{NameIndex, plain_spelling};
+use crate::model::names::plain_spelling;
 use crate::model::routing;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -147,30 +148,31 @@ fn best_reading(
 /// The instance, with its vertices, edges and demands found by name.
 struct Context<'a> {
     instance: &'a Instance,
-    names: NameIndex,
-    supply: Pools,
-    demands: Pools,
+    pools: Pools<'a>,
 }
 
 impl<'a> Context<'a> {
     fn new(instance: &'a Instance) -> Self {
-        let (supply, demands) = (
-            start::pools(instance.supply()),
-            start::pools(instance.demands()),
-        );
         Self {
             instance,
-            names: instance.name_index(),
-            supply,
-            demands,
+            pools: Pools::new(instance),
         }
     }
 
-    fn joins(&self, pools: &Pools, u: &str, v: &str) -> bool {
-        self.names
-            .get(u)
-            .zip(self.names.get(v))
-            .is_some_and(|(u, v)| pools.contains_key(&unordered([u, v])))
+    fn ends(&self, u: &str, v: &str) -> Option<Ends> {
+        Some([self.pools.vertex(u)?, self.pools.vertex(v)?])
+    }
+
+    fn is_step(&self, u: &str, v: &str) -> bool {
+        self.ends(u, v)
+            .and_then(|ends| self.pools.step(ends))
+            .is_some()
+    }
+
+    fn is_pair(&self, s: &str, t: &str) -> bool {
+        self.ends(s, t)
+            .and_then(|ends| self.pools.pair(ends))
+            .is_some()
     }
 }
 
@@ -214,7 +216,7 @@ impl Reading {
             spelled(pair) != spelled([first, last]) && spelled(pair) != spelled([last, first])
         });
         // A path whose ends are those of no demand is left to the checker.
-        if context.joins(&context.demands, first, last) {
+        if context.is_pair(first, last) {
             if let Some([s, t]) = misfiled {
                 let [s, t, first, last] = [s, t, first, last].map(excerpt);
                 self.object(
@@ -226,7 +228,7 @@ impl Reading {
             } else if path
                 .names
                 .windows(2)
-                .all(|hop| context.joins(&context.supply, &hop[0], &hop[1]))
+                .all(|hop| context.is_step(&hop[0], &hop[1]))
             {
                 self.fit += lines;
             }

@@ -2,11 +2,11 @@
 
 use super::*;
 
-pub(in crate::files::read) const INSTANCE: &[u8] =
+pub(in crate::files) const INSTANCE: &[u8] =
     b"e 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 6\ne 6 4\ne 2 7 2\nd 1 3\nd 3 5\nd 7 2 2";
 
 /// The paths `1 2 3` and `3 4 5`, in each habit.
-pub(in crate::files::read) const ANSWERS: [&str; 11] = [
+pub(in crate::files) const ANSWERS: [&str; 11] = [
     "1 2 3\n3 4 5",
     "{(1, 3): [1, 2, 3],\n (3, 5): ['3', np.int64(4), \"\\x35\"], (7, 2): []}",
     "(1, 3): [[1, 2, 3]]\n(3, 5): (3, 4, 5)\n(7, 2): None",

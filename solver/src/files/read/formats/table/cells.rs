@@ -5,34 +5,10 @@
 
 use std::borrow::Cow;
 
-use super::header::{DEPTH, SAMPLE};
+use super::row::{DEPTH, Row, SAMPLE};
 use super::{headings, spelling};
 use crate::files::read::fault::{Fault, Result};
 use crate::files::read::{number, text};
-
-/// A row with at least one filled cell, and no empty cell at its end.
-#[derive(Debug)]
-pub(super) struct Row<'a> {
-    pub line: usize,
-    pub cells: Vec<Cow<'a, str>>,
-}
-
-impl Row<'_> {
-    pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", |cell| cell)
-    }
-
-    pub fn excerpt(&self) -> String {
-        text::excerpt(&self.filled().collect::<Vec<_>>().join(" "))
-    }
-
-    pub fn filled(&self) -> impl Iterator<Item = &str> + Clone {
-        self.cells
-            .iter()
-            .map(AsRef::as_ref)
-            .filter(|cell| !cell.is_empty())
-    }
-}
 
 #[derive(Default)]
 pub(super) struct Table<'a> {

@@ -5,18 +5,14 @@
 //! vertex that is known from elsewhere, and it has well-known headings or stands as text above a column of
 //! numbers.
 
-use super::cells::{Row, Table};
+use super::cells::Table;
 use super::headings::{KnownEnds, has_noun, is_counter, is_quantity, known_ends};
+use super::row::{DEPTH, Row, SAMPLE};
 use crate::files::read::fault::{Fault, Result};
 use crate::files::read::formats::KnownVertices;
 use crate::files::read::listing::is_named;
 use crate::files::read::number::is_numeric;
 use crate::files::read::settings::{EndColumns, Role};
-
-/// A header stands within this many rows of the top.
-pub(super) const DEPTH: usize = 20;
-/// How many rows are enough to tell what a column holds.
-pub(super) const SAMPLE: usize = 200;
 
 pub(super) struct Layout<'t> {
     pub header: Option<&'t Row<'t>>,

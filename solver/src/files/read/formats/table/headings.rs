@@ -1,6 +1,6 @@
 //! The words that people put at the head of columns.
 
-use super::cells::Row;
+use super::row::Row;
 use crate::files::read::listing::is_named;
 use crate::files::read::number::is_numeric;
 

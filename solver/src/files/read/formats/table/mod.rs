@@ -4,6 +4,7 @@
 mod cells;
 mod header;
 mod headings;
+mod row;
 mod spelling;
 
 use super::{KnownVertices, confirm_count};
@@ -12,8 +13,8 @@ use crate::files::read::listing::{Links, Listing};
 use crate::files::read::number::{self, is_numeric};
 use crate::files::read::settings::{EndColumns, Role};
 use crate::files::read::text::{counted, excerpt};
-use cells::Row;
 use header::{Finder, Layout};
+use row::Row;
 
 /// Reads the rows into `supply`, whichever they are. They are demands if the graph's vertices are `known`.
 pub(super) fn read(

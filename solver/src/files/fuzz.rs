@@ -2,11 +2,11 @@
 
 use clap::ValueEnum;
 
-use super::graph::{self, File};
-use super::habits::{self, Habit};
-use super::settings::Format;
-use super::settings::{CapacityRule, Naming, OppositeArcs, Rounding, Settings};
-use super::{answer, start};
+use super::read::graph::{self, File};
+use super::read::habits::{self, Habit};
+use super::read::settings::Format;
+use super::read::settings::{CapacityRule, Naming, OppositeArcs, Rounding, Settings};
+use super::read::{answer, start};
 use crate::files::write;
 use crate::model::instance::Instance;
 use crate::model::routing;
