@@ -6,7 +6,7 @@ use std::{fmt, fs};
 
 use super::{Error, Result};
 use crate::files::read::fault::Fault;
-use crate::files::read::graph::{self, File, Loaded};
+use crate::files::read::graph::{self, File, Loaded, Origins};
 use crate::files::read::settings::{HEADING, Settings};
 use crate::model::instance::Instance;
 
@@ -30,6 +30,8 @@ pub(crate) struct Input {
     pub notes: Vec<String>,
     /// Whether the first source is an .edp file of this very instance, so that the checker can read it.
     pub is_edp: bool,
+    #[allow(dead_code)]
+    pub origins: Origins,
     /// The graph, then the demands if they have a file of their own.
     pub sources: Vec<Source>,
 }
@@ -63,11 +65,13 @@ impl InputArgs {
             instance,
             notes,
             is_edp,
+            origins,
         } = graph::load(files[0], files.get(1).copied(), &self.settings).map_err(Error::Input)?;
         Ok(Input {
             instance,
             notes,
             is_edp,
+            origins,
             sources,
         })
     }

@@ -124,6 +124,8 @@ pub(crate) struct Link {
     pub line: Option<usize>,
     pub ends: [String; 2],
     pub directed: bool,
+    /// What the file calls it.
+    pub id: Option<Box<str>>,
 }
 
 /// Edges of one kind, with all their attributes, since any of them may be chosen as the capacity.
@@ -159,6 +161,7 @@ impl Links {
             line: line.into(),
             ends: ends.map(|end| end.to_string()),
             directed: false,
+            id: None,
         });
         &mut self.rows[position]
     }

@@ -108,7 +108,8 @@ fn add(
     } else if is(kind, "edge") {
         listing
             .supply
-            .push(line, [require("source")?, require("target")?]);
+            .push(line, [require("source")?, require("target")?])
+            .id = find("id").map(Box::from);
         for (key, value) in attributes.iter().filter(|(key, _)| {
             !["source", "target", "id", "key"]
                 .iter()

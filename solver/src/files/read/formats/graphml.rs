@@ -175,6 +175,7 @@ impl Document {
                     link.directed = tag
                         .get("directed")
                         .map_or(directed, |own| matches!(own, "true" | "1"));
+                    link.id = tag.get("id").map(Box::from);
                     Element::Edge
                 }
                 (Some(Element::Graph { .. }), "hyperedge") => {

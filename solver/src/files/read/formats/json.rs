@@ -162,12 +162,12 @@ impl<'a> Reader<'a> {
                 )
             };
             let (source, target) = ends.ok_or_else(|| self.fault(link, form))?;
-            links
-                .push(
-                    self.lines.of(link.get()),
-                    [self.name(source)?, self.name(target)?],
-                )
-                .directed = directed;
+            let link = links.push(
+                self.lines.of(link.get()),
+                [self.name(source)?, self.name(target)?],
+            );
+            link.directed = directed;
+            link.id = attributes.get("id").map(|id| scalar(id).into());
             for (key, value) in attributes
                 .iter()
                 .filter(|(key, _)| !["key", "id"].contains(&key.as_str()))

@@ -81,7 +81,7 @@ fn node(record: &Record) -> Result<Node> {
 
 fn link(record: &Record, listing: &mut Listing) -> Result<()> {
     let [
-        _,
+        id,
         "(",
         source,
         target,
@@ -99,7 +99,7 @@ fn link(record: &Record, listing: &mut Listing) -> Result<()> {
             "a link has the form `ID ( SOURCE TARGET ) CAPACITY COST COST COST ( MODULES )`",
         ));
     };
-    listing.supply.push(record.line, [source, target]);
+    listing.supply.push(record.line, [source, target]).id = Some(id.into());
     listing.supply.set(INSTALLED, installed);
     let sizes = modules
         .iter()
@@ -118,12 +118,12 @@ fn link(record: &Record, listing: &mut Listing) -> Result<()> {
 
 /// Adds a demand, and tells whether it limits the length of its paths.
 fn demand(record: &Record, listing: &mut Listing) -> Result<bool> {
-    let [_, "(", source, target, ")", _, value, length] = record.words[..] else {
+    let [id, "(", source, target, ")", _, value, length] = record.words[..] else {
         return Err(
             record.fault("a demand has the form `ID ( SOURCE TARGET ) UNIT VALUE MAX_PATH_LENGTH`")
         );
     };
-    listing.demands.push(record.line, [source, target]);
+    listing.demands.push(record.line, [source, target]).id = Some(id.into());
     listing.demands.set(DEMAND_VALUE, value);
     Ok(!length.eq_ignore_ascii_case("unlimited"))
 }

@@ -20,6 +20,8 @@ pub(super) struct Arc<'a> {
     pub link: &'a Link,
     pub ends: [NodeId; 2],
     pub capacity: Capacity,
+    /// The opposite arc that was merged into this one.
+    pub opposite: Option<&'a Link>,
 }
 
 /// Applies the rule for opposite arcs, and says what was done.
@@ -62,6 +64,7 @@ pub(super) fn undirect(arcs: &mut Vec<Arc>, rule: Option<OppositeArcs>) -> Resul
     let mut kept = vec![true; arcs.len()];
     for &[first, second] in equal.iter().chain(&unequal) {
         arcs[first].capacity = arcs[first].capacity.min(arcs[second].capacity);
+        arcs[first].opposite = Some(arcs[second].link);
         kept[second] = false;
     }
     let mut kept = kept.into_iter();

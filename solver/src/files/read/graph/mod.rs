@@ -22,9 +22,10 @@ use super::formats;
 use super::settings::Capacity;
 use super::settings::Format;
 use super::text::{counted, excerpt};
-use crate::files::read::listing::{Links, Listing};
+use crate::files::read::listing::{Link, Links, Listing};
 use crate::files::read::settings::{Role, Settings};
 use crate::model::builder::InstanceBuilder;
+use crate::model::ids::{DemandId, EdgeId};
 use crate::model::instance::Instance;
 use arcs::Arc;
 use vertices::{NodeId, Vertices};
@@ -44,6 +45,37 @@ pub(crate) struct Loaded {
     pub notes: Vec<String>,
     /// Whether the graph's file is an .edp file of this very instance.
     pub is_edp: bool,
+    pub origins: Origins,
+}
+
+/// Where each supply edge and demand stands in the user's files. Both lists are empty for an .edp file that is
+/// taken as it is, whose edges and demands are known by their numbers.
+#[derive(Debug, Default)]
+#[allow(dead_code)]
+pub(crate) struct Origins {
+    pub supply: TiVec<EdgeId, Origin>,
+    pub demands: TiVec<DemandId, Origin>,
+}
+
+/// A row or an element of a file.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Origin {
+    /// What the file calls it, in a column or an attribute such as `id`.
+    pub id: Option<Box<str>>,
+    /// Its line, or its row in a sheet.
+    pub line: Option<usize>,
+    /// The opposite arc, if the two became one edge.
+    pub opposite: Option<Box<Origin>>,
+}
+
+impl Origin {
+    fn of(link: &Link, opposite: Option<&Link>) -> Self {
+        Self {
+            id: link.id.clone(),
+            line: link.line,
+            opposite: opposite.map(|link| Box::new(Self::of(link, None))),
+        }
+    }
 }
 
 /// The outcome of a step, in which a fault has become a message with the name of its file.
@@ -66,6 +98,7 @@ pub(crate) fn load(graph: File, demands: Option<File>, settings: &Settings) -> O
             instance,
             notes: Vec::new(),
             is_edp: true,
+            origins: Origins::default(),
         });
     }
     let listing =
@@ -77,7 +110,7 @@ pub(crate) fn load(graph: File, demands: Option<File>, settings: &Settings) -> O
             graph.blame()(fault)
         })?;
     let first_note = loader.notes.len();
-    let instance = loader.assemble(listing, graph, demands)?;
+    let (instance, origins) = loader.assemble(listing, graph, demands)?;
     let (edges, pairs) = (
         counted(instance.supply.len(), "supply edge"),
         counted(instance.demands.len(), "demand"),
@@ -90,6 +123,7 @@ pub(crate) fn load(graph: File, demands: Option<File>, settings: &Settings) -> O
         instance,
         notes: loader.notes,
         is_edp: false,
+        origins,
     })
 }
 
@@ -142,7 +176,7 @@ impl Loader<'_> {
         listing: Listing,
         graph: File,
         separate: Option<File>,
-    ) -> Outcome<Instance> {
+    ) -> Outcome<(Instance, Origins)> {
         let Listing {
             nodes,
             numbers,
@@ -184,7 +218,12 @@ impl Loader<'_> {
                 .vertex(name)
                 .map_err(|error| graph.blame()(Fault::at(node.line, error)))?;
         }
-        Ok(builder.build())
+        let origin = |arc: &Arc| Origin::of(arc.link, arc.opposite);
+        let origins = Origins {
+            supply: supply.iter().map(origin).collect(),
+            demands: demands.iter().map(origin).collect(),
+        };
+        Ok((builder.build(), origins))
     }
 
     fn supply<'l>(
@@ -284,6 +323,7 @@ impl Loader<'_> {
             link,
             ends,
             capacity,
+            opposite: None,
         };
         Ok(links
             .rows
@@ -337,6 +377,7 @@ fn add(
         link,
         ends,
         capacity,
+        ..
     } in arcs
     {
         let [u, v] = ends.map(|end| &names[end]);

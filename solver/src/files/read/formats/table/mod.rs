@@ -170,6 +170,9 @@ fn confirm_shape(
 
 fn links(rows: &[Row], layout: &Layout, role: Role) -> Result<Links> {
     let headings = attribute_headings(rows, layout);
+    let ids = headings
+        .iter()
+        .position(|heading| heading.as_deref().is_some_and(headings::is_counter));
     let mut links = Links::default();
     // A column that is empty throughout is still a column.
     for heading in headings
@@ -184,7 +187,9 @@ fn links(rows: &[Row], layout: &Layout, role: Role) -> Result<Links> {
         .filter(|row| layout.header.is_none_or(|header| header.cells != row.cells))
     {
         confirm_row(row, layout, role)?;
-        links.push(row.line, layout.ends.map(|column| row.cell(column)));
+        links
+            .push(row.line, layout.ends.map(|column| row.cell(column)))
+            .id = ids.map(|column| row.cell(column).into());
         for (cell, heading) in row.cells.iter().zip(&headings) {
             match (
                 heading,
