@@ -39,7 +39,7 @@ pub use files::fuzz::read_anything;
 pub use files::read::edp_error::{EdpError, EdpErrorKind};
 pub use model::builder::{BuildError, InstanceBuilder};
 pub use model::control::Progress;
-pub use model::error::SolveError;
+pub use model::error::{Infeasibility, SolveError};
 pub use model::ids::{DemandId, EdgeId, VertexId};
 pub use model::instance::{Edge, Instance};
 pub use model::routing::Route;

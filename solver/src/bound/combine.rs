@@ -30,16 +30,17 @@ impl Parts<'_> {
         let mut whole = Dual::from_lengths(scale, Vec::new());
         let mut scaled: u128 = self
             .loops()
-            .map(|route| u128::from(route.amount) * u128::from(scale))
+            .map(|route| {
+                u128::from(route.amount * self.whole.profit(route.demand)) * u128::from(scale)
+            })
             .sum();
         for (number, (part, (dual, bound))) in self.parts.iter().zip(duals).enumerate() {
             assert_eq!((dual.scale, bound.scale), (scale, scale));
             let dual = lifter.lift(part, dual);
             let rounded = u128::from(bound.floor()) * u128::from(scale);
-            if rounding == Rounding::ByPart
-                && number > 0
-                && rounded < bound.scaled
-                && dual.groups.is_empty()
+            let gains = number > 0 && rounded < bound.scaled && dual.groups.is_empty();
+            if (rounding == Rounding::ByPart && gains)
+                || (part.needs_group && !dual.odd_cuts.is_empty())
             {
                 let demands = part.origin.demands.items().to_vec();
                 whole.groups.push(Group {
@@ -53,6 +54,8 @@ impl Parts<'_> {
                 whole.lengths.extend(dual.lengths);
                 whole.odd_cuts.extend(dual.odd_cuts);
                 whole.groups.extend(dual.groups);
+                whole.vertex_lengths.extend(dual.vertex_lengths);
+                whole.bonuses.extend(dual.bonuses);
                 scaled += bound.scaled;
             }
         }
@@ -72,6 +75,8 @@ fn reduced(mut dual: Dual) -> (Dual, u64) {
     let weights = dual.odd_cuts.iter_mut().map(|cut| &mut cut.weight);
     let mut numbers: Vec<&mut u64> = lengths
         .chain(weights)
+        .chain(dual.vertex_lengths.iter_mut().map(|entry| &mut entry.1))
+        .chain(dual.bonuses.iter_mut().map(|entry| &mut entry.1))
         .chain(dual.groups.iter_mut().map(|group| &mut group.weight))
         .collect();
     numbers.push(&mut dual.scale);
@@ -120,6 +125,13 @@ impl<'a> Lifter<'a> {
                 .map(move |strand| (strand.1, length))
         };
         dual.lengths = dual.lengths.iter().flat_map(spread).collect();
+        for (vertex, _) in &mut dual.vertex_lengths {
+            *vertex = part.origin.vertices[*vertex];
+        }
+        // A demand with a minimum is alone in its pool.
+        for (demand, _) in &mut dual.bonuses {
+            *demand = part.origin.demands[*demand][0];
+        }
         dual.odd_cuts
             .iter_mut()
             .for_each(|cut| self.expand(part, cut));

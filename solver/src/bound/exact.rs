@@ -1,6 +1,5 @@
 //! The bound B that a dual proves, in exact integers. docs/certificate-format.md gives the formula.
 
-use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
@@ -8,6 +7,7 @@ use crate::graph::search::{Network, Search};
 use crate::model::certificate::Dual;
 use crate::model::ids::{DemandId, Link, VertexId};
 use crate::model::instance::Instance;
+use crate::model::tariff::Tariff;
 
 /// The fraction `scaled`/`scale`.
 #[derive(Clone, Copy, Debug)]
@@ -35,41 +35,79 @@ pub(crate) fn evaluate(instance: &Instance, dual: &Dual) -> Bound {
         lengths.charge(demand.capacity.into(), deficit);
     }
     Bound {
-        scaled: lengths.cost,
+        scaled: lengths.cost.saturating_sub(lengths.credit),
         scale: dual.scale,
     }
 }
 
-/// max(0, scale − L(d) − dist(d)) for each demand d.
+/// max(0, scale·p(d) − L(d) − dist(d)) for each demand d.
 pub(crate) fn deficits(instance: &Instance, dual: &Dual) -> TiVec<DemandId, u64> {
     Lengths::new(instance, dual).deficits(instance)
 }
 
-/// L on the edges of G+H, and what it adds to scale · B.
+/// Gives each demand with a minimum the best bonus: what its cheapest cycle costs beyond its profit, up to the
+/// tariff's ceiling.
+pub(crate) fn set_bonuses(instance: &Instance, tariff: Tariff, dual: &mut Dual) {
+    if !instance.has_minimums() {
+        return;
+    }
+    let owed = instance
+        .demands
+        .keys()
+        .filter(|&demand| instance.minimum(demand) > 0);
+    let largest = |demand| {
+        (
+            demand,
+            tariff.longest() - dual.scale * instance.profit(demand),
+        )
+    };
+    dual.bonuses = owed.map(largest).collect();
+    let deficits = deficits(instance, dual);
+    dual.bonuses.retain_mut(|(demand, bonus)| {
+        *bonus = bonus.saturating_sub(deficits[*demand]);
+        *bonus > 0
+    });
+}
+
+/// No path that is this long gains anything, since a scaled profit and a bonus are at most 2^53 each.
+const HOPELESS: u64 = 1 << 54;
+
+/// L on the links, and what it adds to scale · B.
 struct Lengths {
-    /// Capped at `scale`, past which a length makes no difference.
+    /// Without the bonuses, and capped at [`HOPELESS`].
     of_link: TiVec<Link, u64>,
-    scale: u64,
+    /// The scaled profit of each demand, plus its bonus.
+    reward: TiVec<DemandId, u64>,
     cost: u128,
+    credit: u128,
 }
 
 impl Lengths {
     fn new(instance: &Instance, dual: &Dual) -> Self {
         let mut lengths = Self {
             of_link: vec![0; instance.link_count()].into(),
-            scale: dual.scale,
+            reward: instance
+                .demands
+                .keys()
+                .map(|demand| dual.scale * instance.profit(demand))
+                .collect(),
             cost: 0,
+            credit: 0,
         };
-        for &(edge, length) in &dual.lengths {
-            lengths.charge(instance.supply[edge].capacity.into(), length);
-            lengths.raise(edge.into(), length);
+        for (link, length) in dual.link_lengths(instance) {
+            lengths.charge(instance.link(link).capacity.into(), length);
+            lengths.raise(link, length);
+        }
+        for &(demand, bonus) in &dual.bonuses {
+            lengths.reward[demand] += bonus;
+            lengths.credit += u128::from(instance.minimum(demand)) * u128::from(bonus);
         }
         for group in &dual.groups {
             lengths.charge(group.limit.into(), group.weight);
-            group
-                .demands
-                .iter()
-                .for_each(|&demand| lengths.raise(instance.demand_link(demand), group.weight));
+            for &demand in &group.demands {
+                let weight = group.weight.saturating_mul(instance.profit(demand));
+                lengths.raise(instance.demand_link(demand), weight);
+            }
         }
         if dual.odd_cuts.is_empty() {
             return lengths;
@@ -99,26 +137,36 @@ impl Lengths {
     }
 
     fn raise(&mut self, link: Link, by: u64) {
-        self.of_link[link] = (self.of_link[link] + by).min(self.scale);
+        self.of_link[link] = self.of_link[link].saturating_add(by).min(HOPELESS);
     }
 
     /// Contracts each region of length zero, and searches once for each pair of regions.
     fn deficits(&self, instance: &Instance) -> TiVec<DemandId, u64> {
-        let mut regions = UnionFind::<u32>::new(instance.vertex_count());
-        for (edge, &length) in instance.supply.iter().zip(&self.of_link) {
-            if length == 0 && edge.capacity > 0 {
-                regions.union(edge.ends[0].index() as u32, edge.ends[1].index() as u32);
-            }
-        }
-        let regions = regions.into_labeling();
-        let region = |vertex: VertexId| VertexId::from(regions[vertex.index()] as usize);
+        let is_free = |vertex| {
+            instance
+                .vertex_link(vertex)
+                .is_none_or(|link| self.of_link[link] == 0)
+        };
+        let regions = instance.components(|id| {
+            let edge = instance.supply[id];
+            self.of_link[Link::from(id)] == 0
+                && edge.capacity > 0
+                && !edge.one_way
+                && edge.ends.into_iter().all(is_free)
+        });
+        let region = |vertex: VertexId| regions[vertex];
         let network = Network::merged(instance, region);
 
+        let directed = instance.is_directed();
         let pair = |id: DemandId| {
             let [a, b] = instance.demands[id].ends.map(region);
             (
-                [a.min(b), a.max(b)],
-                self.scale - self.of_link[instance.demand_link(id)],
+                if directed {
+                    [a, b]
+                } else {
+                    [a.min(b), a.max(b)]
+                },
+                self.reward[id].saturating_sub(self.of_link[instance.demand_link(id)]),
                 id,
             )
         };
@@ -130,9 +178,7 @@ impl Lengths {
             let mut search = Search::new(instance.vertex_count());
             for run in runs {
                 let (ends, widest, _) = run[run.len() - 1];
-                let distance = search.distance(&network, ends, widest, |edge| {
-                    self.of_link[Link::from(edge)]
-                });
+                let distance = search.distance(&network, ends, widest, |link| self.of_link[link]);
                 run.iter_mut()
                     .for_each(|pair| pair.1 = pair.1.saturating_sub(distance.unwrap_or(widest)));
             }
@@ -147,7 +193,12 @@ impl Lengths {
 
 /// The better of the two bounds that need no LP: all demands, or all supply edges.
 pub(crate) fn trivial(instance: &Instance) -> (Dual, Bound) {
-    let all_edges = instance.supply.keys().map(|edge| (edge, 1)).collect();
+    let profits = instance
+        .demands
+        .keys()
+        .map(|demand| instance.profit(demand));
+    let top = profits.max().unwrap_or(0).max(1);
+    let all_edges = instance.supply.keys().map(|edge| (edge, top)).collect();
     [Vec::new(), all_edges]
         .map(|lengths| Dual::from_lengths(1, lengths))
         .map(|dual| {

@@ -43,11 +43,14 @@ pub(crate) fn has_long_demands(part: &Part) -> bool {
     part.searching(hops).0 >= long * sample.len() as u64
 }
 
-/// Runs the cycle LP for up to `work`. Returns `None` if G+H is not planar or there is no result; the path LP does
+/// Runs the cycle LP for up to `work`. Returns `None` if the instance is not plain, G+H is not planar or there is no result; the path LP does
 /// not depend on Clp, and so can take over if that fails.
 ///
 /// Clp gets an eighth of the work: a costly master means many demands, which suit the path LP.
 pub(crate) fn by_cycles(instance: &Instance, work: u64, control: &Control) -> Option<ByCycles> {
+    if !instance.is_plain() {
+        return None;
+    }
     let plane = plane::embed(instance)?;
     let mut lp = CycleLp::new(instance, &plane);
     while !lp.converged() && lp.work() <= work && lp.master_work() <= work / 8 && !control.stopped()

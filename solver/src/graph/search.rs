@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use typed_index_collections::TiVec;
 
-use crate::model::ids::{EdgeId, VertexId};
+use crate::model::ids::{EdgeId, Link, VertexId};
 use crate::model::instance::Instance;
 use crate::model::lists::Lists;
 
@@ -25,7 +25,12 @@ pub(crate) struct Arc {
 
 /// The supply edges that a simple path can use, listed at each vertex.
 pub(crate) struct Network {
+    /// The arcs that leave each vertex.
     pub arcs: Lists<VertexId, Arc>,
+    /// Those that enter it, with their tails as `head`, unless they are the same.
+    entering: Option<Lists<VertexId, Arc>>,
+    /// Empty if no vertex has a capacity.
+    vertex_links: TiVec<VertexId, Option<Link>>,
 }
 
 impl Network {
@@ -39,16 +44,35 @@ impl Network {
         instance: &Instance,
         representative: impl Fn(VertexId) -> VertexId + Copy,
     ) -> Self {
-        let arcs = instance
+        let edges = instance
             .supply
             .iter_enumerated()
             .filter(|(_, edge)| edge.capacity > 0)
-            .map(move |(id, edge)| (id, edge.ends.map(representative)))
-            .filter(|(_, [a, b])| a != b)
-            .flat_map(|(edge, [a, b])| [(a, Arc { head: b, edge }), (b, Arc { head: a, edge })]);
+            .map(move |(id, edge)| (id, edge.ends.map(representative), edge.one_way))
+            .filter(|(_, [a, b], _)| a != b);
+        let listed_at = |end: usize| {
+            let arcs = edges.clone().flat_map(move |(edge, ends, one_way)| {
+                let (a, b) = (ends[end], ends[1 - end]);
+                let both = [(a, Arc { head: b, edge }), (b, Arc { head: a, edge })];
+                both.into_iter().take(if one_way { 1 } else { 2 })
+            });
+            Lists::grouped(instance.vertex_count(), arcs)
+        };
+        let limited = instance
+            .names
+            .keys()
+            .take_while(|_| instance.has_vertex_capacities());
         Self {
-            arcs: Lists::grouped(instance.vertex_count(), arcs),
+            arcs: listed_at(0),
+            entering: instance.is_directed().then(|| listed_at(1)),
+            vertex_links: limited.map(|vertex| instance.vertex_link(vertex)).collect(),
         }
+    }
+
+    /// The arcs that leave each vertex, and those that enter it. The `head` of either is its other end.
+    #[inline]
+    pub fn both_ways(&self) -> [&Lists<VertexId, Arc>; 2] {
+        [&self.arcs, self.entering.as_ref().unwrap_or(&self.arcs)]
     }
 }
 
@@ -88,14 +112,34 @@ impl Search {
         }
     }
 
-    /// The distance between `ends`, if it is less than `cutoff`.
+    /// The distance from one of `ends` to the other, if it is less than `cutoff`. A path pays for its edges, and
+    /// for those of its vertices that have a capacity.
     pub fn distance(
         &mut self,
         network: &Network,
         ends: [VertexId; 2],
         cutoff: u64,
-        cost: impl Fn(EdgeId) -> u64,
+        cost: impl Fn(Link) -> u64,
     ) -> Option<u64> {
+        if network.vertex_links.is_empty() {
+            return self.distance_by_darts(network, ends, cutoff, |edge, _| cost(edge.into()));
+        }
+        let toll = |vertex: VertexId| network.vertex_links[vertex].map_or(0, &cost);
+        let first = toll(ends[0]);
+        let dart = |edge: EdgeId, entered| cost(edge.into()) + toll(entered);
+        let rest = self.distance_by_darts(network, ends, cutoff.saturating_sub(first), dart)?;
+        Some(first + rest)
+    }
+
+    /// The same with a cost for each edge and the vertex that it enters. The first vertex is free.
+    pub fn distance_by_darts(
+        &mut self,
+        network: &Network,
+        ends: [VertexId; 2],
+        cutoff: u64,
+        cost: impl Fn(EdgeId, VertexId) -> u64,
+    ) -> Option<u64> {
+        let arcs = network.both_ways();
         self.begin(ends);
         if ends[0] == ends[1] {
             return (cutoff > 0).then_some(0);
@@ -108,8 +152,8 @@ impl Search {
                 break;
             }
             let after = [
-                work[0] + network.arcs[forward.1].len(),
-                work[1] + network.arcs[backward.1].len(),
+                work[0] + arcs[0][forward.1].len(),
+                work[1] + arcs[1][backward.1].len(),
             ];
             let side = usize::from(after[1] < after[0]);
             let ((reached, tail), beyond) = if side == 0 {
@@ -119,7 +163,7 @@ impl Search {
             };
             self.queues[side].pop();
             work[side] = after[side];
-            for &Arc { head, edge } in &network.arcs[tail] {
+            for &Arc { head, edge } in &arcs[side][tail] {
                 let labels = &mut self.labels[head];
                 let known = if labels[side].search == self.number {
                     labels[side].distance
@@ -129,7 +173,7 @@ impl Search {
                 if known <= reached {
                     continue;
                 }
-                let distance = reached + cost(edge);
+                let distance = reached + cost(edge, if side == 0 { head } else { tail });
                 if distance >= known {
                     continue;
                 }
@@ -251,7 +295,9 @@ mod tests {
                     .iter()
                     .map(|path| length(path))
                     .min();
-                let found = search.distance(&network, pair.ends, cutoff, |edge| lengths[edge]);
+                let found = search.distance(&network, pair.ends, cutoff, |link| {
+                    lengths.raw[link.index()]
+                });
                 assert_eq!(found, shortest.filter(|&distance| distance < cutoff));
                 if let Some(distance) = found {
                     let edges = search.path(&instance);

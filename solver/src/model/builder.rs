@@ -1,9 +1,12 @@
 //! Assembles an instance, and refuses whatever docs/instance-format.md does not allow.
 
+use std::iter::repeat;
+
 use thiserror::Error;
+use typed_index_collections::TiVec;
 
 use super::ids::{DemandId, EdgeId, VertexId};
-use super::instance::{Edge, Instance};
+use super::instance::{Edge, Instance, Terms};
 use super::names::NameIndex;
 
 /// The largest capacity.
@@ -44,6 +47,21 @@ pub enum BuildError {
     /// There are too many edges or vertices.
     #[error("an instance has at most 2^29 supply edges and demands together, and 2^30 vertices")]
     TooLarge,
+    /// A profit or a minimum is above 10^12.
+    #[error("the profit or minimum {0} is above the limit of 10^12")]
+    Term(u64),
+    /// This minimum is above this capacity of its demand.
+    #[error("the minimum {0} is above the demand's capacity {1}")]
+    Minimum(u64, u64),
+    /// A routing could be worth more than 2^53.
+    #[error("the profits times the capacities sum to more than 2^53")]
+    TotalProfit,
+    /// This vertex has a capacity already.
+    #[error("the vertex {0:?} has a capacity already")]
+    SecondCapacity(String),
+    /// The builder has no demand with this index.
+    #[error("there is no demand with the index {0}")]
+    UnknownDemand(usize),
 }
 
 /// Builds an [`Instance`] from named vertices. A vertex exists from its first mention.
@@ -65,6 +83,31 @@ pub struct InstanceBuilder {
     instance: Instance,
     index: NameIndex,
     total: u64,
+    /// As far as any have been set.
+    terms: TiVec<DemandId, Terms>,
+    vertex_capacities: TiVec<VertexId, Option<u64>>,
+    worth: Worth,
+}
+
+/// What bounds the value of a routing.
+#[derive(Clone, Copy, Debug, Default)]
+struct Worth {
+    /// Profit times capacity, over the demands that are not `inf`.
+    limited: u128,
+    /// The largest profit that an `inf` demand has had.
+    unlimited_profit: u64,
+    /// The sum of the supply capacities.
+    supply: u64,
+}
+
+impl Worth {
+    fn checked(self) -> Result<Self, BuildError> {
+        let unlimited = u128::from(self.unlimited_profit) * u128::from(self.supply);
+        if self.limited + unlimited > MAX_TOTAL.into() {
+            return Err(BuildError::TotalProfit);
+        }
+        Ok(self)
+    }
 }
 
 impl InstanceBuilder {
@@ -108,40 +151,148 @@ impl InstanceBuilder {
 
     /// Adds a supply edge, with a capacity up to 10^12.
     pub fn supply_edge(&mut self, u: &str, v: &str, capacity: u64) -> Result<EdgeId, BuildError> {
-        let edge = self.admit([u, v], capacity)?;
+        let worth = Worth {
+            supply: self.worth.supply.saturating_add(capacity),
+            ..self.worth
+        };
+        let edge = self.admit([u, v], capacity, worth)?;
         Ok(self.instance.supply.push_and_get_key(edge))
+    }
+
+    /// Adds a supply edge that a path can use only from `from` to `to`.
+    ///
+    /// ```
+    /// use planar_edp::{InstanceBuilder, Options, solve};
+    ///
+    /// let mut builder = InstanceBuilder::new();
+    /// builder.one_way_edge("a", "b", 9)?;
+    /// builder.vertex_capacity("b", 3)?;
+    /// builder.demand("b", "a", 1)?;
+    /// let dear = builder.demand("a", "b", 3)?;
+    /// builder.profit(dear, 10)?;
+    /// let owed = builder.demand("a", "b", 3)?;
+    /// builder.minimum(owed, 1)?;
+    /// assert_eq!(solve(&builder.build(), &Options::default())?.value(), 21);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn one_way_edge(
+        &mut self,
+        from: &str,
+        to: &str,
+        capacity: u64,
+    ) -> Result<EdgeId, BuildError> {
+        let edge = self.supply_edge(from, to, capacity)?;
+        self.instance.supply[edge].one_way = true;
+        Ok(edge)
+    }
+
+    /// Limits what the paths that start at, end at or pass a vertex carry in all. 1 makes them disjoint there.
+    pub fn vertex_capacity(&mut self, name: &str, capacity: u64) -> Result<VertexId, BuildError> {
+        if capacity > MAX_CAPACITY {
+            return Err(BuildError::Capacity(capacity));
+        }
+        let vertex = self.vertex(name)?;
+        self.vertex_capacities
+            .resize(self.instance.vertex_count(), None);
+        if self.vertex_capacities[vertex].is_some() {
+            return Err(BuildError::SecondCapacity(name.to_owned()));
+        }
+        self.vertex_capacities[vertex] = Some(capacity);
+        Ok(vertex)
     }
 
     /// Adds a demand for at most `capacity` paths, which is up to 10^12.
     pub fn demand(&mut self, s: &str, t: &str, capacity: u64) -> Result<DemandId, BuildError> {
-        let edge = self.admit([s, t], capacity)?;
-        Ok(self.instance.demands.push_and_get_key(edge))
+        self.demand_with_profit([s, t], Some(capacity), 1)
     }
 
     /// Adds a demand for as many paths as fit, between two different vertices.
     pub fn unlimited_demand(&mut self, s: &str, t: &str) -> Result<DemandId, BuildError> {
-        if s == t {
-            return Err(BuildError::UnlimitedLoop(s.to_owned()));
+        self.demand_with_profit([s, t], None, 1)
+    }
+
+    /// Makes each unit of a demand worth `profit`, which is up to 10^12, in place of 1.
+    pub fn profit(&mut self, demand: DemandId, profit: u64) -> Result<(), BuildError> {
+        let (edge, old) = self.amend(demand, profit)?;
+        let mut worth = self.worth;
+        if edge.unlimited {
+            worth.unlimited_profit = worth.unlimited_profit.max(profit);
+        } else {
+            worth.limited -= u128::from(edge.capacity) * u128::from(old.profit);
+            worth.limited += u128::from(edge.capacity) * u128::from(profit);
         }
-        let edge = self.admit([s, t], 0)?;
-        Ok(self.instance.demands.push_and_get_key(Edge {
-            unlimited: true,
-            ..edge
-        }))
+        self.worth = worth.checked()?;
+        self.terms[demand].profit = profit;
+        Ok(())
+    }
+
+    /// Requires every routing to give a demand at least `minimum`, which is up to its capacity.
+    pub fn minimum(&mut self, demand: DemandId, minimum: u64) -> Result<(), BuildError> {
+        let (edge, _) = self.amend(demand, minimum)?;
+        if minimum > edge.capacity && !edge.unlimited {
+            return Err(BuildError::Minimum(minimum, edge.capacity));
+        }
+        self.terms[demand].minimum = minimum;
+        Ok(())
     }
 
     /// The finished instance.
     pub fn build(mut self) -> Instance {
-        let supply = self.instance.supply.iter().map(|edge| edge.capacity).sum();
-        for demand in self
-            .instance
+        let instance = &mut self.instance;
+        for demand in instance
             .demands
             .iter_mut()
             .filter(|demand| demand.unlimited)
         {
-            demand.capacity = supply;
+            demand.capacity = self.worth.supply;
         }
+        let terms = self.terms.iter().copied().chain(repeat(Terms::PLAIN));
+        instance.set_terms(terms.take(instance.demands.len()));
+        let capacities = self.vertex_capacities.iter().copied().chain(repeat(None));
+        instance.set_vertex_capacities(capacities.take(instance.vertex_count()));
         self.instance
+    }
+
+    /// Adds a demand and its profit in one step, so that only the final profit counts against the limit.
+    /// No capacity means `inf`.
+    pub(crate) fn demand_with_profit(
+        &mut self,
+        [s, t]: [&str; 2],
+        capacity: Option<u64>,
+        profit: u64,
+    ) -> Result<DemandId, BuildError> {
+        if profit > MAX_CAPACITY {
+            return Err(BuildError::Term(profit));
+        }
+        let mut worth = self.worth;
+        match capacity {
+            Some(capacity) => worth.limited += u128::from(capacity) * u128::from(profit),
+            None if s == t => return Err(BuildError::UnlimitedLoop(s.to_owned())),
+            None => worth.unlimited_profit = worth.unlimited_profit.max(profit),
+        }
+        let edge = self.admit([s, t], capacity.unwrap_or(0), worth)?;
+        let unlimited = capacity.is_none();
+        let demand = self
+            .instance
+            .demands
+            .push_and_get_key(Edge { unlimited, ..edge });
+        if profit != 1 {
+            self.amend(demand, profit)?;
+            self.terms[demand].profit = profit;
+        }
+        Ok(demand)
+    }
+
+    /// Prepares to set one of a demand's terms to `number`, and returns the demand as it stands.
+    fn amend(&mut self, demand: DemandId, number: u64) -> Result<(Edge, Terms), BuildError> {
+        let Some(&edge) = self.instance.demands.get(demand) else {
+            return Err(BuildError::UnknownDemand(demand.index()));
+        };
+        if number > MAX_CAPACITY {
+            return Err(BuildError::Term(number));
+        }
+        self.terms.resize(self.instance.demands.len(), Terms::PLAIN);
+        Ok((edge, self.terms[demand]))
     }
 
     /// Sets a finite position, or clears it.
@@ -156,7 +307,12 @@ impl InstanceBuilder {
     }
 
     /// Counts a new edge of either kind against the limits.
-    fn admit(&mut self, [u, v]: [&str; 2], capacity: u64) -> Result<Edge, BuildError> {
+    fn admit(
+        &mut self,
+        [u, v]: [&str; 2],
+        capacity: u64,
+        worth: Worth,
+    ) -> Result<Edge, BuildError> {
         if capacity > MAX_CAPACITY {
             return Err(BuildError::Capacity(capacity));
         }
@@ -166,13 +322,11 @@ impl InstanceBuilder {
         if self.instance.supply.len() + self.instance.demands.len() == MAX_EDGES {
             return Err(BuildError::TooLarge);
         }
+        let worth = worth.checked()?;
         let ends = [self.vertex(u)?, self.vertex(v)?];
         self.total += capacity;
-        Ok(Edge {
-            ends,
-            capacity,
-            unlimited: false,
-        })
+        self.worth = worth;
+        Ok(Edge::new(ends, capacity))
     }
 }
 

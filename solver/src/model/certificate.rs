@@ -4,18 +4,21 @@ use std::io::{self, Write};
 
 use serde::{Deserialize, Serialize};
 
-use super::ids::{DemandId, EdgeId, VertexId};
+use super::ids::{DemandId, EdgeId, Link, VertexId};
 use super::instance::Instance;
 use super::routing::{self, Route};
 
-/// The `format` key of every certificate that this version writes.
+/// The `format` key of a certificate that needs nothing of version 2.
 pub(crate) const FORMAT: &str = "edp-certificate/1";
+
+/// The `format` key of every other.
+pub(crate) const FORMAT_2: &str = "edp-certificate/2";
 
 /// The largest number that a certificate may hold.
 pub(crate) const MAX_NUMBER: u64 = 1 << 53;
 
 /// A whole certificate.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Certificate {
     pub format: String,
     pub instance: String,
@@ -34,10 +37,11 @@ pub(crate) struct Certificate {
 impl Certificate {
     /// A certificate without optional sections. `upper_bound` is the floor of the bound that `dual` proves.
     pub fn new(instance: &Instance, cycles: Vec<Route>, dual: Dual, upper_bound: u64) -> Self {
+        let is_first = instance.is_plain() && dual.fits_version_1();
         Self {
-            format: FORMAT.to_owned(),
+            format: if is_first { FORMAT } else { FORMAT_2 }.to_owned(),
             instance: instance.digest(),
-            value: routing::value(&cycles),
+            value: routing::profit(instance, &cycles),
             upper_bound,
             cycles,
             dual: dual.named(instance),
@@ -47,16 +51,45 @@ impl Certificate {
         }
     }
 
-    /// Writes the JSON text. No newline follows it, so that losing even the last byte makes it malformed.
+    /// Writes the JSON text.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
-        let mut out = io::BufWriter::with_capacity(1 << 16, out);
-        serde_json::to_writer(&mut out, self)?;
-        out.flush()
+        write_json(self, out)
     }
 }
 
+/// A certificate that the minimums cannot be met.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub(crate) struct Refutation {
+    format: &'static str,
+    pub instance: String,
+    infeasible: Dual<String>,
+}
+
+impl Refutation {
+    /// `dual` must bound the instance of the minimums below their sum.
+    pub fn new(instance: &Instance, dual: Dual<String>) -> Self {
+        Self {
+            format: FORMAT_2,
+            instance: instance.digest(),
+            infeasible: dual,
+        }
+    }
+
+    /// Writes the JSON text.
+    pub fn write(&self, out: impl Write) -> io::Result<()> {
+        write_json(self, out)
+    }
+}
+
+fn write_json(value: &impl Serialize, out: impl Write) -> io::Result<()> {
+    let mut out = io::BufWriter::with_capacity(1 << 16, out);
+    serde_json::to_writer(&mut out, value)?;
+    writeln!(out)?;
+    out.flush()
+}
+
 /// The proof of a bound, with lengths and weights in units of 1/`scale`. `V` identifies a vertex.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Dual<V = VertexId> {
     pub scale: u64,
     /// The supply edges of positive length.
@@ -65,6 +98,10 @@ pub(crate) struct Dual<V = VertexId> {
     pub odd_cuts: Vec<OddCut<V>>,
     #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
     pub groups: Vec<Group<V>>,
+    #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
+    pub vertex_lengths: Vec<(V, u64)>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub bonuses: Vec<(DemandId, u64)>,
 }
 
 impl Dual {
@@ -75,7 +112,44 @@ impl Dual {
             lengths,
             odd_cuts: Vec::new(),
             groups: Vec::new(),
+            vertex_lengths: Vec::new(),
+            bonuses: Vec::new(),
         }
+    }
+
+    /// A dual of the positive lengths among these, which are on supply edges and on vertices with a capacity.
+    pub fn from_links(
+        instance: &Instance,
+        scale: u64,
+        lengths: impl IntoIterator<Item = (Link, u64)>,
+    ) -> Self {
+        let mut dual = Self::from_lengths(scale, Vec::new());
+        for (link, length) in lengths.into_iter().filter(|entry| entry.1 > 0) {
+            match instance.as_vertex(link) {
+                Some(vertex) => dual.vertex_lengths.push((vertex, length)),
+                None => dual.lengths.push((link.index().into(), length)),
+            }
+        }
+        dual
+    }
+
+    /// The lengths of supply edges and of vertices.
+    pub fn link_lengths(&self, instance: &Instance) -> impl Iterator<Item = (Link, u64)> {
+        let edges = self
+            .lengths
+            .iter()
+            .map(|&(edge, length)| (edge.into(), length));
+        let vertices = self.vertex_lengths.iter();
+        edges.chain(
+            vertices.filter_map(|&(vertex, length)| Some((instance.vertex_link(vertex)?, length))),
+        )
+    }
+
+    /// Whether it uses no key that version 2 added.
+    pub fn fits_version_1(&self) -> bool {
+        self.vertex_lengths.is_empty()
+            && self.bonuses.is_empty()
+            && self.groups.iter().all(|group| group.dual.fits_version_1())
     }
 
     fn named(self, instance: &Instance) -> Dual<String> {
@@ -102,19 +176,25 @@ impl Dual {
             lengths: self.lengths,
             odd_cuts: self.odd_cuts.into_iter().map(cut).collect(),
             groups: self.groups.into_iter().map(group).collect(),
+            vertex_lengths: self
+                .vertex_lengths
+                .into_iter()
+                .map(|(vertex, length)| (instance.name(vertex).to_owned(), length))
+                .collect(),
+            bonuses: self.bonuses,
         }
     }
 }
 
 /// A vertex set whose crossing edges have odd total capacity.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct OddCut<V = VertexId> {
     pub vertices: Vec<V>,
     pub weight: u64,
 }
 
 /// Demands that route at most `limit` together, as their own `dual` proves.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Group<V = VertexId> {
     pub demands: Vec<DemandId>,
     pub limit: u64,
@@ -123,7 +203,7 @@ pub(crate) struct Group<V = VertexId> {
 }
 
 /// The embedding, the join J and its packing of cuts, in the numbering of the file.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Laminar {
     pub rotation: Vec<Vec<u32>>,
     pub join: Vec<(DemandId, u64)>,
@@ -133,7 +213,7 @@ pub(crate) struct Laminar {
 }
 
 /// A fractional multiflow, with amounts in units of 1/`scale`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Flow {
     pub scale: u64,
     pub cycles: Vec<Route>,
@@ -159,7 +239,7 @@ impl Flow {
 }
 
 /// Supply edges and demands without which nothing can be routed.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Multicut {
     pub edges: Vec<EdgeId>,
     pub demands: Vec<DemandId>,

@@ -93,6 +93,11 @@ impl Control {
         }
     }
 
+    /// The same deadline and interrupt for the solve of another instance, of which nobody is told.
+    pub fn aside(&self) -> Self {
+        Self::new(self.interrupt.clone(), self.deadline, None)
+    }
+
     /// Begins a phase, which ends the one before.
     pub fn phase(&self, phase: &'static str) {
         self.update(|log| {

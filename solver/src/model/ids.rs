@@ -48,7 +48,8 @@ index_type! {
 }
 
 index_type! {
-    /// An edge of G+H. The supply edges come first, then the demands.
+    /// What a cycle takes capacity from. The supply edges come first, then the demands, and then the vertices
+    /// if any has a capacity.
     pub(crate) Link
 }
 

@@ -1,8 +1,6 @@
 //! An instance: the supply graph G and the demand graph H on one set of named vertices.
 
-use std::fmt::Write;
-
-use sha2::{Digest, Sha256};
+use petgraph::unionfind::UnionFind;
 use typed_index_collections::TiVec;
 
 use super::ids::{DemandId, EdgeId, Link, VertexId};
@@ -18,6 +16,23 @@ pub struct Edge {
     pub capacity: u64,
     /// Whether this is a demand of capacity `inf`.
     pub unlimited: bool,
+    /// Whether this is a supply edge that a path can use only from its first end to its second.
+    pub one_way: bool,
+}
+
+/// What a demand is worth, and what it is owed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Terms {
+    pub profit: u64,
+    pub minimum: u64,
+}
+
+impl Terms {
+    /// The terms of the paper's model.
+    pub const PLAIN: Self = Self {
+        profit: 1,
+        minimum: 0,
+    };
 }
 
 impl Edge {
@@ -27,12 +42,19 @@ impl Edge {
             ends,
             capacity,
             unlimited: false,
+            one_way: false,
         }
     }
 
     /// Whether both ends are one vertex.
     pub fn is_loop(&self) -> bool {
         self.ends[0] == self.ends[1]
+    }
+
+    /// Whether a path can enter this supply edge at `tail`.
+    #[inline]
+    pub(crate) fn leaves(&self, tail: VertexId) -> bool {
+        self.ends[0] == tail || (self.ends[1] == tail && !self.one_way)
     }
 
     /// The end opposite to `end`.
@@ -50,6 +72,10 @@ pub struct Instance {
     pub(crate) positions: TiVec<VertexId, Option<[f64; 2]>>,
     pub(crate) supply: TiVec<EdgeId, Edge>,
     pub(crate) demands: TiVec<DemandId, Edge>,
+    /// Empty if all are plain.
+    terms: TiVec<DemandId, Terms>,
+    /// Each vertex as a loop with its capacity, which may be `unlimited`. Empty if all are.
+    junctions: TiVec<VertexId, Edge>,
 }
 
 impl Instance {
@@ -73,36 +99,104 @@ impl Instance {
         &self.demands.raw
     }
 
-    /// The name by which certificates refer to this instance: `sha256:` and the digest of its canonical text.
-    pub fn digest(&self) -> String {
-        let mut hasher = Sha256::new();
-        let mut line = String::new();
-        for (tag, edges) in [('e', self.supply()), ('d', self.demands())] {
-            for edge in edges {
-                line.clear();
-                line.push(tag);
-                for end in edge.ends {
-                    line.push_str(" \"");
-                    for piece in self.name(end).split_inclusive('"') {
-                        line.push_str(piece);
-                        line.push_str(if piece.ends_with('"') { "\"" } else { "" });
-                    }
-                    line.push('"');
-                }
-                if edge.unlimited {
-                    line.push_str(" inf\n");
-                } else {
-                    writeln!(line, " {}", edge.capacity).expect("a string accepts text");
-                }
-                hasher.update(&line);
-            }
+    /// What each unit of a demand adds to the value.
+    #[inline]
+    pub fn profit(&self, demand: DemandId) -> u64 {
+        self.terms(demand).profit
+    }
+
+    /// The least that every routing must give a demand.
+    #[inline]
+    pub fn minimum(&self, demand: DemandId) -> u64 {
+        self.terms(demand).minimum
+    }
+
+    /// The most that the paths which start at, end at or pass a vertex may carry, if there is a limit.
+    #[inline]
+    pub fn vertex_capacity(&self, vertex: VertexId) -> Option<u64> {
+        let junction = self.junctions.get(vertex)?;
+        (!junction.unlimited).then_some(junction.capacity)
+    }
+
+    #[inline]
+    pub(crate) fn terms(&self, demand: DemandId) -> Terms {
+        self.terms.get(demand).copied().unwrap_or(Terms::PLAIN)
+    }
+
+    /// Whether this is an instance of the paper's model. Linear time, as are the questions below.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.extensions().is_empty()
+    }
+
+    /// What the instance has beyond the paper's model, in words.
+    pub(crate) fn extensions(&self) -> Vec<&'static str> {
+        let extensions = [
+            (self.is_directed(), "one-way edges"),
+            (self.has_vertex_capacities(), "vertex capacities"),
+            (self.has_profits(), "profits"),
+            (self.has_minimums(), "minimums"),
+        ];
+        let present = extensions.into_iter().filter(|&(present, _)| present);
+        present.map(|(_, name)| name).collect()
+    }
+
+    /// Whether some supply edge is one-way, so that the order of a demand's ends matters.
+    pub(crate) fn is_directed(&self) -> bool {
+        self.supply.iter().any(|edge| edge.one_way)
+    }
+
+    #[inline]
+    pub(crate) fn has_vertex_capacities(&self) -> bool {
+        !self.junctions.is_empty()
+    }
+
+    pub(crate) fn has_profits(&self) -> bool {
+        self.terms.iter().any(|terms| terms.profit != 1)
+    }
+
+    pub(crate) fn has_minimums(&self) -> bool {
+        self.terms.iter().any(|terms| terms.minimum > 0)
+    }
+
+    /// Gives the demands these terms, in order.
+    pub(crate) fn set_terms(&mut self, terms: impl Iterator<Item = Terms> + Clone) {
+        let plain = terms.clone().all(|terms| terms == Terms::PLAIN);
+        self.terms = if plain { TiVec::new() } else { terms.collect() };
+    }
+
+    /// Gives the vertices these capacities, in order.
+    pub(crate) fn set_vertex_capacities(
+        &mut self,
+        capacities: impl Iterator<Item = Option<u64>> + Clone,
+    ) {
+        let junction = |(vertex, capacity): (VertexId, Option<u64>)| Edge {
+            unlimited: capacity.is_none(),
+            ..Edge::new([vertex; 2], capacity.unwrap_or(0))
+        };
+        self.junctions = if capacities.clone().any(|capacity| capacity.is_some()) {
+            self.names.keys().zip(capacities).map(junction).collect()
+        } else {
+            TiVec::new()
+        };
+    }
+
+    /// The same network with only these demands, in this order.
+    pub(crate) fn with_demands(&self, demands: &[DemandId]) -> Self {
+        let edges = demands.iter().map(|&demand| self.demands[demand]).collect();
+        let mut instance = Self::nameless(self.vertex_count(), self.supply.clone(), edges);
+        instance.set_terms(demands.iter().map(|&demand| self.terms(demand)));
+        instance.junctions.clone_from(&self.junctions);
+        instance
+    }
+
+    /// The instance of the minimums: each demand asks for its minimum, on plain terms.
+    pub(crate) fn of_minimums(&self) -> Self {
+        let owed = |(id, demand): (DemandId, &Edge)| Edge::new(demand.ends, self.minimum(id));
+        Self {
+            demands: self.demands.iter_enumerated().map(owed).collect(),
+            terms: TiVec::new(),
+            ..self.clone()
         }
-        let hex: String = hasher
-            .finalize()
-            .iter()
-            .map(|byte| format!("{byte:02x}"))
-            .collect();
-        format!("sha256:{hex}")
     }
 
     /// Makes every demand `inf`. One with equal ends cannot be, and gets capacity 0.
@@ -114,26 +208,44 @@ impl Instance {
         }
     }
 
-    /// The edges of G+H.
+    /// The edges of G+H, then the vertices if any has a capacity. A vertex appears as a loop.
     pub(crate) fn links(&self) -> impl Iterator<Item = (Link, &Edge)> + Clone {
         self.supply
             .iter()
             .chain(&self.demands)
+            .chain(&self.junctions)
             .enumerate()
             .map(|(position, edge)| (position.into(), edge))
     }
 
-    /// The number of edges of G+H.
+    /// The number of [`Self::links`].
     pub(crate) fn link_count(&self) -> usize {
-        self.supply.len() + self.demands.len()
+        self.supply.len() + self.demands.len() + self.junctions.len()
     }
 
-    /// One edge of G+H.
+    /// One of the [`Self::links`].
     #[inline]
     pub(crate) fn link(&self, link: Link) -> &Edge {
-        self.supply()
-            .get(link.index())
-            .unwrap_or_else(|| &self.demands()[link.index() - self.supply.len()])
+        let Some(demand) = link.index().checked_sub(self.supply.len()) else {
+            return &self.supply()[link.index()];
+        };
+        self.demands()
+            .get(demand)
+            .unwrap_or_else(|| &self.junctions.raw[demand - self.demands.len()])
+    }
+
+    /// A vertex as a link, if it has a capacity.
+    #[inline]
+    pub(crate) fn vertex_link(&self, vertex: VertexId) -> Option<Link> {
+        self.vertex_capacity(vertex)?;
+        Some((self.supply.len() + self.demands.len() + vertex.index()).into())
+    }
+
+    /// The vertex that a link is, if it is one.
+    #[inline]
+    pub(crate) fn as_vertex(&self, link: Link) -> Option<VertexId> {
+        let edges = self.supply.len() + self.demands.len();
+        link.index().checked_sub(edges).map(VertexId::from)
     }
 
     /// A demand as an edge of G+H.
@@ -142,29 +254,51 @@ impl Instance {
         (self.supply.len() + demand.index()).into()
     }
 
-    /// The demand that an edge of G+H is, unless it is a supply edge.
+    /// The demand that a link is, if it is one.
     #[inline]
     pub(crate) fn as_demand(&self, link: Link) -> Option<DemandId> {
         link.index()
             .checked_sub(self.supply.len())
+            .filter(|&demand| demand < self.demands.len())
             .map(DemandId::from)
     }
 
-    /// The capacity of each edge of G+H.
+    /// The capacity of each link.
     pub(crate) fn capacities(&self) -> TiVec<Link, u64> {
         self.links().map(|(_, edge)| edge.capacity).collect()
     }
 
     /// The edges of G+H at each vertex, with their other ends. Loops and edges of capacity 0 are left out.
     pub(crate) fn incidence(&self) -> Lists<VertexId, (VertexId, Link)> {
+        self.incidence_of(|_| true)
+    }
+
+    /// The same for the links that are `kept`.
+    pub(crate) fn incidence_of(
+        &self,
+        kept: impl Fn(Link) -> bool,
+    ) -> Lists<VertexId, (VertexId, Link)> {
         let darts = self
             .links()
-            .filter(|(_, edge)| edge.capacity > 0 && !edge.is_loop())
+            .filter(|&(link, edge)| edge.capacity > 0 && !edge.is_loop() && kept(link))
             .flat_map(|(link, edge)| {
                 let [a, b] = edge.ends;
                 [(a, (b, link)), (b, (a, link))]
             });
         Lists::grouped(self.vertex_count(), darts)
+    }
+
+    /// For each vertex, one that stands for its component among the supply edges that are `kept`, taken in
+    /// both directions.
+    pub(crate) fn components(&self, kept: impl Fn(EdgeId) -> bool) -> TiVec<VertexId, VertexId> {
+        let mut joined = UnionFind::<u32>::new(self.vertex_count());
+        for (id, edge) in self.supply.iter_enumerated() {
+            if kept(id) {
+                joined.union(edge.ends[0].index() as u32, edge.ends[1].index() as u32);
+            }
+        }
+        let labels = joined.into_labeling().into_iter();
+        labels.map(|label| VertexId::from(label as usize)).collect()
     }
 
     /// A piece of another instance, whose vertices need no names.
@@ -178,6 +312,7 @@ impl Instance {
             positions: vec![None; vertices].into(),
             supply,
             demands,
+            ..Self::default()
         }
     }
 
@@ -197,6 +332,7 @@ impl Instance {
             positions: vec![None; vertices].into(),
             supply: supply.into_iter().map(edge).collect(),
             demands: demands.into_iter().map(edge).collect(),
+            ..Self::default()
         }
     }
 }

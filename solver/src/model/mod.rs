@@ -3,11 +3,13 @@
 pub(crate) mod builder;
 pub(crate) mod certificate;
 pub(crate) mod control;
+mod digest;
 pub(crate) mod error;
 pub(crate) mod ids;
 pub(crate) mod instance;
 pub(crate) mod lists;
 pub(crate) mod names;
 pub(crate) mod routing;
+pub(crate) mod tariff;
 #[cfg(test)]
 pub(crate) mod testing;

@@ -30,21 +30,32 @@ impl Route {
         vertices
     }
 
-    /// The edges of the cycle: the path, then the demand.
+    /// The links of the cycle; see [`cycle`].
     pub(crate) fn links(&self, instance: &Instance) -> impl Iterator<Item = Link> {
         cycle(instance, self.demand, &self.edges)
     }
 }
 
-/// The edges of G+H that a path forms with its demand.
+/// The links that a path uses: its edges, its demand, and those of its vertices that have a capacity.
 pub(crate) fn cycle(
     instance: &Instance,
     demand: DemandId,
     path: &[EdgeId],
 ) -> impl Iterator<Item = Link> + Clone {
+    let vertices = instance.has_vertex_capacities().then(|| {
+        let source = instance.demands[demand].ends[0];
+        let entered = path.iter().scan(source, |at, &edge| {
+            *at = instance.supply[edge].other(*at);
+            Some(*at)
+        });
+        entered
+            .chain([source])
+            .filter_map(|vertex| instance.vertex_link(vertex))
+    });
     path.iter()
         .map(|&edge| edge.into())
         .chain([instance.demand_link(demand)])
+        .chain(vertices.into_iter().flatten())
 }
 
 /// What a feasible routing leaves of each capacity.
@@ -68,16 +79,46 @@ pub(crate) fn tidy(routes: &mut Vec<Route>) {
     });
 }
 
-/// The total amount of some routes.
+/// The total profit of a feasible routing.
+pub(crate) fn profit(instance: &Instance, routes: &[Route]) -> u64 {
+    routes
+        .iter()
+        .map(|route| route.amount * instance.profit(route.demand))
+        .sum()
+}
+
+/// What some routes give each demand.
+pub(crate) fn amounts(instance: &Instance, routes: &[Route]) -> TiVec<DemandId, u64> {
+    let mut amounts: TiVec<DemandId, u64> = vec![0; instance.demands.len()].into();
+    for route in routes {
+        amounts[route.demand] += route.amount;
+    }
+    amounts
+}
+
+/// The first demand that gets less than its minimum.
+pub(crate) fn unmet_minimum(instance: &Instance, routes: &[Route]) -> Option<DemandId> {
+    if !instance.has_minimums() {
+        return None;
+    }
+    let amounts = amounts(instance, routes);
+    amounts
+        .keys()
+        .find(|&demand| amounts[demand] < instance.minimum(demand))
+}
+
+/// The total amount of some routes, which on a plain instance is their [`profit`].
 pub(crate) fn value(routes: &[Route]) -> u64 {
     routes.iter().map(|route| route.amount).sum()
 }
 
-/// Confirms that the routes are simple paths which fit in `scale` times the capacities.
+/// Confirms that the routes are simple paths which fit in `scale` times the capacities. The minimums are
+/// left to [`unmet_minimum`].
 pub(crate) fn validate(instance: &Instance, routes: &[Route], scale: u64) -> Result<(), String> {
     let room = |capacity: u64| u128::from(capacity) * u128::from(scale);
     let mut edge_load = vec![0u128; instance.supply.len()];
     let mut demand_load = vec![0u128; instance.demands.len()];
+    let mut vertex_load = vec![0u128; instance.link_count() - edge_load.len() - demand_load.len()];
     let mut last_visitor = vec![usize::MAX; instance.vertex_count()];
     for (position, route) in routes.iter().enumerate() {
         let fault = |cause: &str| Err(format!("route {} {cause}", position + 1));
@@ -91,12 +132,8 @@ pub(crate) fn validate(instance: &Instance, routes: &[Route], scale: u64) -> Res
         let mut at = demand.ends[0];
         last_visitor[at.index()] = position;
         for &id in &route.edges {
-            let Some(edge) = instance
-                .supply
-                .get(id)
-                .filter(|edge| edge.ends.contains(&at))
-            else {
-                return fault("is not a path of supply edges");
+            let Some(edge) = instance.supply.get(id).filter(|edge| edge.leaves(at)) else {
+                return fault("is not a path of supply edges in their directions");
             };
             at = edge.other(at);
             if std::mem::replace(&mut last_visitor[at.index()], position) == position {
@@ -109,6 +146,15 @@ pub(crate) fn validate(instance: &Instance, routes: &[Route], scale: u64) -> Res
         }
         if at != demand.ends[1] {
             return fault("does not end at its demand's second end");
+        }
+        if instance.has_vertex_capacities() {
+            for vertex in route.vertices(instance) {
+                vertex_load[vertex.index()] += u128::from(route.amount);
+                let limit = instance.vertex_capacity(vertex).map_or(u128::MAX, room);
+                if vertex_load[vertex.index()] > limit {
+                    return fault(&format!("overloads the vertex {:?}", instance.name(vertex)));
+                }
+            }
         }
     }
     Ok(())

@@ -2,9 +2,11 @@
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
+use typed_index_collections::TiVec;
 
-use crate::model::ids::{DemandId, EdgeId, VertexId};
-use crate::model::instance::Instance;
+use crate::model::ids::{DemandId, EdgeId, Link, VertexId};
+use crate::model::instance::{Edge, Instance, Terms};
+use crate::model::routing;
 
 /// K4 with a perfect matching as its demands: the LP is 2 and the optimum is 1.
 pub(crate) fn k4() -> Instance {
@@ -45,6 +47,28 @@ pub(crate) fn random_instance(
     Instance::numbered(vertices, edges(supply), edges(demands))
 }
 
+/// The same with some of each kind of extension, or none. The minimums may be impossible to meet.
+pub(crate) fn extend(rng: &mut Rng, mut instance: Instance) -> Instance {
+    let [one_way, limits, profits, minimums] = [(); 4].map(|()| rng.u8(..3) > 0);
+    for edge in &mut instance.supply {
+        edge.one_way = one_way && rng.u8(..3) == 0;
+    }
+    let terms = |demand: &Edge| Terms {
+        profit: if profits { rng.u64(..6) } else { 1 },
+        minimum: if minimums && rng.u8(..4) == 0 {
+            rng.u64(..=demand.capacity)
+        } else {
+            0
+        },
+    };
+    let terms: Vec<Terms> = instance.demands.iter().map(terms).collect();
+    instance.set_terms(terms.into_iter());
+    let limit = |_| (limits && rng.u8(..3) == 0).then(|| rng.u64(..4));
+    let limits: Vec<Option<u64>> = instance.names.keys().map(limit).collect();
+    instance.set_vertex_capacities(limits.into_iter());
+    instance
+}
+
 /// Every simple path of a demand over supply edges of positive capacity.
 pub(crate) fn simple_paths(instance: &Instance, demand: DemandId) -> Vec<Vec<EdgeId>> {
     let [source, target] = instance.demands[demand].ends;
@@ -57,7 +81,7 @@ pub(crate) fn simple_paths(instance: &Instance, demand: DemandId) -> Vec<Vec<Edg
             continue;
         }
         for (id, edge) in instance.supply.iter_enumerated() {
-            if edge.capacity > 0 && edge.ends.contains(&at) && !vertices.contains(&edge.other(at)) {
+            if edge.capacity > 0 && edge.leaves(at) && !vertices.contains(&edge.other(at)) {
                 open.push((
                     [&vertices[..], &[edge.other(at)]].concat(),
                     [&edges[..], &[id]].concat(),
@@ -70,29 +94,37 @@ pub(crate) fn simple_paths(instance: &Instance, demand: DemandId) -> Vec<Vec<Edg
 
 /// The largest value of a routing, by trying all of them. Capacities must be small.
 pub(crate) fn optimum(instance: &Instance) -> u64 {
-    let mut best = FxHashMap::from_iter([(
-        instance.supply.iter().map(|edge| edge.capacity).collect(),
-        0,
-    )]);
+    optimum_if_feasible(instance).expect("the minimums can be met")
+}
+
+/// The same, or `None` if no routing meets the minimums.
+pub(crate) fn optimum_if_feasible(instance: &Instance) -> Option<u64> {
+    // The best value for each way to leave room.
+    let mut best = FxHashMap::from_iter([(instance.capacities(), 0)]);
     for (demand, pair) in instance.demands.iter_enumerated() {
         let paths = simple_paths(instance, demand);
         for _ in 0..pair.capacity {
-            let before: Vec<(Vec<u64>, u64)> = best
-                .iter()
-                .map(|(room, &n)| (Vec::clone(room), n))
-                .collect();
-            for (room, value) in before {
-                for path in paths
-                    .iter()
-                    .filter(|path| path.iter().all(|edge| room[edge.index()] > 0))
-                {
-                    let mut room = room.clone();
-                    path.iter().for_each(|edge| room[edge.index()] -= 1);
-                    let known = best.entry(room).or_insert(0);
-                    *known = (value + 1).max(*known);
+            for (room, value) in best.clone() {
+                for path in &paths {
+                    let links = routing::cycle(instance, demand, path);
+                    if links.clone().all(|link| room[link] > 0) {
+                        let mut room = room.clone();
+                        links.for_each(|link| room[link] -= 1);
+                        let known = best.entry(room).or_insert(0);
+                        *known = (value + instance.profit(demand)).max(*known);
+                    }
                 }
             }
         }
+        let own = instance.demand_link(demand);
+        let mut served: FxHashMap<TiVec<Link, u64>, u64> = FxHashMap::default();
+        for (mut room, value) in best {
+            if pair.capacity - std::mem::take(&mut room[own]) >= instance.minimum(demand) {
+                let known = served.entry(room).or_insert(0);
+                *known = value.max(*known);
+            }
+        }
+        best = served;
     }
-    best.into_values().max().unwrap_or(0)
+    best.into_values().max()
 }

@@ -12,6 +12,8 @@ use crate::model::lists::Lists;
 use crate::model::routing::{self, Route};
 
 /// A routing at least as good as either. Where they tie, it follows the second.
+///
+/// It keeps each minimum that the first meets, even at a loss against the second.
 pub(crate) fn crossover(instance: &Instance, first: Vec<Route>, second: Vec<Route>) -> Vec<Route> {
     let (mut common, extra) = split([first, second]);
     let mut excess: Vec<i128> = routing::room(instance, &common)
@@ -39,9 +41,13 @@ pub(crate) fn crossover(instance: &Instance, first: Vec<Route>, second: Vec<Rout
             }
         }));
     }
-    let mut weights: Vec<i64> = extra[0].iter().map(|route| route.amount as i64).collect();
-    weights.extend(extra[1].iter().map(|route| -(route.amount as i64)));
+    let worth = |route: &Route| (route.amount * instance.profit(route.demand)) as i64;
+    let mut weights: Vec<i64> = extra[0].iter().map(worth).collect();
+    weights.extend(extra[1].iter().map(|route| -worth(route)));
     weights.resize(routes + instance.link_count(), 0);
+    if instance.has_minimums() {
+        keep_minimums(instance, &common, &extra, &mut weights, &mut arcs);
+    }
     let closure = heaviest_closure(weights, &arcs);
     let chosen = extra
         .into_iter()
@@ -50,6 +56,39 @@ pub(crate) fn crossover(instance: &Instance, first: Vec<Route>, second: Vec<Rout
         .filter(|&(node, _)| closure[node] == (node < firsts));
     common.extend(chosen.map(|(_, route)| route));
     common
+}
+
+/// Where the common routes leave a minimum open, the first's routes may go only if all of the second's come, and
+/// only if those meet it. Each such demand gets a node that ties the two.
+fn keep_minimums(
+    instance: &Instance,
+    common: &[Route],
+    extra: &[Vec<Route>; 2],
+    weights: &mut Vec<i64>,
+    arcs: &mut Vec<[usize; 2]>,
+) {
+    /// More than any routing is worth.
+    const INDISPENSABLE: i64 = 1 << 54;
+    let [shared, first, second] =
+        [common, &extra[0], &extra[1]].map(|routes| routing::amounts(instance, routes));
+    let ties = weights.len();
+    weights.resize(ties + instance.demands.len(), 0);
+    for (node, route) in extra.iter().flatten().enumerate() {
+        let demand = route.demand;
+        let open = instance.minimum(demand).saturating_sub(shared[demand]);
+        if open == 0 || first[demand] < open {
+            continue;
+        }
+        let tie = ties + demand.index();
+        arcs.push(if node < extra[0].len() {
+            [tie, node]
+        } else {
+            [node, tie]
+        });
+        if second[demand] < open {
+            weights[tie] = INDISPENSABLE;
+        }
+    }
 }
 
 /// The common part of two routings, and what each has beyond it.

@@ -2,13 +2,13 @@
 //!
 //! The limit on a path's edges grows by half from one pass to the next, so a demand that never gets its turn is
 //! never searched in full. Demands whose ends the full edges have separated are dropped without a search.
+//! A demand's limit is in proportion to its profit, so that the most profit for each edge goes first.
 
-use petgraph::unionfind::UnionFind;
 use typed_index_collections::TiVec;
 
 use crate::graph::search::{BLOCKED, Network, Search};
 use crate::model::control::Control;
-use crate::model::ids::{DemandId, Link};
+use crate::model::ids::{DemandId, Link, VertexId};
 use crate::model::instance::Instance;
 use crate::model::routing::{self, Route};
 
@@ -29,18 +29,27 @@ pub(crate) fn fill(
 ) -> Vec<Route> {
     let mut room = routing::room(instance, &routes);
     let mut search = Search::new(instance.vertex_count());
-    let mut waiting: Vec<DemandId> = instance.demands.keys().collect();
-    let (mut limit, mut last_work) = (1, None);
+    let profitable = |&demand: &DemandId| instance.profit(demand) > 0;
+    let mut waiting: Vec<DemandId> = instance.demands.keys().filter(profitable).collect();
+    let top = waiting
+        .iter()
+        .map(|&demand| instance.profit(demand))
+        .max()
+        .unwrap_or(1);
+    let longest = instance.vertex_count() as u64;
+    let (mut limit, mut last_work) = (1u128, None);
     // Finding the components costs about as much as this much searching.
     let period = instance.supply.len() as u64;
     let (mut component, mut next_refresh) = (components(instance, &room), period);
     while !waiting.is_empty() {
         for demand in std::mem::take(&mut waiting) {
             let (link, ends) = (instance.demand_link(demand), instance.demands[demand].ends);
-            while room[link] > 0 && component[ends[0].index()] == component[ends[1].index()] {
+            while room[link] > 0 && component[ends[0]] == component[ends[1]] {
                 if last_work.is_none() && search.work > GRACE && control.stopped() {
-                    (last_work, limit) =
-                        (Some(search.work + GRACE), instance.vertex_count() as u64);
+                    (last_work, limit) = (
+                        Some(search.work + GRACE),
+                        u128::from(longest) * u128::from(top),
+                    );
                 }
                 if last_work.is_some_and(|last| search.work > last) {
                     return routes;
@@ -48,15 +57,14 @@ pub(crate) fn fill(
                 if search.work > next_refresh {
                     (component, next_refresh) = (components(instance, &room), search.work + period);
                 }
-                let hop = |edge| {
-                    if room[Link::from(edge)] > 0 {
-                        1
-                    } else {
-                        BLOCKED
-                    }
+                let hop = |link: Link| match room[link] {
+                    0 => BLOCKED,
+                    _ => u64::from(link.index() < instance.supply.len()),
                 };
-                if search.distance(network, ends, limit + 1, hop).is_none() {
-                    waiting.extend((limit < instance.vertex_count() as u64).then_some(demand));
+                let reach = (limit * u128::from(instance.profit(demand)) / u128::from(top))
+                    .min(longest.into()) as u64;
+                if search.distance(network, ends, reach + 1, hop).is_none() {
+                    waiting.extend((reach < longest).then_some(demand));
                     break;
                 }
                 for edges in search.paths(instance) {
@@ -80,15 +88,13 @@ pub(crate) fn fill(
 }
 
 /// A label for each vertex's component among the supply edges with room.
-fn components(instance: &Instance, room: &TiVec<Link, u64>) -> Vec<u32> {
-    let mut components = UnionFind::new(instance.vertex_count());
-    for (edge, _) in instance
-        .supply
-        .iter()
-        .zip(room)
-        .filter(|(_, room)| **room > 0)
-    {
-        components.union(edge.ends[0].index() as u32, edge.ends[1].index() as u32);
-    }
-    components.into_labeling()
+fn components(instance: &Instance, room: &TiVec<Link, u64>) -> TiVec<VertexId, VertexId> {
+    let is_open = |vertex| {
+        instance
+            .vertex_link(vertex)
+            .is_none_or(|link| room[link] > 0)
+    };
+    instance.components(|edge| {
+        room[Link::from(edge)] > 0 && instance.supply[edge].ends.into_iter().all(is_open)
+    })
 }

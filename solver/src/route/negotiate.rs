@@ -4,7 +4,10 @@
 //! repeatedly takes a unit off an overloaded edge, and lays either the same demand or an unmet one wherever that
 //! is cheapest now. An edge costs its length in the dual, a little for the hop, and a penalty if it is full. Each
 //! conflict *heats* its edge, which raises the penalty, and heat fades. So the routes learn which edges to spare,
-//! and when no edge is overloaded the value has risen by one.
+//! and when no edge is overloaded the value has risen.
+//!
+//! With profits, it lays as many units as keep the value above the best, and a demand pays for the profit that it
+//! lacks. A unit that a minimum is owed has no rivals. A vertex with a capacity is treated like an edge.
 
 use fastrand::Rng;
 use typed_index_collections::TiVec;
@@ -14,6 +17,7 @@ use crate::model::control::Control;
 use crate::model::ids::{DemandId, EdgeId, Link, index_type};
 use crate::model::instance::Instance;
 use crate::model::routing::{self, Route};
+use crate::model::tariff::Tariff;
 
 index_type! {
     /// A place for a route, which is reused once its amount falls to 0.
@@ -25,6 +29,9 @@ const UNIT: u64 = 1 << 20;
 
 /// The share of the dual's lengths in the costs.
 const GUIDANCE: f64 = 0.4;
+
+/// The most typical profits by which one demand counts as worse than another, so that costs fit in 32 bits.
+const LARGEST_LACK: f64 = 1000.0;
 
 /// What the hops of an average route cost together.
 const HOPS: f64 = 0.3;
@@ -57,7 +64,7 @@ pub(crate) struct Quest<'a> {
     pub seed: u64,
 }
 
-/// Returns a routing at least as good as `routes`. No demand may have equal ends.
+/// Returns a routing at least as good as `routes`.
 pub(super) fn negotiate(
     instance: &Instance,
     routes: Vec<Route>,
@@ -66,13 +73,13 @@ pub(super) fn negotiate(
 ) -> Vec<Route> {
     let mut table = Table::new(instance, &routes, quest);
     let mut best = routes;
-    let (mut gained, mut steps) = (0, 0);
-    while gained < quest.gain
-        && table.search.work < quest.work
-        && !control.stopped()
-        && table.lay_cheapest(None, NEWCOMERS)
-    {
-        while let Some(edge) = table.overloaded_edge() {
+    let (goal, mut steps) = (table.value.saturating_add(quest.gain), 0);
+    while table.value < goal && table.search.work < quest.work && !control.stopped() {
+        let to_beat = table.value;
+        if !table.lay_cheapest(None, NEWCOMERS) {
+            break;
+        }
+        while let Some(link) = table.overloaded_link() {
             steps += 1;
             if table.search.work >= quest.work || control.stopped() {
                 return best;
@@ -80,10 +87,18 @@ pub(super) fn negotiate(
             if steps % COOLING_PERIOD == 0 {
                 table.cool();
             }
-            let demand = table.rip_up(edge);
-            table.lay_cheapest(Some(demand), RIVALS);
+            let demand = table.rip_up(link);
+            if table.is_owed(demand) {
+                table.lay_cheapest(Some(demand), 0);
+            }
+            while table.value <= to_beat {
+                let has_room = table.lanes[instance.demand_link(demand)].room > 0;
+                let ripped = Some(demand).filter(|_| has_room && instance.profit(demand) > 0);
+                if table.search.work >= quest.work || !table.lay_cheapest(ripped, RIVALS) {
+                    return best;
+                }
+            }
         }
-        gained += 1;
         best = table
             .routes
             .iter()
@@ -98,7 +113,7 @@ pub(super) fn negotiate(
 /// What the search reads of an edge of G+H.
 #[derive(Clone, Copy)]
 struct Lane {
-    /// Negative if overloaded, which only a supply edge can be.
+    /// Negative if overloaded, which a demand cannot be.
     room: i64,
     base: u32,
     heat: u32,
@@ -120,13 +135,15 @@ struct Table<'a> {
     lanes: TiVec<Link, Lane>,
     routes: TiVec<Slot, Route>,
     vacant: Vec<Slot>,
-    users: TiVec<EdgeId, Vec<Slot>>,
-    /// Exactly the demands with room.
+    users: TiVec<Link, Vec<Slot>>,
+    /// The profit of the routes.
+    value: u64,
+    /// Exactly the profitable demands with room.
     unmet: Vec<DemandId>,
     /// The overloaded edges, and some that no longer are.
-    overloaded: Vec<EdgeId>,
+    overloaded: Vec<Link>,
     /// Exactly the edges with heat.
-    heated: Vec<EdgeId>,
+    heated: Vec<Link>,
     /// The route laid last, which is less likely to be ripped up next.
     newest: Option<Slot>,
     rng: Rng,
@@ -136,31 +153,55 @@ impl<'a> Table<'a> {
     fn new(instance: &'a Instance, routes: &[Route], quest: Quest) -> Self {
         let hops: usize = routes.iter().map(|route| route.edges.len()).sum();
         let hop = HOPS * (routes.len() + 1) as f64 / (hops + 1) as f64;
-        let lane = |(&room, length): (&u64, &f64)| Lane {
-            room: room as i64,
-            base: ((GUIDANCE * length.min(2.0) + hop) * UNIT as f64) as u32,
-            heat: 0,
+        let tariff = Tariff::of(instance);
+        let top = instance
+            .demands
+            .keys()
+            .map(|demand| instance.profit(demand))
+            .max()
+            .unwrap_or(0);
+        let lane = |((link, &room), length): ((Link, &u64), &f64)| {
+            let lack = instance
+                .as_demand(link)
+                .map_or(0, |demand| top - instance.profit(demand));
+            let lack = (lack as f64 / tariff.typical).min(LARGEST_LACK);
+            let hop = if instance.as_vertex(link).is_some() {
+                0.0
+            } else {
+                hop
+            };
+            Lane {
+                room: room as i64,
+                base: ((GUIDANCE * (length.min(2.0) + lack) + hop) * UNIT as f64) as u32,
+                heat: 0,
+            }
         };
         let room = routing::room(instance, routes);
-        let mut users: TiVec<EdgeId, Vec<Slot>> = vec![Vec::new(); instance.supply.len()].into();
+        let mut users: TiVec<Link, Vec<Slot>> = vec![Vec::new(); instance.link_count()].into();
         for (slot, route) in routes.iter().enumerate() {
             route
-                .edges
-                .iter()
-                .for_each(|&edge| users[edge].push(slot.into()));
+                .links(instance)
+                .for_each(|link| users[link].push(slot.into()));
         }
         Self {
             instance,
             network: Network::new(instance),
             search: Search::new(instance.vertex_count()),
-            lanes: room.iter().zip(quest.lengths).map(lane).collect(),
+            lanes: room
+                .iter_enumerated()
+                .zip(quest.lengths)
+                .map(lane)
+                .collect(),
             routes: routes.to_vec().into(),
             vacant: Vec::new(),
             users,
+            value: routing::profit(instance, routes),
             unmet: instance
                 .demands
                 .keys()
-                .filter(|&demand| room[instance.demand_link(demand)] > 0)
+                .filter(|&demand| {
+                    room[instance.demand_link(demand)] > 0 && instance.profit(demand) > 0
+                })
                 .collect(),
             overloaded: Vec::new(),
             heated: Vec::new(),
@@ -174,24 +215,29 @@ impl<'a> Table<'a> {
         self.rng.u32(..len as u32) as usize
     }
 
-    fn overloaded_edge(&mut self) -> Option<EdgeId> {
-        self.overloaded
-            .retain(|&edge| self.lanes[Link::from(edge)].room < 0);
+    /// Whether a demand has less than its minimum.
+    fn is_owed(&self, demand: DemandId) -> bool {
+        let room = self.lanes[self.instance.demand_link(demand)].room as u64;
+        self.instance.demands[demand].capacity - room < self.instance.minimum(demand)
+    }
+
+    fn overloaded_link(&mut self) -> Option<Link> {
+        self.overloaded.retain(|&edge| self.lanes[edge].room < 0);
         let position = (!self.overloaded.is_empty()).then(|| self.draw(self.overloaded.len()))?;
         Some(self.overloaded[position])
     }
 
     fn cool(&mut self) {
         self.heated.retain(|&edge| {
-            let heat = &mut self.lanes[Link::from(edge)].heat;
+            let heat = &mut self.lanes[edge].heat;
             *heat -= heat.div_ceil(100);
             *heat > 0
         });
     }
 
     /// Heats an edge, takes a unit off one of its routes, and returns that route's demand.
-    fn rip_up(&mut self, edge: EdgeId) -> DemandId {
-        let heat = &mut self.lanes[Link::from(edge)].heat;
+    fn rip_up(&mut self, edge: Link) -> DemandId {
+        let heat = &mut self.lanes[edge].heat;
         if *heat == 0 {
             self.heated.push(edge);
         }
@@ -207,17 +253,19 @@ impl<'a> Table<'a> {
 
         let route = &mut self.routes[slot];
         route.amount -= 1;
+        let profit = self.instance.profit(route.demand);
+        self.value -= profit;
         route
             .links(self.instance)
             .for_each(|link| self.lanes[link].room += 1);
         if route.amount == 0 {
             self.vacant.push(slot);
-            for &edge in &route.edges {
+            for edge in routing::cycle(self.instance, route.demand, &route.edges) {
                 self.search.work += self.users[edge].len() as u64 / 16;
                 self.users[edge].retain(|&user| user != slot);
             }
         }
-        if self.lanes[self.instance.demand_link(route.demand)].room == 1 {
+        if self.lanes[self.instance.demand_link(route.demand)].room == 1 && profit > 0 {
             self.unmet.push(route.demand);
         }
         route.demand
@@ -241,8 +289,8 @@ impl<'a> Table<'a> {
                 break;
             }
             let own = u64::from(self.lanes[self.instance.demand_link(demand)].base);
-            let (ends, cost) = (self.instance.demands[demand].ends, |edge| {
-                self.lanes[Link::from(edge)].cost()
+            let (ends, cost) = (self.instance.demands[demand].ends, |link: Link| {
+                self.lanes[link].cost()
             });
             if let Some(distance) =
                 self.search
@@ -260,16 +308,16 @@ impl<'a> Table<'a> {
     }
 
     fn lay(&mut self, demand: DemandId, edges: Vec<EdgeId>) {
-        for &edge in &edges {
-            let room = &mut self.lanes[Link::from(edge)].room;
+        let (instance, own) = (self.instance, self.instance.demand_link(demand));
+        for link in routing::cycle(instance, demand, &edges) {
+            let room = &mut self.lanes[link].room;
             *room -= 1;
-            if *room == -1 && !self.overloaded.contains(&edge) {
-                self.overloaded.push(edge);
+            if *room == -1 && !self.overloaded.contains(&link) {
+                self.overloaded.push(link);
             }
         }
-        let room = &mut self.lanes[self.instance.demand_link(demand)].room;
-        *room -= 1;
-        if *room == 0 {
+        self.value += instance.profit(demand);
+        if self.lanes[own].room == 0 && instance.profit(demand) > 0 {
             // It is one of those just drawn, at the front, or the one just ripped up, at the back.
             let last = self.unmet.len() - 1;
             let position = [last]
@@ -281,7 +329,7 @@ impl<'a> Table<'a> {
         }
         let same =
             |&slot: &Slot| self.routes[slot].demand == demand && self.routes[slot].edges == edges;
-        let slot = self.users[edges[0]]
+        let slot = self.users[own]
             .iter()
             .copied()
             .find(same)
@@ -296,9 +344,8 @@ impl<'a> Table<'a> {
                     .pop()
                     .unwrap_or_else(|| self.routes.push_and_get_key(route.clone()));
                 route
-                    .edges
-                    .iter()
-                    .for_each(|&edge| self.users[edge].push(slot));
+                    .links(instance)
+                    .for_each(|link| self.users[link].push(slot));
                 self.routes[slot] = route;
                 slot
             });

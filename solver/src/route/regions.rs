@@ -22,7 +22,7 @@ index_type! {
     Region
 }
 
-/// Returns a routing at least as good as `routes`. No demand may have equal ends.
+/// Returns a routing at least as good as `routes`.
 pub(crate) fn reroute(
     instance: &Instance,
     network: &Network,
@@ -36,7 +36,8 @@ pub(crate) fn reroute(
     // In a plane graph, most routes then stay clear of the borders.
     let size = 20.0 * hops * hops + 50.0;
     let count = (instance.vertex_count() as f64 / size) as usize;
-    if count < 2 {
+    // A region's instance would lose the shares of vertex capacities and minimums that lie outside it.
+    if count < 2 || instance.has_vertex_capacities() || instance.has_minimums() {
         return as_a_whole(instance, routes, quest, control);
     }
     let region_of = divide(network, count, &mut rng);
@@ -143,14 +144,19 @@ impl<'a> View<'a> {
         vertices.sort_unstable();
         vertices.dedup();
         let local = |vertex| VertexId::from(vertices.partition_point(|&other| other < vertex));
-        let edge = |&link: &Link| Edge::new(whole.link(link).ends.map(local), room[link]);
+        let edge = |&link: &Link| Edge {
+            one_way: whole.link(link).one_way,
+            ..Edge::new(whole.link(link).ends.map(local), room[link])
+        };
         let (supply, demands) =
             links.split_at(links.partition_point(|&link| whole.as_demand(link).is_none()));
-        let instance = Instance::nameless(
+        let mut instance = Instance::nameless(
             vertices.len(),
             supply.iter().map(edge).collect(),
             demands.iter().map(edge).collect(),
         );
+        let members = demands.iter().filter_map(|&link| whole.as_demand(link));
+        instance.set_terms(members.map(|demand| whole.terms(demand)));
         Self {
             whole,
             links,

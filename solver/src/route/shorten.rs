@@ -27,9 +27,9 @@ pub(crate) fn shorten(instance: &Instance, routes: &mut [Route], control: &Contr
             route
                 .links(instance)
                 .for_each(|link| room[link] += route.amount);
-            let hop = |edge| {
-                if room[Link::from(edge)] >= route.amount {
-                    1
+            let hop = |link: Link| {
+                if room[link] >= route.amount {
+                    u64::from(link.index() < instance.supply.len())
                 } else {
                     BLOCKED
                 }

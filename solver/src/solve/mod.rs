@@ -2,6 +2,7 @@
 
 mod auto;
 pub(crate) mod flow;
+mod minimums;
 pub(crate) mod multicut;
 pub(crate) mod multiflow;
 pub(crate) mod nonnegative;
@@ -11,7 +12,7 @@ mod relax;
 pub(crate) mod solution;
 
 use crate::model::error::SolveError;
-use crate::model::instance::Instance;
+use crate::model::instance::{Edge, Instance};
 use crate::model::routing;
 use crate::solve::options::{Algorithm, Options};
 use crate::solve::solution::Solution;
@@ -35,12 +36,59 @@ use crate::graph::plane;
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveError> {
     routing::validate(instance, &options.start, 1).map_err(SolveError::BadStart)?;
     let control = options.control();
-    options.install(|| match options.algorithm {
-        Algorithm::Auto => auto::solve(instance, options, &control),
-        algorithm => {
-            control.phase("embedding");
-            let plane = plane::embed(instance).ok_or_else(|| SolveError::not_planar(instance))?;
-            proven::solve(instance, &plane, algorithm, &options.start, &control)
-        }
+    options.install(|| {
+        ignoring_closed_links(instance, |instance| match options.algorithm {
+            Algorithm::Auto if instance.has_minimums() => {
+                let start = minimums::meet(instance, options, &control)?;
+                auto::solve(
+                    instance,
+                    &Options {
+                        start,
+                        ..options.clone()
+                    },
+                    &control,
+                )
+            }
+            Algorithm::Auto => auto::solve(instance, options, &control),
+            algorithm => {
+                require_plain(instance)?;
+                control.phase("embedding");
+                let plane =
+                    plane::embed(instance).ok_or_else(|| SolveError::not_planar(instance))?;
+                proven::solve(instance, &plane, algorithm, &options.start, &control)
+            }
+        })
     })?
+}
+
+/// Refuses an instance outside the paper's model.
+pub(crate) fn require_plain(instance: &Instance) -> Result<(), SolveError> {
+    match instance.extensions() {
+        extensions if extensions.is_empty() => Ok(()),
+        extensions => Err(SolveError::NotPlain(extensions.join(" or "))),
+    }
+}
+
+/// Runs `solver`. If edges or demands of capacity 0 keep G+H from being planar, they are made loops for it.
+///
+/// That changes no routing and no bound. Only the laminar section, which draws every edge, has to go.
+pub(crate) fn ignoring_closed_links(
+    instance: &Instance,
+    solver: impl FnOnce(&Instance) -> Result<Solution, SolveError>,
+) -> Result<Solution, SolveError> {
+    let is_closed = |edge: &Edge| edge.capacity == 0 && !edge.is_loop();
+    let has_closed = instance.links().any(|(_, edge)| is_closed(edge));
+    if !has_closed || !instance.is_plain() || plane::embed(instance).is_some() {
+        return solver(instance);
+    }
+    let mut open = instance.clone();
+    for edge in open.supply.iter_mut().chain(&mut open.demands) {
+        if is_closed(edge) {
+            edge.ends[1] = edge.ends[0];
+        }
+    }
+    let mut solution = solver(&open)?;
+    solution.certificate.instance = instance.digest();
+    solution.certificate.laminar = None;
+    Ok(solution)
 }

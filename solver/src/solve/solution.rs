@@ -13,6 +13,8 @@ pub(crate) enum Guarantee {
     Factor(u64),
     /// Nothing, because G+H is not planar.
     NotPlanar,
+    /// Nothing, because the instance is outside the paper's model.
+    NotPlain,
     /// Nothing, because the solve was stopped before the LP converged.
     StoppedEarly,
     /// Nothing, because the routing only accompanies a fractional flow.
@@ -28,7 +30,7 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// The total amount routed.
+    /// The total profit, which is the total amount routed unless demands have profits of their own.
     pub fn value(&self) -> u64 {
         self.certificate.value
     }

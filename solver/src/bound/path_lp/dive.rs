@@ -50,13 +50,13 @@ impl PathLp<'_> {
                 break;
             }
             let pool = &mut dive.pool;
-            first_order::solve(instance, pool, SWEEPS, stiffness, control);
+            first_order::solve(self.part, pool, SWEEPS, stiffness, control);
             if pricing::price(self.part, pool, keenness, control).is_none() {
                 break;
             }
             let survey = pool.survey(instance);
             pool.renew_cuts(&survey, odd_cuts::violated(self.part, &survey.slack, 0.1));
-            first_order::solve(instance, pool, SWEEPS, stiffness, control);
+            first_order::solve(self.part, pool, SWEEPS, stiffness, control);
         }
         dive.fix(0, 1.0);
         dive.routes

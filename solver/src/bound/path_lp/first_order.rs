@@ -2,7 +2,7 @@
 //!
 //! A row with price y, load ℓ and limit u charges max(0, y + ρ(ℓ − u)) for a unit of flow, its *pressure*.
 //! In a sweep, each demand moves flow from its dearer paths to its cheaper ones by Newton steps, where leaving
-//! a unit unrouted counts as a path of cost 1. Then each price moves towards its pressure. A demand sees the
+//! a unit unrouted counts as a path that costs its profit, or the tariff's ceiling if the unit is owed to a minimum. Then each price moves towards its pressure. A demand sees the
 //! moves of those before it at once, which damps the oscillation that simultaneous steps suffer.
 //!
 //! Rows are ordered by position in the graph. So most demands touch only one strip of rows, and strips are
@@ -15,6 +15,7 @@ use rayon::prelude::*;
 
 use super::matrix::{Entry, Matrix, Row, RowId};
 use super::pool::Pool;
+use crate::graph::parts::Part;
 use crate::model::control::Control;
 use crate::model::ids::DemandId;
 use crate::model::instance::Instance;
@@ -40,12 +41,14 @@ const DAMPING: f64 = 0.7;
 /// Runs `sweeps` sweeps, with ρ·u about `stiffness`, and returns the work done.
 /// The pool gets the mean prices of the second half of the sweeps.
 pub(super) fn solve(
-    instance: &Instance,
+    part: &Part,
     pool: &mut Pool,
     sweeps: usize,
     stiffness: f64,
     control: &Control,
 ) -> u64 {
+    let (instance, tariff) = (&part.instance, part.tariff);
+    let stiffness = stiffness * tariff.typical;
     let matrix = Matrix::new(instance, pool);
     let mut phases = strips(instance, pool, &matrix);
     let mut prices: Vec<f64> = matrix.rows.iter().map(|row| *row.price(pool)).collect();
@@ -72,7 +75,9 @@ pub(super) fn solve(
     let mut sums = vec![0.0; prices.len()];
     let mut counted = 0.0;
     for sweep in 0..sweeps {
-        each_strip(&mut phases, &mut tensions, Strip::sweep);
+        each_strip(&mut phases, &mut tensions, |strip, rows| {
+            strip.sweep(rows, tariff.ceiling as f64)
+        });
         let weight = if 2 * sweep >= sweeps - 1 { 1.0 } else { 0.0 };
         counted += weight;
         let rows = tensions
@@ -114,6 +119,9 @@ struct Member {
     demand: DemandId,
     columns: Range<usize>,
     unrouted: f64,
+    /// How much may stay unrouted without breaking the minimum.
+    optional: f64,
+    profit: f64,
 }
 
 /// Demands whose columns touch only `rows`. Entries count their rows from the start of that range.
@@ -241,6 +249,8 @@ impl Strip {
                 demand,
                 columns: start..strip.flows.len(),
                 unrouted,
+                optional: pool.optional(instance, demand) as f64,
+                profit: instance.profit(demand) as f64,
             });
         }
         strip
@@ -253,7 +263,7 @@ impl Strip {
         }
     }
 
-    fn sweep(&mut self, rows: &mut [Tension]) {
+    fn sweep(&mut self, rows: &mut [Tension], ceiling: f64) {
         let mut change = Vec::new();
         let mut ranked: Vec<(f64, usize)> = Vec::new();
         for member in &mut self.members {
@@ -280,10 +290,22 @@ impl Strip {
             }
             for &(cost, column) in &ranked {
                 let (entries, flow) = (&self.entries[column], &mut self.flows[column]);
-                let gained = if cost < 1.0 - NEGLIGIBLE && member.unrouted > 0.0 {
-                    descend(rows, entries, 1.0, 1.0, member.unrouted)
-                } else if cost > 1.0 + NEGLIGIBLE && *flow > 0.0 {
-                    -descend(rows, entries, -1.0, -1.0, *flow)
+                // What the next units are worth and how many of them there are; and the same for the last ones.
+                let owed = member.unrouted - member.optional;
+                let next = if owed > NEGLIGIBLE {
+                    (ceiling, owed)
+                } else {
+                    (member.profit, member.unrouted)
+                };
+                let last = if owed < -NEGLIGIBLE {
+                    (member.profit, flow.min(-owed))
+                } else {
+                    (ceiling, *flow)
+                };
+                let gained = if cost < next.0 - NEGLIGIBLE && next.1 > 0.0 {
+                    descend(rows, entries, 1.0, next.0, next.1)
+                } else if cost > last.0 + NEGLIGIBLE && last.1 > 0.0 {
+                    -descend(rows, entries, -1.0, -last.0, last.1)
                 } else {
                     continue;
                 };

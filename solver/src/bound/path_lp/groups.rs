@@ -203,8 +203,7 @@ impl PathLp<'_> {
             }
         }
         let mut contested: TiVec<Link, bool> = vec![false; instance.link_count()].into();
-        for (edge, &price) in self.pool.price.iter_enumerated() {
-            let link = Link::from(edge);
+        for (link, &price) in self.pool.price.iter_enumerated() {
             contested[link] = price > 0.0 && survey.slack[link] < -NEARLY;
         }
         for cut in self.pool.cuts.iter().filter(|cut| cut.price > 0.0) {

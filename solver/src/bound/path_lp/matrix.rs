@@ -16,7 +16,8 @@ index_type! {
 /// What a row limits. The demands' own capacities are not rows here.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Row {
-    Edge(EdgeId),
+    /// A supply edge or a vertex.
+    Link(Link),
     /// The cut at this position in the pool.
     Cut(usize),
 }
@@ -35,30 +36,29 @@ pub(super) struct Matrix {
 }
 
 impl Matrix {
-    /// Leaves out each supply edge that has room for all the demands with a column through it.
+    /// Leaves out each supply edge or vertex that has room for all the demands with a column through it.
     pub fn new(instance: &Instance, pool: &Pool) -> Self {
-        let mut wanted: TiVec<EdgeId, (u64, Option<DemandId>)> =
-            vec![(0, None); instance.supply.len()].into();
+        let mut wanted: TiVec<Link, (u64, Option<DemandId>)> =
+            vec![(0, None); instance.link_count()].into();
         for (demand, column) in pool.all_columns() {
             let amount = pool.room[instance.demand_link(demand)];
-            for &edge in &column.edges {
-                let (total, last) = &mut wanted[edge];
+            routing::cycle(instance, demand, &column.edges).for_each(|link| {
+                let (total, last) = &mut wanted[link];
                 if last.replace(demand) != Some(demand) {
                     *total = total.saturating_add(amount);
                 }
-            }
+            });
         }
-        let needed = |edge: &EdgeId| {
-            let link = Link::from(*edge);
-            wanted[*edge].0 > pool.room[link]
+        let needed = |&link: &Link| {
+            wanted[link].0 > pool.room[link]
                 || !pool.basic[link]
-                || (pool.smooth && pool.price[*edge] > 0.0)
+                || (pool.smooth && pool.price[link] > 0.0)
         };
-        let edges = instance
-            .supply
+        let edges = wanted
             .keys()
+            .filter(|&link| instance.as_demand(link).is_none())
             .filter(needed)
-            .map(|edge| (Link::from(edge), Row::Edge(edge)));
+            .map(|link| (link, Row::Link(link)));
         let cuts = pool
             .cuts
             .iter()
@@ -69,7 +69,7 @@ impl Matrix {
 
         let memberships = placed.iter().enumerate().flat_map(|(id, (first, row))| {
             let links = match row {
-                Row::Edge(_) => std::slice::from_ref(first),
+                Row::Link(_) => std::slice::from_ref(first),
                 Row::Cut(position) => &pool.cuts[*position].links,
             };
             links.iter().map(move |&link| (link, RowId::from(id)))
@@ -113,21 +113,21 @@ impl Matrix {
 impl Row {
     pub fn limit(self, pool: &Pool) -> f64 {
         match self {
-            Self::Edge(edge) => pool.room[Link::from(edge)] as f64,
+            Self::Link(link) => pool.room[link] as f64,
             Self::Cut(position) => pool.cuts[position].limit(&pool.room) as f64,
         }
     }
 
     pub fn price(self, pool: &mut Pool) -> &mut f64 {
         match self {
-            Self::Edge(edge) => &mut pool.price[edge],
+            Self::Link(link) => &mut pool.price[link],
             Self::Cut(position) => &mut pool.cuts[position].price,
         }
     }
 
     pub fn basic(self, pool: &mut Pool) -> &mut bool {
         match self {
-            Self::Edge(edge) => &mut pool.basic[Link::from(edge)],
+            Self::Link(link) => &mut pool.basic[link],
             Self::Cut(position) => &mut pool.cuts[position].basic,
         }
     }

@@ -30,17 +30,13 @@ use crate::model::control::Control;
 use crate::model::ids::Link;
 use crate::model::instance::Edge;
 use crate::model::routing::{self, Route};
+pub(crate) use crate::model::tariff::SCALE;
+use crate::model::tariff::SMALL_DENOMINATORS;
 use pool::{Pool, Survey};
 use prices::Prices;
 use pricing::Keenness;
 pub(crate) use schedule::LONG;
 use schedule::Schedule;
-
-/// Divisible by every number up to 16, so that the usual fractions are whole in its units.
-const SMALL_DENOMINATORS: u64 = 720_720;
-
-/// The scale of every dual of a part.
-pub(crate) const SCALE: u64 = SMALL_DENOMINATORS << 30;
 
 /// The relative gap at which the first-order master has converged.
 pub(crate) const TOLERANCE: f64 = 5e-4;
@@ -81,7 +77,8 @@ impl<'a> PathLp<'a> {
         let mut lp = Self::from_pool(part, strength, Pool::new(&part.instance, routes, 1));
         lp.schedule = Schedule::cold(lp.survey.hops);
         if lp.schedule.is_soft() {
-            lp.pool.price.fill(0.5 / lp.survey.hops);
+            let even = 0.5 * part.tariff.typical / lp.survey.hops;
+            lp.pool.price.raw[..part.instance.supply.len()].fill(even);
         }
         lp
     }
@@ -89,9 +86,9 @@ impl<'a> PathLp<'a> {
     /// Starts from a good flow and the lengths of a good dual.
     pub fn warm(part: &'a Part, flow: &Flow, dual: &Dual) -> Self {
         let mut pool = Pool::new(&part.instance, &flow.cycles, flow.scale);
-        dual.lengths
-            .iter()
-            .for_each(|&(edge, length)| pool.price[edge] = length as f64 / dual.scale as f64);
+        dual.lengths.iter().for_each(|&(edge, length)| {
+            pool.price[Link::from(edge)] = length as f64 / dual.scale as f64
+        });
         Self::from_pool(part, Strength::OddCuts, pool)
     }
 
@@ -100,7 +97,7 @@ impl<'a> PathLp<'a> {
         Self {
             part,
             strength,
-            value: pool.feasible_value(&part.instance, &survey),
+            value: pool.feasible_value(part, &survey),
             pool,
             survey,
             schedule: Schedule::FIRM,
@@ -128,13 +125,7 @@ impl<'a> PathLp<'a> {
         self.schedule.advance(before, self.estimate);
         self.pool.smooth = schedule.is_soft();
         let stiffness = self.schedule.stiffness(hops);
-        self.work += first_order::solve(
-            &self.part.instance,
-            &mut self.pool,
-            SWEEPS,
-            stiffness,
-            control,
-        );
+        self.work += first_order::solve(self.part, &mut self.pool, SWEEPS, stiffness, control);
         self.pool.smooth = false;
         self.update_value();
     }
@@ -204,9 +195,12 @@ impl<'a> PathLp<'a> {
         self.best.dual(self.part)
     }
 
-    /// L under the current prices, in units of the scale.
+    /// L under the current prices, in units of a typical profit.
     pub fn lengths(&self) -> TiVec<Link, f64> {
-        self.pool.lengths()
+        let lengths = self.pool.lengths().into_iter();
+        lengths
+            .map(|length| length / self.part.tariff.typical)
+            .collect()
     }
 
     /// The current flow, cut down until it is exactly feasible.
@@ -267,7 +261,7 @@ impl<'a> PathLp<'a> {
 
     fn update_value(&mut self) {
         self.survey = self.pool.survey(&self.part.instance);
-        let value = self.pool.feasible_value(&self.part.instance, &self.survey);
+        let value = self.pool.feasible_value(self.part, &self.survey);
         (self.value, self.change) = (value, (value - self.value).abs());
     }
 }

@@ -9,7 +9,7 @@ use typed_index_collections::TiVec;
 use crate::graph::parts::Part;
 use crate::model::certificate::Dual;
 use crate::model::ids::{DemandId, EdgeId, Link, VertexId};
-use crate::model::instance::Instance;
+use crate::model::instance::{Instance, Terms};
 use crate::model::routing::{self, Route};
 
 /// A path of one demand.
@@ -73,7 +73,8 @@ pub(super) struct Pool {
     /// The capacities, less the routes that have been fixed.
     pub room: TiVec<Link, u64>,
     pub columns: TiVec<DemandId, Vec<Column>>,
-    pub price: TiVec<EdgeId, f64>,
+    /// Of supply edges and vertices, in units of value. A demand's stays 0.
+    pub price: TiVec<Link, f64>,
     pub cuts: Vec<Cut>,
     /// Whether the slack of each capacity row is in the simplex basis.
     pub basic: TiVec<Link, bool>,
@@ -104,7 +105,7 @@ impl Pool {
         Self {
             room: instance.capacities(),
             columns,
-            price: vec![0.0; instance.supply.len()].into(),
+            price: vec![0.0; instance.link_count()].into(),
             cuts: Vec::new(),
             basic: vec![true; instance.link_count()].into(),
             smooth: false,
@@ -113,7 +114,8 @@ impl Pool {
 
     /// Takes from the pool of a part with more demands its prices, and those of its cuts that are odd here too.
     pub fn inherit_cuts(&mut self, part: &Part, parent: &Pool) {
-        self.price.clone_from(&parent.price);
+        let edges = ..part.instance.supply.len();
+        self.price.raw[edges].copy_from_slice(&parent.price.raw[edges]);
         let mut inside = vec![false; part.instance.vertex_count()].into();
         for cut in parent.cuts.iter().filter(|cut| cut.price > 0.0) {
             if let Reason::OddCut(vertices) = &*cut.reason {
@@ -181,17 +183,29 @@ impl Pool {
                     .fold(0.0, f64::max))
     }
 
-    /// The sum of the feasible flows.
-    pub fn feasible_value(&self, instance: &Instance, survey: &Survey) -> f64 {
+    /// The room of a demand that is not owed to its minimum.
+    pub fn optional(&self, instance: &Instance, demand: DemandId) -> u64 {
+        let above_minimum = instance.demands[demand]
+            .capacity
+            .saturating_sub(instance.minimum(demand));
+        self.room[instance.demand_link(demand)].min(above_minimum)
+    }
+
+    /// The profit of the feasible flows, less the tariff's penalty for what they still owe to minimums.
+    pub fn feasible_value(&self, part: &Part, survey: &Survey) -> f64 {
+        let instance = &part.instance;
+        let of_demand = |(demand, columns): (usize, &Vec<Column>)| {
+            let demand = DemandId::from(demand);
+            let flow = |column| self.feasible_flow(instance, survey, demand, column);
+            let flow: f64 = columns.iter().map(flow).sum();
+            let Terms { profit, minimum } = instance.terms(demand);
+            let owed = (minimum as f64 - flow).max(0.0);
+            flow * profit as f64 - owed * (part.tariff.ceiling - profit) as f64
+        };
         // Batches of a fixed size are added in order, so that rounding does not depend on the threads.
         const BATCH: usize = 2048;
         let of_batch = |(batch, lists): (usize, &[Vec<Column>])| {
-            let columns = (batch * BATCH..)
-                .zip(lists)
-                .flat_map(|(id, list)| list.iter().map(move |column| (id, column)));
-            columns
-                .map(|(id, column)| self.feasible_flow(instance, survey, id.into(), column))
-                .sum()
+            (batch * BATCH..).zip(lists).map(of_demand).sum()
         };
         self.columns
             .raw
@@ -200,13 +214,13 @@ impl Pool {
             .map(of_batch)
             .collect::<Vec<f64>>()
             .iter()
-            .sum()
+            .sum::<f64>()
+            .max(0.0)
     }
 
     /// The function L of the certificate on each edge of G+H.
     pub fn lengths(&self) -> TiVec<Link, f64> {
-        let mut length: TiVec<Link, f64> = self.price.raw.clone().into();
-        length.resize(self.room.len(), 0.0);
+        let mut length: TiVec<Link, f64> = self.price.clone();
         for cut in self.cuts.iter().filter(|cut| cut.price > 0.0) {
             cut.links.iter().for_each(|&link| length[link] += cut.price);
         }

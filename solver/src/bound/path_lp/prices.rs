@@ -3,16 +3,16 @@
 use rustc_hash::FxHashMap;
 
 use super::pool::{Cut, Pool, Reason};
-use super::{SCALE, SMALL_DENOMINATORS};
 use crate::bound::exact::{self, Bound};
 use crate::graph::parts::Part;
 use crate::model::certificate::{Dual, Group, OddCut};
-use crate::model::ids::{EdgeId, Link, VertexId};
+use crate::model::ids::{Link, VertexId};
+use crate::model::tariff::{SMALL_DENOMINATORS, Tariff};
 
 /// The prices of one round.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Prices {
-    edges: Vec<(EdgeId, f64)>,
+    edges: Vec<(Link, f64)>,
     cuts: Vec<Cut>,
     /// Whether they come from a simplex basis, and so are worth all their digits.
     precise: bool,
@@ -38,10 +38,10 @@ impl Prices {
         let lengths = self
             .edges
             .iter()
-            .map(|&(edge, price)| (edge, self.integer(price)));
-        let mut dual = Dual::from_lengths(SCALE, lengths.filter(|entry| entry.1 > 0).collect());
+            .map(|&(edge, price)| (edge, self.integer(price, part.tariff)));
+        let mut dual = Dual::from_links(&part.instance, part.tariff.scale, lengths);
         for cut in &self.cuts {
-            match (self.integer(cut.price), &*cut.reason) {
+            match (self.integer(cut.price, part.tariff), &*cut.reason) {
                 (0, _) => {}
                 (weight, Reason::OddCut(vertices)) => dual.odd_cuts.push(OddCut {
                     vertices: vertices.clone(),
@@ -60,16 +60,19 @@ impl Prices {
             }
         }
         cover_wide_demands(part, &mut dual);
+        exact::set_bonuses(&part.instance, part.tariff, &mut dual);
         let bound = exact::evaluate(&part.instance, &dual);
         (dual, bound)
     }
 
-    fn integer(&self, price: f64) -> u64 {
-        let steps = price.min(1.0) * SMALL_DENOMINATORS as f64;
-        if !self.precise || (steps - steps.round()).abs() < 1e-4 {
-            steps.round() as u64 * (SCALE / SMALL_DENOMINATORS)
+    fn integer(&self, price: f64, tariff: Tariff) -> u64 {
+        let price = price.min(tariff.ceiling as f64);
+        let steps = price * SMALL_DENOMINATORS as f64;
+        let is_fraction = !self.precise || (steps - steps.round()).abs() < 1e-4;
+        if is_fraction && tariff.scale.is_multiple_of(SMALL_DENOMINATORS) {
+            steps.round() as u64 * (tariff.scale / SMALL_DENOMINATORS)
         } else {
-            (price.min(1.0) * SCALE as f64).ceil() as u64
+            (price * tariff.scale as f64).ceil() as u64
         }
     }
 }
@@ -85,18 +88,26 @@ fn cover_wide_demands(part: &Part, dual: &mut Dual) {
     {
         return;
     }
-    let mut raise: FxHashMap<VertexId, u64> = FxHashMap::default();
+    let directed = instance.is_directed();
+    let mut raise: FxHashMap<(usize, VertexId), u64> = FxHashMap::default();
     for (id, &deficit) in exact::deficits(instance, dual).iter_enumerated() {
-        let (end, capacity) = part.narrower_end(id);
+        let (side, capacity) = part.narrower_end(id);
         if deficit > 0 && capacity < instance.demands[id].capacity {
-            let most = raise.entry(end).or_default();
+            let most = raise
+                .entry((
+                    if directed { side } else { 0 },
+                    instance.demands[id].ends[side],
+                ))
+                .or_default();
             *most = deficit.max(*most);
         }
     }
     let mut lengths = vec![0; instance.supply.len()];
-    let raised = raise
-        .iter()
-        .flat_map(|(&end, &by)| part.network.arcs[end].iter().map(move |arc| (arc.edge, by)));
+    let raised = raise.iter().flat_map(|(&(side, end), &by)| {
+        part.network.both_ways()[side][end]
+            .iter()
+            .map(move |arc| (arc.edge, by))
+    });
     for (edge, length) in dual.lengths.drain(..).chain(raised) {
         lengths[Link::from(edge).index()] += length;
     }
@@ -106,6 +117,6 @@ fn cover_wide_demands(part: &Part, dual: &mut Dual) {
             .keys()
             .zip(lengths)
             .filter(|entry| entry.1 > 0)
-            .map(|(edge, length)| (edge, length.min(SCALE))),
+            .map(|(edge, length)| (edge, length.min(part.tariff.longest()))),
     );
 }

@@ -3,12 +3,12 @@
 use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
-use super::SCALE;
 use super::pool::{Column, Pool};
 use crate::graph::parts::Part;
 use crate::graph::search::{BLOCKED, Search};
 use crate::model::control::Control;
-use crate::model::ids::{DemandId, EdgeId, Link};
+use crate::model::ids::{DemandId, Link};
+use crate::model::routing;
 
 /// The demands that one thread prices at a time.
 const BATCH: usize = 128;
@@ -16,7 +16,7 @@ const BATCH: usize = 128;
 /// A path counts as tight if it is within this of its demand's shortest.
 const SLACK: f64 = 0.1;
 
-/// How keen the pricing is.
+/// How keen the pricing is. Lengths are in units of a typical profit.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Keenness {
     /// An extra length on every edge, which keeps paths and searches short.
@@ -45,22 +45,21 @@ pub(super) fn price(
     keenness: Keenness,
     control: &Control,
 ) -> Option<Priced> {
-    let fixed = |length: f64| (length.min(1.0) * SCALE as f64) as u64;
-    let hop = fixed(keenness.hop).max(1);
-    let cost = |(link, length): (Link, &f64)| {
-        if pool.room[link] > 0 {
-            fixed(*length) + hop
-        } else {
-            BLOCKED
-        }
+    let (instance, tariff) = (&part.instance, part.tariff);
+    let fixed = |length: f64| (length.min(tariff.ceiling as f64) * tariff.scale as f64) as u64;
+    let hop = fixed(keenness.hop * tariff.typical).max(1);
+    let cost = |(link, length): (Link, &f64)| match pool.room[link] {
+        0 => BLOCKED,
+        _ if link.index() < instance.supply.len() => fixed(*length) + hop,
+        _ => fixed(*length),
     };
     let pricer = Pricer {
         part,
         room: &pool.room,
         cost: pool.lengths().iter_enumerated().map(cost).collect(),
         hop,
-        margin: fixed(keenness.margin),
-        slack: fixed(SLACK),
+        margin: fixed(keenness.margin * tariff.typical),
+        slack: fixed(SLACK * tariff.typical),
         patience: keenness.patience,
     };
     let batches = pool
@@ -113,7 +112,7 @@ pub(super) fn price(
 struct Pricer<'a> {
     part: &'a Part,
     room: &'a TiVec<Link, u64>,
-    /// L plus `hop`, in units of 1/`SCALE`.
+    /// L, plus `hop` on supply edges, in the tariff's units.
     cost: TiVec<Link, u64>,
     hop: u64,
     margin: u64,
@@ -130,18 +129,27 @@ impl Pricer<'_> {
         priced: &mut Priced,
     ) {
         let Part {
-            instance, network, ..
+            instance,
+            network,
+            tariff,
+            ..
         } = self.part;
         let link = instance.demand_link(demand);
         if self.room[link] == 0 {
             return;
         }
-        let profit = SCALE - (self.cost[link] - self.hop);
-        let cost = |edge: EdgeId| self.cost[Link::from(edge)];
+        let spare = instance.demands[demand]
+            .capacity
+            .saturating_sub(instance.minimum(demand));
+        let owed = self.room[link].saturating_sub(spare);
+        let worth = tariff.scale * instance.profit(demand);
+        let top = if owed > 0 { tariff.longest() } else { worth };
+        let profit = top.saturating_sub(self.cost[link]);
+        let cost = |link: Link| self.cost[link];
         let length = |column: &Column| {
-            column.edges.iter().fold(0, |total: u64, &edge| {
-                total.saturating_add(cost(edge) - self.hop)
-            })
+            let links = routing::cycle(instance, demand, &column.edges);
+            let total = links.fold(0, |total: u64, link| total.saturating_add(cost(link)));
+            total - cost(link) - self.hop * column.edges.len() as u64
         };
         let (mut cheapest, mut distance) = (profit, profit);
         for column in columns.iter() {
@@ -171,6 +179,9 @@ impl Pricer<'_> {
             priced.added += 1;
         }
         let most = self.room[link].min(self.part.narrower_end(demand).1);
-        priced.bound += most as f64 * (profit - distance) as f64 / SCALE as f64;
+        // Negative if a minimum forces the demand onto paths that cost more than they earn.
+        let gain = (profit - distance) as f64 - (top - worth) as f64;
+        let units = if gain > 0.0 { most } else { owed };
+        priced.bound += units as f64 * gain / tariff.scale as f64;
     }
 }

@@ -53,6 +53,13 @@ pub(crate) fn routing_report(instance: &Instance, solution: &Solution) -> Report
             format!("1/{k}"),
         ),
         Guarantee::NotPlanar => (none("G+H is not planar"), "not-planar".to_owned()),
+        Guarantee::NotPlain => (
+            none(&format!(
+                "{} are outside the paper's model",
+                instance.extensions().join(" and ")
+            )),
+            "not-plain".to_owned(),
+        ),
         Guarantee::NotSought => (none("the aim was a flow"), "not-sought".to_owned()),
         Guarantee::StoppedEarly => (none("the solve stopped early"), "stopped-early".to_owned()),
     };

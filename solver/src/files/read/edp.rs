@@ -44,6 +44,8 @@ pub(super) fn parse(text: &str) -> Result<Instance, EdpError> {
     reader.finish()
 }
 
+const DEMAND_FORM: EdpErrorKind = EdpErrorKind::Form("d S T [CAP] [profit=P] [min=M]");
+
 #[derive(Default)]
 struct Reader {
     builder: InstanceBuilder,
@@ -61,11 +63,13 @@ impl Reader {
             (b'e', [u, v, rest @ ..]) if rest.len() <= 1 => {
                 self.builder.supply_edge(u, v, capacity(rest)?)?;
             }
-            (b'd', [s, t, word]) if word.eq_ignore_ascii_case("inf") => {
-                self.builder.unlimited_demand(s, t)?;
+            (b'a', [u, v, rest @ ..]) if rest.len() <= 1 => {
+                self.builder.one_way_edge(u, v, capacity(rest)?)?;
             }
-            (b'd', [s, t, rest @ ..]) if rest.len() <= 1 => {
-                self.builder.demand(s, t, capacity(rest)?)?;
+            (b'd', [s, t, rest @ ..]) => self.demand([s, t], rest)?,
+            (b'n', [name, limit]) => {
+                self.builder
+                    .vertex_capacity(name, capacity(std::slice::from_ref(limit))?)?;
             }
             (b'v', [name, x, y]) => {
                 // A coordinate such as 1e999 is well formed, but nothing can be drawn there.
@@ -82,10 +86,41 @@ impl Reader {
                 }
             }
             (b'e', _) => return Err(EdpErrorKind::Form("e U V [CAP]")),
-            (b'd', _) => return Err(EdpErrorKind::Form("d S T [CAP]")),
+            (b'a', _) => return Err(EdpErrorKind::Form("a U V [CAP]")),
+            (b'd', _) => return Err(DEMAND_FORM),
+            (b'n', _) => return Err(EdpErrorKind::Form("n NAME CAP")),
             (b'v', _) => return Err(EdpErrorKind::Form("v NAME X Y")),
             (b'p', _) => return Err(EdpErrorKind::Form("p edp N M K")),
             _ => return Err(EdpErrorKind::Tag(excerpt(&words[0]))),
+        }
+        Ok(())
+    }
+
+    /// Takes what follows the ends of a demand.
+    fn demand(&mut self, ends: [&str; 2], words: &[Cow<str>]) -> Result<(), EdpErrorKind> {
+        let has_capacity = words.first().is_some_and(|word| !word.contains('='));
+        let (limit, terms) = words.split_at(usize::from(has_capacity));
+        let (mut profit, mut minimum) = (None, None);
+        for word in terms {
+            let (term, number) = match word.split_once('=') {
+                Some((key, number)) if key.eq_ignore_ascii_case("profit") => (&mut profit, number),
+                Some((key, number)) if key.eq_ignore_ascii_case("min") => (&mut minimum, number),
+                _ => return Err(DEMAND_FORM),
+            };
+            let number = number::whole(number).ok_or_else(|| EdpErrorKind::Term(excerpt(word)))?;
+            if term.replace(number).is_some() {
+                return Err(DEMAND_FORM);
+            }
+        }
+        let limit = match limit {
+            [word] if word.eq_ignore_ascii_case("inf") => None,
+            _ => Some(capacity(limit)?),
+        };
+        let demand = self
+            .builder
+            .demand_with_profit(ends, limit, profit.unwrap_or(1))?;
+        if let Some(minimum) = minimum {
+            self.builder.minimum(demand, minimum)?;
         }
         Ok(())
     }

@@ -34,7 +34,7 @@ pub enum EdpErrorKind {
     #[error("white space must follow a closing quote; a quote inside a name is written twice")]
     TextAfterQuote,
     /// The line starts with this unknown word.
-    #[error("a line starts with e, d, v, p or c, but this one with {0:?}")]
+    #[error("a line starts with e, a, d, n, v, p or c, but this one with {0:?}")]
     Tag(String),
     /// The line does not have this form.
     #[error("the line must have the form `{0}`, with quotes around a name that holds spaces")]
@@ -54,10 +54,13 @@ pub enum EdpErrorKind {
     /// For one kind of object, the count in the `p` line and the count in the file disagree.
     #[error("the p line declares {1} {0}, but the file has {2}")]
     Miscount(&'static str, u64, u64),
-    /// There is no `p`, `e` or `d` line.
-    #[error("the file has no p, e or d line")]
+    /// There is no `p`, `e`, `a` or `d` line.
+    #[error("the file has no p, e, a or d line")]
     Empty,
     /// The line is well formed, but no instance may hold it.
     #[error(transparent)]
     Invalid(#[from] BuildError),
+    /// This word does not end in a profit or a minimum.
+    #[error("a profit or a minimum is a whole number up to 10^12, but this is {0:?}")]
+    Term(String),
 }

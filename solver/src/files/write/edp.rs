@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Word;
-use crate::model::instance::Instance;
+use crate::model::instance::{Edge, Instance};
 
 impl Instance {
     /// Writes an .edp file in UTF-8, through a buffer of its own.
@@ -24,17 +24,35 @@ impl Instance {
                 writeln!(out, "v {} {x:?} {y:?}", word(name))?;
             }
         }
-        for (tag, edges) in [('e', self.supply()), ('d', self.demands())] {
-            for edge in edges {
-                let [u, v] = edge.ends.map(|end| word(self.name(end)));
-                match edge.capacity {
-                    _ if edge.unlimited => writeln!(out, "{tag} {u} {v} inf")?,
-                    1 => writeln!(out, "{tag} {u} {v}")?,
-                    capacity => writeln!(out, "{tag} {u} {v} {capacity}")?,
-                }
+        for edge in self.supply() {
+            self.write_edge(if edge.one_way { 'a' } else { 'e' }, edge, &mut out)?;
+            writeln!(out)?;
+        }
+        for (id, demand) in self.demands.iter_enumerated() {
+            self.write_edge('d', demand, &mut out)?;
+            if self.profit(id) != 1 {
+                write!(out, " profit={}", self.profit(id))?;
+            }
+            if self.minimum(id) != 0 {
+                write!(out, " min={}", self.minimum(id))?;
+            }
+            writeln!(out)?;
+        }
+        for (vertex, name) in self.names.iter_enumerated() {
+            if let Some(capacity) = self.vertex_capacity(vertex) {
+                writeln!(out, "n {} {capacity}", word(name))?;
             }
         }
         out.flush()
+    }
+
+    fn write_edge(&self, tag: char, edge: &Edge, out: &mut impl Write) -> io::Result<()> {
+        let [u, v] = edge.ends.map(|end| word(self.name(end)));
+        match edge.capacity {
+            _ if edge.unlimited => write!(out, "{tag} {u} {v} inf"),
+            1 => write!(out, "{tag} {u} {v}"),
+            capacity => write!(out, "{tag} {u} {v} {capacity}"),
+        }
     }
 }
 

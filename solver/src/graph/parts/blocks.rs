@@ -1,8 +1,11 @@
 //! The blocks of G+H: its maximal pieces without a cut vertex, by Hopcroft and Tarjan's depth-first search.
+//!
+//! A vertex with a capacity does not cut, since the blocks at it compete for it; so do its demands with equal ends.
 
 use typed_index_collections::TiVec;
 
 use crate::model::ids::{Link, VertexId, index_type};
+use crate::model::instance::Instance;
 use crate::model::lists::Lists;
 
 index_type! {
@@ -34,7 +37,14 @@ struct Visit {
 
 impl Blocks {
     /// Linear time.
-    pub fn find(incidence: &Lists<VertexId, (VertexId, Link)>) -> Self {
+    pub fn find(instance: &Instance, incidence: &Lists<VertexId, (VertexId, Link)>) -> Self {
+        let cuts = |vertex: VertexId| instance.vertex_capacity(vertex).is_none();
+        let loops = instance
+            .demands
+            .iter_enumerated()
+            .filter(|(_, pair)| pair.is_loop() && pair.capacity > 0 && !cuts(pair.ends[0]))
+            .map(|(id, pair)| (pair.ends[0], instance.demand_link(id)));
+        let loops: Lists<VertexId, Link> = Lists::grouped(incidence.len(), loops);
         let degrees: TiVec<VertexId, u64> =
             incidence.iter().map(|darts| darts.len() as u64).collect();
         let mut blocks = Self {
@@ -51,6 +61,7 @@ impl Blocks {
             }
             let first_block = blocks.tops.len();
             depth[root] = 1;
+            open.extend(&loops[root]);
             path.push(Visit {
                 vertex: root,
                 entry: None,
@@ -75,6 +86,7 @@ impl Blocks {
                             volume,
                         });
                         open.push(link);
+                        open.extend(&loops[head]);
                     } else if depth[head] < level && Some(link) != visit.entry {
                         visit.low = visit.low.min(depth[head]);
                         open.push(link);
@@ -91,11 +103,15 @@ impl Blocks {
                     blocks.tops.raw[first_block..]
                         .iter_mut()
                         .for_each(|top| top.1 = volume - top.1);
+                    if !open.is_empty() {
+                        blocks.links.push(open.drain(..));
+                        blocks.tops.push((root, degrees[root]));
+                    }
                     break;
                 };
                 parent.low = parent.low.min(low);
                 parent.volume += volume;
-                if low + 1 >= level {
+                if low + 1 >= level && cuts(parent.vertex) {
                     blocks.links.push(open.drain(height..));
                     blocks.tops.push((parent.vertex, volume));
                     blocks.hanging[parent.vertex] += volume;

@@ -7,7 +7,7 @@ use super::blocks::{BlockId, Blocks};
 use super::origin::Origin;
 use crate::model::builder::MAX_CAPACITY;
 use crate::model::ids::{EdgeId, Link, VertexId, index_type};
-use crate::model::instance::{Edge, Instance};
+use crate::model::instance::{Edge, Instance, Terms};
 use crate::model::lists::Lists;
 
 index_type! {
@@ -35,10 +35,10 @@ impl<'a> Block<'a> {
             .iter()
             .map(|&link| whole.link(link).ends.map(&mut node))
             .collect();
-        let darts = ends
-            .iter()
-            .zip(links)
-            .flat_map(|(&[a, b], &link)| [(a, (b, link)), (b, (a, link))]);
+        let darts = ends.iter().zip(links).flat_map(|(&[a, b], &link)| {
+            let both = [(a, (b, link)), (b, (a, link))];
+            both.into_iter().take(if a == b { 1 } else { 2 })
+        });
         Self {
             whole,
             darts: Lists::grouped(vertices.len(), darts),
@@ -46,10 +46,12 @@ impl<'a> Block<'a> {
         }
     }
 
-    /// Whether a vertex only passes a chain of supply edges on.
+    /// Whether a vertex only passes a chain of two-way supply edges on, without a limit of its own.
     fn is_inner(&self, node: Node) -> bool {
         let darts = &self.darts[node];
         darts.len() == 2
+            && self.whole.vertex_capacity(self.vertices[node]).is_none()
+            && darts.iter().all(|dart| !self.whole.link(dart.1).one_way)
             && darts
                 .iter()
                 .all(|dart| self.whole.as_demand(dart.1).is_none())
@@ -81,11 +83,13 @@ impl<'a> Block<'a> {
     }
 }
 
-/// The part's instance, its origin, and the volume of each of its vertices.
+/// The part's instance, its origin, and the volume of each of its vertices. If the whole instance is
+/// `directed`, demands keep the order of their ends.
 pub(super) fn part(
     whole: &Instance,
     blocks: &Blocks,
     id: BlockId,
+    directed: bool,
 ) -> (Instance, Origin, TiVec<VertexId, u64>) {
     let block = Block::new(whole, &blocks.links[id]);
     // A root at the rim gives many narrow layers.
@@ -115,8 +119,30 @@ pub(super) fn part(
             if head < tail {
                 continue;
             }
+            let first = whole.link(dart.1);
+            let backwards = first.ends[0] != block.vertices[node];
+            let kind = |oriented: bool| Kind {
+                ends: if oriented && backwards {
+                    [head, tail]
+                } else {
+                    [tail, head]
+                },
+                one_way: first.one_way,
+                terms: Terms::PLAIN,
+            };
             if let Some(demand) = whole.as_demand(dart.1) {
-                pairs.push((head, whole.demands[demand].capacity, demand));
+                let terms = whole.terms(demand);
+                pairs.push((
+                    Kind {
+                        terms,
+                        ..kind(directed)
+                    },
+                    first.capacity,
+                    demand,
+                ));
+                continue;
+            }
+            if head == tail {
                 continue;
             }
             let edge = |position: usize| EdgeId::from(chain[position].1.index());
@@ -128,38 +154,55 @@ pub(super) fn part(
                 volume[if position < narrowest { tail } else { head }] += volume_of(inner);
             }
             let id = origin.chains.push((0..chain.len()).map(edge));
-            strands.push((head, capacity(&narrowest), (id, edge(narrowest))));
+            strands.push((
+                kind(first.one_way),
+                capacity(&narrowest),
+                (id, edge(narrowest)),
+            ));
         }
-        pool(tail, &mut strands, &mut supply, &mut origin.strands);
-        pool(tail, &mut pairs, &mut demands, &mut origin.demands);
+        pool(&mut strands, &mut supply, &mut origin.strands);
+        pool(&mut pairs, &mut demands, &mut origin.demands);
     }
-    (
-        Instance::nameless(order.len(), supply, demands),
-        origin,
-        volume,
-    )
+    let mut instance = Instance::nameless(order.len(), supply, demands);
+    instance.set_terms(origin.demands.iter().map(|members| whole.terms(members[0])));
+    instance.set_vertex_capacities(
+        origin
+            .vertices
+            .iter()
+            .map(|&vertex| whole.vertex_capacity(vertex)),
+    );
+    (instance, origin, volume)
 }
 
-/// Empties a list of `(head, capacity, member)` into one edge for each head, or several where one would be wider
-/// than an instance may have.
+/// What the members of a pool have in common.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Kind {
+    ends: [VertexId; 2],
+    one_way: bool,
+    terms: Terms,
+}
+
+/// Empties a list of `(kind, capacity, member)` into one edge for each kind, or several where one would be wider
+/// than an instance may have. A demand with a minimum stays alone, as a pool fills its members in turn.
 fn pool<K: From<usize> + Into<usize>, T: Copy>(
-    tail: VertexId,
-    found: &mut Vec<(VertexId, u64, T)>,
+    found: &mut Vec<(Kind, u64, T)>,
     edges: &mut TiVec<K, Edge>,
     members: &mut Lists<K, T>,
 ) {
     found.sort_by_key(|entry| entry.0);
     let mut rest = &found[..];
-    while let Some(&(head, mut capacity, _)) = rest.first() {
+    while let Some(&(kind, mut capacity, _)) = rest.first() {
         let mut count = 1;
-        while let Some(next) = rest
-            .get(count)
-            .filter(|next| next.0 == head && capacity + next.1 <= MAX_CAPACITY)
-        {
+        while let Some(next) = rest.get(count).filter(|next| {
+            next.0 == kind && kind.terms.minimum == 0 && capacity + next.1 <= MAX_CAPACITY
+        }) {
             capacity += next.1;
             count += 1;
         }
-        edges.push(Edge::new([tail, head], capacity));
+        edges.push(Edge {
+            one_way: kind.one_way,
+            ..Edge::new(kind.ends, capacity)
+        });
         members.push(rest[..count].iter().map(|entry| entry.2));
         rest = &rest[count..];
     }

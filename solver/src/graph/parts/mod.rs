@@ -18,9 +18,10 @@ use typed_index_collections::TiVec;
 
 use crate::graph::search::{Network, Search};
 use crate::model::ids::{DemandId, Link, VertexId};
-use crate::model::instance::Instance;
+use crate::model::instance::{Edge, Instance};
 use crate::model::lists::Lists;
 use crate::model::routing::Route;
+use crate::model::tariff::Tariff;
 use blocks::Blocks;
 use origin::Origin;
 
@@ -36,9 +37,11 @@ pub(crate) struct Parts<'a> {
     pub whole: &'a Instance,
     pub incidence: Lists<VertexId, (VertexId, Link)>,
     pub parts: Vec<Part>,
+    pub tariff: Tariff,
 }
 
 /// A 2-connected instance with no loops and no capacity 0, numbered so that near things have near numbers.
+/// Only vertices with a capacity can cut it, or have a demand with equal ends.
 pub(crate) struct Part {
     pub instance: Instance,
     pub network: Network,
@@ -47,8 +50,13 @@ pub(crate) struct Part {
     pub volume: TiVec<VertexId, u64>,
     /// The largest volume that an odd cut may have.
     pub cut_volume: u64,
-    /// The capacity of the supply edges at each vertex.
-    supply_at: TiVec<VertexId, u64>,
+    /// Whether the whole instance has demands with no path, which no part has. They may cross this part's odd
+    /// cuts, so its dual holds only as that of a group, and can have no groups itself.
+    pub needs_group: bool,
+    /// That of the whole instance.
+    pub tariff: Tariff,
+    /// The capacity of the supply edges that leave each vertex, and of those that enter it.
+    supply_at: [TiVec<VertexId, u64>; 2],
     pub origin: Origin,
     idle_searches: Mutex<Vec<Search>>,
 }
@@ -56,23 +64,31 @@ pub(crate) struct Part {
 impl<'a> Parts<'a> {
     /// Linear time.
     pub fn new(whole: &'a Instance) -> Self {
-        let incidence = whole.incidence();
-        let blocks = Blocks::find(&incidence);
+        let hopeless = hopeless_demands(whole);
+        let needs_group = hopeless.contains(&true);
+        let incidence =
+            whole.incidence_of(|link| whole.as_demand(link).is_none_or(|demand| !hopeless[demand]));
+        let blocks = Blocks::find(whole, &incidence);
+        let (directed, tariff) = (whole.is_directed(), Tariff::of(whole));
         let is_demand = |&link: &Link| whole.as_demand(link).is_some();
         let mut parts: Vec<Part> = (0..blocks.links.len())
             .into_par_iter()
             .map(blocks::BlockId::from)
             .filter(|&block| {
                 let links = &blocks.links[block];
-                links.iter().any(is_demand) && !links.iter().all(is_demand)
+                let has_path = |link: &Link| !is_demand(link) || whole.link(*link).is_loop();
+                links.iter().any(is_demand) && links.iter().any(has_path)
             })
             .map(|block| {
-                let (instance, origin, volume) = extract::part(whole, &blocks, block);
+                let (instance, origin, volume) = extract::part(whole, &blocks, block, directed);
                 let own = 2 * blocks.links[block].len() as u64;
                 let cut_volume = (2 * own)
                     .min(CUT_VOLUME)
                     .max(TOTAL_CUT_VOLUME / whole.link_count() as u64);
-                Part::new(instance, origin, volume, cut_volume)
+                Part {
+                    needs_group,
+                    ..Part::new(instance, origin, volume, cut_volume, tariff)
+                }
             })
             .collect();
         parts.sort_by_key(|part| std::cmp::Reverse(part.instance.link_count()));
@@ -80,15 +96,17 @@ impl<'a> Parts<'a> {
             whole,
             incidence,
             parts,
+            tariff,
         }
     }
 
-    /// The routes of the demands with equal ends, which belong to no part.
+    /// The routes of the demands with equal ends at a vertex without a capacity, which belong to no part.
     pub fn loops(&self) -> impl Iterator<Item = Route> {
         self.whole
             .demands
             .iter_enumerated()
             .filter(|(_, pair)| pair.is_loop() && pair.capacity > 0)
+            .filter(|(_, pair)| self.whole.vertex_capacity(pair.ends[0]).is_none())
             .map(|(demand, pair)| Route {
                 demand,
                 edges: Vec::new(),
@@ -97,57 +115,66 @@ impl<'a> Parts<'a> {
     }
 }
 
+/// Whether each demand has capacity, but its ends in two components of the supply edges that have some.
+fn hopeless_demands(instance: &Instance) -> TiVec<DemandId, bool> {
+    let component = instance.components(|edge| instance.supply[edge].capacity > 0);
+    let is_hopeless =
+        |pair: &Edge| pair.capacity > 0 && component[pair.ends[0]] != component[pair.ends[1]];
+    instance.demands.iter().map(is_hopeless).collect()
+}
+
 impl Part {
     fn new(
         instance: Instance,
         origin: Origin,
         volume: TiVec<VertexId, u64>,
         cut_volume: u64,
+        tariff: Tariff,
     ) -> Self {
         let (network, incidence) = (Network::new(&instance), instance.incidence());
-        let supply_at = network
-            .arcs
-            .iter()
-            .map(|arcs| {
-                arcs.iter()
-                    .map(|arc| instance.supply[arc.edge].capacity)
-                    .sum()
-            })
-            .collect();
+        let supply_at = network.both_ways().map(|lists| {
+            lists
+                .iter()
+                .map(|arcs| {
+                    arcs.iter()
+                        .map(|arc| instance.supply[arc.edge].capacity)
+                        .sum()
+                })
+                .collect()
+        });
         Self {
             instance,
             network,
             incidence,
             volume,
             cut_volume,
+            needs_group: false,
+            tariff,
             supply_at,
             origin,
             idle_searches: Mutex::default(),
         }
     }
 
-    /// The end of a demand whose supply edges have less capacity, and that capacity.
-    pub fn narrower_end(&self, demand: DemandId) -> (VertexId, u64) {
-        let [a, b] = self.instance.demands[demand]
-            .ends
-            .map(|end| (end, self.supply_at[end]));
+    /// The end of a demand whose supply edges have less capacity for it, as 0 or 1, and that capacity.
+    pub fn narrower_end(&self, demand: DemandId) -> (usize, u64) {
+        let pair = self.instance.demands[demand];
+        if pair.is_loop() {
+            return (0, pair.capacity);
+        }
+        let [a, b] = [0, 1].map(|side| (side, self.supply_at[side][pair.ends[side]]));
         if a.1 <= b.1 { a } else { b }
     }
 
     /// The same supply graph with only these demands, in this order. Its results do not lift.
     pub fn with_demands(&self, demands: &[DemandId]) -> Self {
-        let Instance {
-            supply,
-            demands: all,
-            ..
-        } = &self.instance;
-        let demands = demands.iter().map(|&demand| all[demand]).collect();
-        let instance = Instance::nameless(self.instance.vertex_count(), supply.clone(), demands);
+        let instance = self.instance.with_demands(demands);
         Self::new(
             instance,
             Origin::default(),
             self.volume.clone(),
             self.cut_volume,
+            self.tariff,
         )
     }
 

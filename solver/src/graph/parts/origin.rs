@@ -108,8 +108,10 @@ impl Parts<'_> {
             ) * u128::from(scale)
         };
         // The member in use, and what is left of it.
+        let pooled = |link: &Link| instance.as_vertex(*link).is_none();
         let mut cursor: TiVec<Link, (usize, u128)> = instance
             .links()
+            .filter(|(link, _)| pooled(link))
             .map(|(link, _)| (0, capacity(link, 0)))
             .collect();
         let mut lifted = Vec::with_capacity(routes.len());
@@ -117,7 +119,7 @@ impl Parts<'_> {
             let mut left = u128::from(route.amount);
             while left > 0 {
                 let mut amount = left;
-                for link in route.links(instance) {
+                for link in route.links(instance).filter(pooled) {
                     if let (position, 0) = cursor[link] {
                         cursor[link] = (position + 1, capacity(link, position + 1));
                     }
@@ -125,6 +127,7 @@ impl Parts<'_> {
                 }
                 route
                     .links(instance)
+                    .filter(pooled)
                     .for_each(|link| cursor[link].1 -= amount);
                 left -= amount;
 

@@ -24,14 +24,10 @@ impl Plane {
             .demands
             .iter_enumerated()
             .map(|(id, edge)| across(edge, self.demand_faces(id)));
-        let mut dual = Instance {
-            names: (1..=self.face_count())
-                .map(|number| format!("f{number}").into())
-                .collect(),
-            positions: vec![None; self.face_count()].into(),
-            supply: supply.collect(),
-            demands: demands.collect(),
-        };
+        let mut dual = Instance::nameless(self.face_count(), supply.collect(), demands.collect());
+        dual.names = (1..=self.face_count())
+            .map(|number| format!("f{number}").into())
+            .collect();
         let finite = dual
             .supply
             .iter()

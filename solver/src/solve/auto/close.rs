@@ -27,10 +27,14 @@ const FRUITLESS_GROUPS: usize = 4;
 const LEAST_GAIN: f64 = 1e-3;
 
 impl Worker<'_> {
-    /// Does nothing unless the gap is narrow and the part small.
+    /// Does nothing unless the gap is narrow and the part small and plain.
     pub fn close(&mut self, control: &Control) {
         let mut work = self.effort.exact(self.part);
-        if work == 0 || control.stopped() || !effort::is_narrow(self.gap(), self.value) {
+        if work == 0
+            || !self.part.instance.is_plain()
+            || control.stopped()
+            || !effort::is_narrow(self.gap(), self.value)
+        {
             return;
         }
         let Some(mut lp) = self.lp.take() else { return };
@@ -45,7 +49,7 @@ impl Worker<'_> {
                 work /= OFF_PLANE_COST;
             }
             self.solve_mips(&mut lp, work, control);
-            if finished {
+            if finished && !self.part.needs_group {
                 self.add_groups(&mut lp, work, control);
             }
         }

@@ -19,7 +19,6 @@ use rayon::prelude::*;
 
 use crate::bound::combine::Rounding;
 use crate::bound::exact;
-use crate::bound::path_lp::SCALE;
 use crate::graph::parts::Parts;
 use crate::graph::plane;
 use crate::model::certificate::{Certificate, MAX_NUMBER};
@@ -41,13 +40,17 @@ pub(crate) fn solve(
 ) -> Result<Solution, SolveError> {
     control.phase("set-up");
     let begun = Instant::now();
-    let (parts, plane) = rayon::join(|| Parts::new(instance), || plane::embed(instance));
+    let plain = instance.is_plain();
+    let (parts, plane) = rayon::join(
+        || Parts::new(instance),
+        || plain.then(|| plane::embed(instance)).flatten(),
+    );
     // Lifting and shortening the routes takes about as long as the set-up did, and so does the paper's rounding.
     let linear_pass = begun.elapsed();
     let search = control.sooner(linear_pass);
     let tally = Tally::new(
         control,
-        routing::value(&parts.loops().collect::<Vec<_>>()),
+        routing::profit(instance, &parts.loops().collect::<Vec<_>>()),
         parts.parts.len(),
     );
     let effort = Effort::new(&parts, plane.is_some());
@@ -95,7 +98,8 @@ pub(crate) fn solve(
     control.phase("improving");
     open(&mut workers).for_each(|worker| improve(worker, &search));
     let guarantee = match &plane {
-        None => Guarantee::NotPlanar,
+        None if plain => Guarantee::NotPlanar,
+        None => Guarantee::NotPlain,
         Some(_) if guarantee::holds(&workers, &parts, laminar.as_ref()) => Guarantee::Factor(4),
         Some(plane) if relaxed && has_time && !search.stopped() => {
             guarantee::restore(instance, plane, &parts, &mut workers, &mut laminar, &search)?
@@ -115,7 +119,7 @@ pub(crate) fn solve(
     );
     let duals = workers.into_iter().map(Worker::into_dual);
     let ((mut dual, mut bound), ()) = rayon::join(
-        || parts.combine(SCALE, duals, Rounding::ByPart),
+        || parts.combine(parts.tariff.scale, duals, Rounding::ByPart),
         || route::shorten(instance, &mut routes, control),
     );
     if bound.floor() > MAX_NUMBER {
@@ -123,6 +127,12 @@ pub(crate) fn solve(
     }
     routing::tidy(&mut routes);
     routing::validate(instance, &routes, 1).map_err(SolveError::Bug)?;
+    if let Some(demand) = routing::unmet_minimum(instance, &routes) {
+        return Err(SolveError::Bug(format!(
+            "the minimum of demand {} was lost",
+            demand.index() + 1
+        )));
+    }
     let laminar = laminar.filter(|laminar| guarantee::join_suffices(laminar, bound.floor()));
     let certificate = Certificate {
         laminar,

@@ -41,14 +41,12 @@ fn brackets_the_optimum_and_nearly_always_proves_it() {
         );
         let planar = plane::embed(&instance).is_some();
         assert_eq!(solution.certificate.laminar.is_some(), planar);
-        assert_eq!(
-            solution.guarantee,
-            if planar {
-                Guarantee::Factor(4)
-            } else {
-                Guarantee::NotPlanar
-            }
-        );
+        // Edges of capacity 0 count against the laminar section, but not against the guarantee.
+        let mut open = instance.clone();
+        open.supply.retain(|edge| edge.capacity > 0);
+        open.demands.retain(|edge| edge.capacity > 0);
+        let promised = plane::embed(&open).map_or(Guarantee::NotPlanar, |_| Guarantee::Factor(4));
+        assert_eq!(solution.guarantee, promised);
         proved += usize::from(solution.is_optimal());
     }
     assert!(proved >= 990, "only {proved} were proved optimal");

@@ -41,8 +41,11 @@ impl<'a> Worker<'a> {
             || route::fill(&part.instance, &part.network, start, control),
             || path_lp::first_dual(part),
         );
-        let (value, lp_ceiling, rng) =
-            (routing::value(&routes), bound.floor(), Rng::with_seed(seed));
+        let (value, lp_ceiling, rng) = (
+            routing::profit(&part.instance, &routes),
+            bound.floor(),
+            Rng::with_seed(seed),
+        );
         let tally = (tally, Entry::default());
         let mut worker = Self {
             part,
@@ -84,13 +87,16 @@ impl<'a> Worker<'a> {
     }
 
     pub fn adopt_if_better(&mut self, routes: Vec<Route>) {
-        if routing::value(&routes) > self.value {
+        let instance = &self.part.instance;
+        if routing::profit(instance, &routes) > self.value
+            && routing::unmet_minimum(instance, &routes).is_none()
+        {
             self.set_routes(routes);
         }
     }
 
     pub fn set_routes(&mut self, routes: Vec<Route>) {
-        (self.value, self.routes) = (routing::value(&routes), routes);
+        (self.value, self.routes) = (routing::profit(&self.part.instance, &routes), routes);
         self.report();
     }
 

@@ -1,0 +1,101 @@
+//! Meeting the minimums, or proving that they cannot be met.
+//!
+//! In the *instance of the minimums* each demand asks for its minimum and no more. Routing all of that is a start
+//! from which `auto` only improves. A bound below it is the proof that there is no routing.
+
+use super::auto;
+use super::options::Options;
+use crate::model::certificate::Refutation;
+use crate::model::control::Control;
+use crate::model::error::{Infeasibility, SolveError};
+use crate::model::instance::Instance;
+use crate::model::routing::{self, Route};
+
+/// A routing that meets every minimum: the options' start if that does.
+pub(super) fn meet(
+    instance: &Instance,
+    options: &Options,
+    control: &Control,
+) -> Result<Vec<Route>, SolveError> {
+    if routing::unmet_minimum(instance, &options.start).is_none() {
+        return Ok(options.start.clone());
+    }
+    control.phase("minimums");
+    let owed = instance.of_minimums();
+    let options = Options {
+        start: cut_down(&owed, &options.start),
+        ..options.clone()
+    };
+    let certificate = auto::solve(&owed, &options, &control.aside())?.certificate;
+    if u128::from(certificate.upper_bound) < total(&owed) {
+        let conflict = instance
+            .demands
+            .keys()
+            .filter(|&demand| instance.minimum(demand) > 0)
+            .collect();
+        let certificate = Refutation::new(instance, certificate.dual);
+        return Err(SolveError::Infeasible(Box::new(Infeasibility {
+            certificate,
+            conflict,
+        })));
+    }
+    if u128::from(certificate.value) < total(&owed) {
+        return Err(SolveError::Undecided);
+    }
+    Ok(certificate.cycles)
+}
+
+fn total(owed: &Instance) -> u128 {
+    owed.demands
+        .iter()
+        .map(|demand| u128::from(demand.capacity))
+        .sum()
+}
+
+/// As much of the routes as the demands of `owed` take.
+fn cut_down(owed: &Instance, routes: &[Route]) -> Vec<Route> {
+    let mut room = owed.capacities();
+    let cut = |route: &Route| {
+        let room = &mut room[owed.demand_link(route.demand)];
+        let amount = route.amount.min(*room);
+        *room -= amount;
+        (amount > 0).then(|| Route {
+            amount,
+            ..route.clone()
+        })
+    };
+    routes.iter().filter_map(cut).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::model::testing::{extend, optimum_if_feasible, random_instance};
+    use crate::{Options, SolveError, solve};
+
+    #[test]
+    fn extended_instances_agree_with_brute_force() {
+        let options = Options {
+            threads: 1,
+            ..Options::default()
+        };
+        let (mut solved, mut refuted) = (0, 0);
+        for seed in 0..600 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let plain = random_instance(&mut rng, 7, 11, 5, 2);
+            let instance = extend(&mut rng, plain);
+            match (solve(&instance, &options), optimum_if_feasible(&instance)) {
+                (Ok(solution), Some(best)) => {
+                    assert!(
+                        (solution.value()..=solution.bound()).contains(&best),
+                        "seed {seed}"
+                    );
+                    solved += usize::from(solution.is_optimal());
+                }
+                (Err(SolveError::Infeasible(_)), None) => refuted += 1,
+                (Err(SolveError::Undecided), _) => {}
+                (outcome, best) => panic!("seed {seed}: {outcome:?}, but the optimum is {best:?}"),
+            }
+        }
+        assert!(solved > 400 && refuted > 20, "{solved} {refuted}");
+    }
+}
