@@ -68,6 +68,18 @@ rules! {
     BadInput "bad-input",
     Limit "limit",
     Undecided "undecided",
+    Model "model",
+    Direction "direction",
+    VertexCapacity "vertex-capacity",
+    Minimum "minimum",
+    Scale "scale",
+    VertexLength "vertex-length",
+    Infeasible "infeasible",
+    TreeDemands "tree-demands",
+    Variable "variable",
+    Split "split",
+    Cover "cover",
+    NegativeLength "negative-length",
 }
 
 /// What a refusal says of the claim. Its number is the exit status of `edp-check`.

@@ -7,6 +7,11 @@ use std::ops::{Index, IndexMut};
 pub trait Id: Copy + Ord {
     fn new(index: usize) -> Self;
     fn index(self) -> usize;
+
+    /// The number in files and messages, where they count from 1.
+    fn number(self) -> usize {
+        self.index().saturating_add(1)
+    }
 }
 
 /// Declares a kind of index.
@@ -40,6 +45,31 @@ id! {
 id! {
     /// An edge of H.
     Demand
+}
+
+id! {
+    /// A direction of an edge. The edge at position i of G+H has the darts 2i and 2i + 1, which
+    /// leave its first and its second end.
+    Dart
+}
+
+impl Dart {
+    pub fn forward(edge: SupplyEdge) -> Self {
+        Self(edge.0.saturating_mul(2))
+    }
+
+    pub fn reversed(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+
+    pub fn is_forward(self) -> bool {
+        self.0.is_multiple_of(2)
+    }
+
+    /// The edge of a supply edge's dart.
+    pub fn edge(self) -> SupplyEdge {
+        SupplyEdge(self.0 / 2)
+    }
 }
 
 /// An edge of G+H.

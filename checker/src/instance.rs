@@ -1,32 +1,41 @@
 //! The supply graph G and the demand graph H, their canonical text, and how messages name them.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use sha2::{Digest, Sha256};
 
 use crate::fault::printable;
-use crate::index::{Demand, Edge, Id, SupplyEdge, Table, Vertex};
+use crate::index::{Dart, Demand, Edge, Id, SupplyEdge, Table, Vertex};
 use crate::limits::Limits;
 use crate::numeral::name_key;
 
 /// A message shows this many characters of a name.
 const NAME_LENGTH: usize = 40;
 
-/// What a supply edge and a demand both have.
+/// A supply edge or a demand. What its kind of line cannot state has its default.
+#[derive(Clone)]
 pub struct Link {
     pub ends: [Vertex; 2],
     /// u(e).
     pub capacity: u64,
     pub written_as_inf: bool,
+    pub is_one_way: bool,
+    /// p(d).
+    pub profit: u64,
+    /// m(d).
+    pub minimum: u64,
 }
 
 /// An instance, with the limits under which claims about it are checked.
+#[derive(Clone)]
 pub struct Instance {
     pub(crate) names: Table<Vertex, String>,
     /// Each vertex under the key of its name.
     pub(crate) vertices: HashMap<String, Vertex>,
     pub(crate) supply: Table<SupplyEdge, Link>,
     pub(crate) demands: Table<Demand, Link>,
+    /// u(v), for the vertices that have one.
+    pub(crate) vertex_capacities: BTreeMap<Vertex, u64>,
     pub(crate) limits: Limits,
 }
 
@@ -39,6 +48,7 @@ impl Instance {
         for edge in self.edges() {
             let link = self.link(edge);
             let tag = match edge {
+                Edge::Supply(_) if link.is_one_way => "a",
                 Edge::Supply(_) => "e",
                 Edge::Demand(_) => "d",
             };
@@ -47,18 +57,53 @@ impl Instance {
                 false => link.capacity.to_string(),
             };
             let [first, second] = link.ends;
-            text.extend([
-                tag,
-                " ",
-                &names[first],
-                " ",
-                &names[second],
-                " ",
-                &capacity,
-                "\n",
-            ]);
+            text.extend([tag, " ", &names[first], " ", &names[second], " ", &capacity]);
+            if link.profit != 1 {
+                text += &format!(" profit={}", link.profit);
+            }
+            if link.minimum != 0 {
+                text += &format!(" min={}", link.minimum);
+            }
+            text.push('\n');
+        }
+        let mut capacities = Vec::from_iter(&self.vertex_capacities);
+        capacities.sort_by_key(|&(&vertex, _)| self.names[vertex].as_bytes());
+        for (&vertex, capacity) in capacities {
+            text += &format!("n {} {capacity}\n", names[vertex]);
         }
         text
+    }
+
+    /// Whether the instance has no one-way edge, vertex capacity, profit other than 1 or minimum.
+    pub fn is_plain(&self) -> bool {
+        !self.has_one_way_edges()
+            && self.vertex_capacities.is_empty()
+            && !self.has_profits()
+            && !self.has_minimums()
+    }
+
+    /// Whether some demand's profit is not 1, so that a value is not a count of paths.
+    pub fn has_profits(&self) -> bool {
+        self.demands.values().any(|link| link.profit != 1)
+    }
+
+    /// Whether some demand has a minimum, so that the empty routing is not feasible.
+    pub fn has_minimums(&self) -> bool {
+        self.demands.values().any(|link| link.minimum != 0)
+    }
+
+    pub(crate) fn has_one_way_edges(&self) -> bool {
+        self.supply.values().any(|link| link.is_one_way)
+    }
+
+    /// The vertex that a supply edge's dart leaves, and the one that it enters.
+    pub(crate) fn dart_ends(&self, dart: Dart) -> [Vertex; 2] {
+        let [first, second] = self.supply[dart.edge()].ends;
+        if dart.is_forward() {
+            [first, second]
+        } else {
+            [second, first]
+        }
     }
 
     /// The edges of G+H: the supply edges, then the demands.
@@ -90,6 +135,14 @@ impl Instance {
         self.vertices.get(&*name_key(name)).copied()
     }
 
+    pub(crate) fn what_a_value_sums(&self) -> &'static str {
+        if self.has_profits() {
+            "profits"
+        } else {
+            "amounts"
+        }
+    }
+
     pub(crate) fn show_vertex(&self, vertex: Vertex) -> String {
         printable(&self.names[vertex], NAME_LENGTH)
     }
@@ -99,12 +152,12 @@ impl Instance {
     }
 
     pub(crate) fn show_edge(&self, edge: SupplyEdge) -> String {
-        let number = edge.index().saturating_add(1);
+        let number = edge.number();
         format!("edge {number} ({})", self.show_ends(self.supply[edge].ends))
     }
 
     pub(crate) fn show_demand(&self, demand: Demand) -> String {
-        let number = demand.index().saturating_add(1);
+        let number = demand.number();
         format!(
             "demand {number} ({})",
             self.show_ends(self.demands[demand].ends)

@@ -2,7 +2,7 @@
 //!
 //! `read` judges syntax. `rules` holds the rules of docs/certificate-format.md and `answer` those
 //! of docs/answer-format.md, a function for each. `fast` finds distances and sums for them, and
-//! decides nothing. Only the last statement of [`check_certificate`] makes a [`Proof`].
+//! decides nothing. Only [`check_claim`] makes a [`Proof`].
 
 mod answer;
 mod fast;
@@ -21,5 +21,5 @@ pub use fault::{Fault, Refusal, Rule, Verdict, printable};
 pub use instance::{Instance, sha256};
 pub use limits::Limits;
 pub use number::Ratio;
-pub use rules::certificate::check_certificate;
+pub use rules::certificate::{check_certificate, check_claim};
 pub use rules::proof::Proof;

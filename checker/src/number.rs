@@ -23,6 +23,19 @@ pub fn sum(numbers: impl IntoIterator<Item = u64>) -> Total {
     sum
 }
 
+/// A value of L or L′, or a part of one. It is exact, except that the groups' weights times a
+/// profit can stick at 2^127 − 1, which is as far above every scale·p(d) as the true value.
+pub type Length = Saturating<i128>;
+
+pub fn length(number: u64) -> Length {
+    Saturating(number.into())
+}
+
+/// The nearest of the numbers from 0 to 2^64 − 1.
+pub fn clamp(length: Length) -> u64 {
+    length.0.max(0).try_into().unwrap_or(u64::MAX)
+}
+
 /// A non-negative fraction. It is written as `p/q`, and parsed from `1/32` or `0.9` if at most 1.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
 pub struct Ratio {
@@ -44,11 +57,6 @@ impl Ratio {
     /// Whether `value` is at least this ratio times `bound`.
     pub fn is_reached(self, value: u64, bound: u64) -> bool {
         self.numerator * total(bound) <= total(value) * total(self.denominator)
-    }
-
-    pub(crate) fn floor(self) -> u128 {
-        let quotient = self.numerator.0.checked_div(self.denominator.into());
-        quotient.unwrap_or(u128::MAX)
     }
 
     /// A nearby float, for messages. No verdict depends on one.

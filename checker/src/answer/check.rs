@@ -44,6 +44,12 @@ pub fn check_count(instance: &Instance, bytes: &[u8], proof: &Proof, ratio: Rati
         );
     };
     let &Proof { value, bound, .. } = proof;
+    if proof.infeasible {
+        refuse!(
+            Count,
+            "the count is {count}, but no routing meets the minimums"
+        );
+    }
     if count > bound {
         refuse!(Count, "the count is {count}, but the bound is {bound}");
     }
@@ -51,5 +57,12 @@ pub fn check_count(instance: &Instance, bytes: &[u8], proof: &Proof, ratio: Rati
         refuse!(Undecided, "{count} may be right, but only {value} is shown");
     }
     check_ratio(count, bound, ratio)?;
+    // Leaving out paths reaches every smaller count, unless they have profits or are needed.
+    if count < value && (instance.has_profits() || instance.has_minimums()) {
+        refuse!(
+            Undecided,
+            "{value} is shown, but no routing of exactly {count}"
+        );
+    }
     Ok(count)
 }

@@ -6,7 +6,7 @@ use crate::fault::Rule;
 use crate::instance::Instance;
 use crate::read::answer::Path;
 
-const SLIPS: [(Change, &str); 4] = [
+const SLIPS: [(Change, &str); 5] = [
     (
         |path| shift_names(path, 1),
         "every name is 1 too low: write the names as the instance has them",
@@ -20,10 +20,17 @@ const SLIPS: [(Change, &str); 4] = [
         "each line has an extra word before its path",
     ),
     (drop_single_hop, "leave out unrouted pairs"),
+    (
+        |path| path.names.reverse(),
+        "write each path from its demand's first end to its second",
+    ),
 ];
 
 pub fn hint(instance: &Instance, text: &str, broken: Rule) -> Option<String> {
-    if !matches!(broken, Rule::UnknownVertex | Rule::NoEdge | Rule::NoDemand) {
+    if !matches!(
+        broken,
+        Rule::UnknownVertex | Rule::NoEdge | Rule::NoDemand | Rule::Direction
+    ) {
         return None;
     }
     for (undo, hint) in SLIPS {

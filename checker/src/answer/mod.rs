@@ -2,4 +2,5 @@
 
 pub mod check;
 mod hints;
+mod pools;
 mod tally;

@@ -1,11 +1,12 @@
 //! "Rules": an answer's paths are a routing. Unlike a certificate, an answer has all its first
 //! faults listed.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
+use crate::answer::pools::{DemandPool, EdgePool};
 use crate::fault::{Fault, Locate, Refusal, Result, quote, refuse};
 use crate::index::Vertex;
-use crate::instance::{Instance, Link};
+use crate::instance::Instance;
 use crate::number::{Total, total};
 use crate::read::answer::{Claim, Path, each_path};
 
@@ -16,136 +17,192 @@ pub type Change = fn(&mut Path);
 
 /// The value of the paths, or their first faults.
 pub fn tally(instance: &Instance, text: &str, change: Change) -> Result<u64> {
-    let mut tally = Tally {
-        instance,
-        supply: pools(instance.supply.values()),
-        demands: pools(instance.demands.values()),
-        value: 0,
-        faults: Vec::new(),
-    };
+    let mut tally = Tally::new(instance);
+    let mut faults = Faults::default();
+    let mut amount = total(0);
     let claim = each_path(text, instance.limits, |mut path| {
         change(&mut path);
-        tally.add(&path);
-    })?;
-    if let Some(claim) = claim {
-        tally.note(check_count(claim, tally.value), claim.line);
-    }
-    if !tally.faults.is_empty() {
-        return Err(Refusal {
-            faults: tally.faults,
-            hint: None,
-        });
-    }
-    Ok(tally.value)
-}
-
-/// The supply edges, or the demands, between two vertices.
-#[derive(Default)]
-struct Pool {
-    capacity: Total,
-    load: Total,
-    first_line: Option<usize>,
-}
-
-impl Pool {
-    /// Adds the path's amount to the load. If that is too much, says so.
-    fn carry(&mut self, path: &Path) -> Option<String> {
-        self.load += total(path.amount);
-        let first = *self.first_line.get_or_insert(path.line);
-        let Self { load, capacity, .. } = self;
-        if load <= capacity {
-            return None;
+        if !path.names.is_empty() && faults.has_room() {
+            amount += total(path.amount);
+            tally.add(&path, &mut faults);
         }
-        Some(format!(
-            "carries {load} paths (the first on line {first}), but its capacity is {capacity}"
-        ))
+    })?;
+    let mut profit = total(0);
+    for (&ends, pool) in &tally.demands {
+        faults.note(check_minimum(instance, ends, pool));
+        profit += pool.profit();
+    }
+    // Paths that are no routing have no profit, but without profits they can still be counted.
+    let value = match faults.0.is_empty() {
+        true => Some(profit),
+        false => (!instance.has_profits()).then_some(amount),
+    };
+    if let (Some(claim), Some(value)) = (claim, value) {
+        faults.note(check_count(claim, value).on_line(claim.line));
+    }
+    match u64::try_from(profit.0) {
+        // The instance lets no routing have a value above 2^53.
+        Ok(value) if faults.0.is_empty() => Ok(value),
+        _ => Err(Refusal {
+            faults: faults.0,
+            hint: None,
+        }),
     }
 }
 
-/// Each pool under its ends, the smaller first.
-type Pools = HashMap<[Vertex; 2], Pool>;
+#[derive(Default)]
+struct Faults(Vec<Fault>);
 
-fn pools<'a>(links: impl Iterator<Item = &'a Link>) -> Pools {
-    let mut pools = Pools::new();
-    for link in links {
-        pools.entry(ordered(link.ends)).or_default().capacity += total(link.capacity);
+impl Faults {
+    fn has_room(&self) -> bool {
+        self.0.len() < MAX_FAULTS
     }
-    pools
+
+    fn note(&mut self, outcome: Result) {
+        if let Err(refusal) = outcome
+            && self.has_room()
+        {
+            self.0.extend(refusal.faults);
+        }
+    }
 }
 
-fn ordered([first, second]: [Vertex; 2]) -> [Vertex; 2] {
-    [first.min(second), first.max(second)]
-}
-
+/// The loads of the paths so far.
 struct Tally<'a> {
     instance: &'a Instance,
-    supply: Pools,
-    demands: Pools,
-    value: u64,
-    faults: Vec<Fault>,
+    is_directed: bool,
+    /// Each pool under its ends, the smaller first.
+    supply: HashMap<[Vertex; 2], EdgePool>,
+    /// Each pool under the `key` of its ends.
+    demands: BTreeMap<[Vertex; 2], DemandPool<'a>>,
+    /// The load of each vertex with a capacity, and the first line that visits it.
+    visits: HashMap<Vertex, (Total, usize)>,
 }
 
-impl Tally<'_> {
-    fn add(&mut self, path: &Path) {
-        if path.names.is_empty() || self.faults.len() == MAX_FAULTS {
-            return;
-        }
-        self.value = self.value.saturating_add(path.amount);
-        let vertices = match known_vertices(self.instance, path) {
-            Ok(vertices) => vertices,
-            Err(refusal) => return self.note(Err(refusal), path.line),
+impl<'a> Tally<'a> {
+    fn new(instance: &'a Instance) -> Self {
+        let mut tally = Self {
+            instance,
+            is_directed: instance.has_one_way_edges(),
+            supply: HashMap::new(),
+            demands: BTreeMap::new(),
+            visits: HashMap::new(),
         };
-        for hop in vertices.windows(2) {
-            let outcome = self.check_hop(ordered([hop[0], hop[1]]), path);
-            self.note(outcome, path.line);
+        for link in instance.supply.values() {
+            let pool = tally.supply.entry(ordered(link.ends)).or_default();
+            pool.add_edge(link, direction(link.ends));
         }
-        if let (Some(&first), Some(&last)) = (vertices.first(), vertices.last()) {
-            let outcome = self.check_ends(ordered([first, last]), path);
-            self.note(outcome, path.line);
+        for link in instance.demands.values() {
+            let key = tally.key(link.ends);
+            tally.demands.entry(key).or_default().add_demand(link);
+        }
+        tally
+    }
+
+    /// The order of a demand's ends matters only if there is a one-way edge.
+    fn key(&self, ends: [Vertex; 2]) -> [Vertex; 2] {
+        if self.is_directed {
+            ends
+        } else {
+            ordered(ends)
         }
     }
 
-    /// `[no-edge]` and `[capacity]`
-    fn check_hop(&mut self, ends: [Vertex; 2], path: &Path) -> Result {
-        let Some(pool) = self.supply.get_mut(&ends) else {
-            refuse!(
-                NoEdge,
-                "the instance has no edge {}",
-                self.instance.show_ends(ends)
-            );
+    fn add(&mut self, path: &Path, faults: &mut Faults) {
+        let mut note = |outcome: Result| faults.note(outcome.on_line(path.line));
+        let vertices = match known_vertices(self.instance, path) {
+            Ok(vertices) => vertices,
+            Err(refusal) => return note(Err(refusal)),
         };
-        if let Some(excess) = pool.carry(path) {
-            refuse!(Capacity, "edge {} {excess}", self.instance.show_ends(ends));
+        for hop in vertices.windows(2) {
+            note(self.check_hop([hop[0], hop[1]], path));
+        }
+        for &vertex in &vertices {
+            note(self.check_vertex_capacity(vertex, path));
+        }
+        if let (Some(&first), Some(&last)) = (vertices.first(), vertices.last()) {
+            note(self.check_ends(self.key([first, last]), path));
+        }
+    }
+
+    /// `[no-edge]`, `[direction]` and `[capacity]`
+    fn check_hop(&mut self, hop: [Vertex; 2], path: &Path) -> Result {
+        let shown = self.key(hop);
+        let name = || self.instance.show_ends(shown);
+        let Some(pool) = self.supply.get_mut(&ordered(hop)) else {
+            refuse!(NoEdge, "the instance has no edge {}", name());
+        };
+        if !pool.allows(direction(hop)) {
+            refuse!(Direction, "the step {} goes against a one-way edge", name());
+        }
+        pool.carry(direction(hop), path.amount);
+        let first_line = *pool.first_line.get_or_insert(path.line);
+        let (load, capacity) = pool.load_and_capacity(direction(hop));
+        if load > capacity {
+            refuse!(
+                Capacity,
+                "edge {} {}",
+                name(),
+                excess(load, first_line, capacity)
+            );
+        }
+        Ok(())
+    }
+
+    /// `[vertex-capacity]`
+    fn check_vertex_capacity(&mut self, vertex: Vertex, path: &Path) -> Result {
+        let Some(&capacity) = self.instance.vertex_capacities.get(&vertex) else {
+            return Ok(());
+        };
+        let (load, first_line) = self.visits.entry(vertex).or_insert((total(0), path.line));
+        *load += total(path.amount);
+        if *load > total(capacity) {
+            let name = self.instance.show_vertex(vertex);
+            refuse!(
+                VertexCapacity,
+                "vertex {name} {}",
+                excess(*load, *first_line, total(capacity))
+            );
         }
         Ok(())
     }
 
     /// `[no-demand]` and `[demand-capacity]`
     fn check_ends(&mut self, ends: [Vertex; 2], path: &Path) -> Result {
+        let name = || self.instance.show_ends(ends);
         let Some(pool) = self.demands.get_mut(&ends) else {
-            refuse!(
-                NoDemand,
-                "no demand joins the ends {}",
-                self.instance.show_ends(ends)
-            );
+            let order = if self.is_directed {
+                " in this order"
+            } else {
+                ""
+            };
+            refuse!(NoDemand, "no demand joins the ends {}{order}", name());
         };
-        if let Some(excess) = pool.carry(path) {
+        pool.load += total(path.amount);
+        let first_line = *pool.first_line.get_or_insert(path.line);
+        if pool.load > pool.capacity {
             refuse!(
                 DemandCapacity,
-                "demand {} {excess}",
-                self.instance.show_ends(ends)
+                "demand {} {}",
+                name(),
+                excess(pool.load, first_line, pool.capacity)
             );
         }
         Ok(())
     }
+}
 
-    fn note(&mut self, outcome: Result, line: usize) {
-        if let Err(refusal) = outcome.on_line(line)
-            && self.faults.len() < MAX_FAULTS
-        {
-            self.faults.extend(refusal.faults);
-        }
-    }
+fn ordered([first, second]: [Vertex; 2]) -> [Vertex; 2] {
+    [first.min(second), first.max(second)]
+}
+
+/// The direction of a step in its [`EdgePool`].
+fn direction([from, to]: [Vertex; 2]) -> usize {
+    usize::from(from > to)
+}
+
+fn excess(load: Total, first_line: usize, capacity: Total) -> String {
+    format!("carries {load} paths (the first on line {first_line}), but its capacity is {capacity}")
 }
 
 /// `[unknown-vertex]`
@@ -160,9 +217,22 @@ fn known_vertices(instance: &Instance, path: &Path) -> Result<Vec<Vertex>> {
     Ok(vertices)
 }
 
+/// `[minimum]`
+fn check_minimum(instance: &Instance, ends: [Vertex; 2], pool: &DemandPool) -> Result {
+    let (load, minimum) = (pool.load, pool.minimum());
+    if load < minimum {
+        refuse!(
+            Minimum,
+            "demand {} has {load} paths; its minimum is {minimum}",
+            instance.show_ends(ends)
+        );
+    }
+    Ok(())
+}
+
 /// `[count]`
-fn check_count(Claim { count, .. }: Claim, value: u64) -> Result {
-    if count != value {
+fn check_count(Claim { count, .. }: Claim, value: Total) -> Result {
+    if total(count) != value {
         refuse!(Count, "the count is {count}, but the paths sum to {value}");
     }
     Ok(())

@@ -14,7 +14,8 @@ pub struct Blocks {
     block: Table<Vertex, Vertex>,
     /// For the name of each block, the block's copy of its top.
     top: Table<Vertex, Node>,
-    pub node_count: usize,
+    /// The vertex that each node is a copy of.
+    pub original: Table<Node, Vertex>,
 }
 
 impl Blocks {
@@ -38,20 +39,19 @@ impl Blocks {
         // A vertex continues its parent's block if its subtree has an edge to above the parent.
         let mut block: Table<Vertex, Vertex> = rank.ids().collect();
         let mut top = rank.clone();
-        let mut node_count = vertex_count;
+        let mut original: Table<Node, Vertex> = tree.values().map(|&(vertex, _)| vertex).collect();
         for &(vertex, parent) in tree.values() {
             if low[vertex] < rank[parent] {
                 block[vertex] = block[parent];
             } else {
-                top[vertex] = Node::new(node_count);
-                node_count = node_count.saturating_add(1);
+                top[vertex] = original.push(parent);
             }
         }
         Self {
             rank,
             block,
             top,
-            node_count,
+            original,
         }
     }
 

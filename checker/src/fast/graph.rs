@@ -1,14 +1,33 @@
-//! A list for each vertex, all in one allocation, and the graphs that searches run on.
+//! A list for each vertex, all in one allocation, and what a search needs of a graph.
 
-use crate::index::{Id, SupplyEdge, Table, id};
+use crate::index::{Id, Table, id};
 
 id! {
     /// A vertex of a graph that is derived from G.
     Node
 }
 
-/// For each node, its neighbours and the supply edges that lead to them.
-pub type Graph = Lists<Node, (Node, SupplyEdge)>;
+/// A length that no search can afford: every `most` is below it. Longer lengths, and those of
+/// forbidden directions, are cut down to it, which changes no distance below it.
+pub const TOO_LONG: u64 = 1 << 60;
+
+#[derive(Clone, Copy)]
+pub enum Direction {
+    /// Along the arcs that leave a node.
+    Forward,
+    /// Against those that enter it.
+    Backward,
+}
+
+/// A directed graph with a length on each arc.
+pub trait Network {
+    /// The other ends of a node's arcs, with the arcs' lengths.
+    fn arcs(&self, node: Node, direction: Direction) -> impl ExactSizeIterator<Item = (Node, u64)>;
+
+    fn degree(&self, node: Node, direction: Direction) -> usize {
+        self.arcs(node, direction).len()
+    }
+}
 
 /// A list of `T` for each `I`.
 pub struct Lists<I, T> {
@@ -42,6 +61,10 @@ impl<I: Id, T: Copy> Lists<I, T> {
 
     pub fn count(&self) -> usize {
         self.spans.len()
+    }
+
+    pub fn item_count(&self) -> usize {
+        self.items.len()
     }
 
     pub fn of(&self, id: I) -> &[T] {

@@ -3,7 +3,7 @@
 
 use crate::fast::graph::Lists;
 use crate::fault::Result;
-use crate::index::{Edge, Vertex};
+use crate::index::{Demand, Edge, Vertex};
 use crate::instance::Instance;
 use crate::limits::Work;
 
@@ -25,13 +25,22 @@ impl Incidence {
         self.0.of(vertex).iter().map(|&(neighbour, _)| neighbour)
     }
 
-    /// δS, for a set in ascending order.
-    pub fn crossing(&self, inside: &[Vertex], work: &mut Work) -> Result<Vec<Edge>> {
+    /// δS, where only these demands exist. Both lists are in ascending order.
+    pub fn crossing(
+        &self,
+        inside: &[Vertex],
+        demands: &[Demand],
+        work: &mut Work,
+    ) -> Result<Vec<Edge>> {
+        let exists = |edge| match edge {
+            Edge::Supply(_) => true,
+            Edge::Demand(demand) => demands.binary_search(&demand).is_ok(),
+        };
         let mut crossing = Vec::new();
         for &vertex in inside {
             work.spend(self.0.of(vertex).len())?;
             for &(neighbour, edge) in self.0.of(vertex) {
-                if inside.binary_search(&neighbour).is_err() {
+                if inside.binary_search(&neighbour).is_err() && exists(edge) {
                     crossing.push(edge);
                 }
             }

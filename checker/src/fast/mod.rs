@@ -8,8 +8,12 @@ pub mod distances;
 pub mod family;
 mod graph;
 pub mod incidence;
+mod landmarks;
+pub mod lengths;
+pub mod memory;
 mod regions;
 mod search;
 pub mod sparse;
+mod supply;
 #[cfg(test)]
 mod tests;

@@ -8,29 +8,33 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::fast::graph::{Graph, Node};
-use crate::fast::sparse::Sparse;
-use crate::index::{SupplyEdge, Table};
+use crate::fast::graph::{Direction, Network, Node, TOO_LONG};
+use crate::index::{Id, Table};
 
 const UNREACHED: u64 = u64::MAX;
 
 /// The two sides are kept between searches, so that each search costs only what it visits.
-pub struct Search([Side; 2]);
+pub struct Search {
+    forward: Side,
+    backward: Side,
+}
 
 impl Search {
     pub fn new(node_count: usize) -> Self {
-        Self([Side::new(node_count), Side::new(node_count)])
+        Self {
+            forward: Side::new(node_count, Direction::Forward),
+            backward: Side::new(node_count, Direction::Backward),
+        }
     }
 
     /// The lesser of `most` and the distance between the ends.
     pub fn distance(
         &mut self,
-        graph: &Graph,
-        length: &Sparse<SupplyEdge>,
+        network: &impl Network,
         [source, target]: [Node; 2],
         most: u64,
     ) -> u64 {
-        let [forward, backward] = &mut self.0;
+        let Self { forward, backward } = self;
         forward.restart(source);
         backward.restart(target);
         let mut best = if source == target { 0 } else { most };
@@ -39,37 +43,66 @@ impl Search {
             && from_source.saturating_add(to_target) < best
         {
             // The side that will have done less grows, so that a hub is met and not scanned.
-            if forward.steps_with(graph, ahead) <= backward.steps_with(graph, behind) {
-                best = forward.scan(graph, length, backward, best);
+            if forward.steps_with(network, ahead) <= backward.steps_with(network, behind) {
+                best = forward.scan(network, best, |node| backward.label[node]);
             } else {
-                best = backward.scan(graph, length, forward, best);
+                best = backward.scan(network, best, |node| forward.label[node]);
             }
         }
         best
     }
 
-    /// The steps of the last search.
+    /// The distance from `end` to each node, or backward from each node to it, up to `TOO_LONG`.
+    pub fn all_distances(
+        &mut self,
+        network: &impl Network,
+        node_count: usize,
+        end: Node,
+        direction: Direction,
+    ) -> Table<Node, u64> {
+        let side = match direction {
+            Direction::Forward => &mut self.forward,
+            Direction::Backward => &mut self.backward,
+        };
+        side.restart(end);
+        while side.next().is_some() {
+            side.scan(network, TOO_LONG, |_| UNREACHED);
+        }
+        (0..node_count)
+            .map(|node| side.label[Node::new(node)].min(TOO_LONG))
+            .collect()
+    }
+
+    /// The arcs that the last call of `distance` looked at.
     pub fn steps(&self) -> usize {
-        let [forward, backward] = &self.0;
-        forward.steps.saturating_add(backward.steps)
+        self.forward.steps.saturating_add(self.backward.steps)
+    }
+
+    /// The nodes whose arcs those were.
+    pub fn scanned(&self) -> impl Iterator<Item = &Node> {
+        self.forward.scanned.iter().chain(&self.backward.scanned)
     }
 }
 
 struct Side {
-    /// The length of a path from this side's end. `UNREACHED` outside `reached`.
+    direction: Direction,
+    /// The length of a path between this side's end and the node. `UNREACHED` outside `reached`.
     label: Table<Node, u64>,
     reached: Vec<Node>,
-    /// Ordered by label, then by arrival: breadth first where lengths are zero.
-    queue: BinaryHeap<Reverse<(u64, usize, Node)>>,
+    /// Labels with their places in `reached`: the search is breadth first where lengths are zero.
+    queue: BinaryHeap<Reverse<(u64, usize)>>,
+    scanned: Vec<Node>,
     steps: usize,
 }
 
 impl Side {
-    fn new(node_count: usize) -> Self {
+    fn new(node_count: usize, direction: Direction) -> Self {
         Self {
+            direction,
             label: Table::filled(node_count, UNREACHED),
             reached: Vec::new(),
             queue: BinaryHeap::new(),
+            scanned: Vec::new(),
             steps: 0,
         }
     }
@@ -79,47 +112,50 @@ impl Side {
             self.label[node] = UNREACHED;
         }
         self.queue.clear();
+        self.scanned.clear();
         self.steps = 0;
         self.reach(end, 0);
     }
 
     fn reach(&mut self, node: Node, label: u64) {
         self.label[node] = label;
+        self.queue.push(Reverse((label, self.reached.len())));
         self.reached.push(node);
-        self.queue.push(Reverse((label, self.reached.len(), node)));
     }
 
     /// The least label in the queue, and its node.
     fn next(&self) -> Option<(u64, Node)> {
-        let &Reverse((label, _, node)) = self.queue.peek()?;
-        Some((label, node))
+        let &Reverse((label, place)) = self.queue.peek()?;
+        Some((label, self.reached[place]))
     }
 
-    fn steps_with(&self, graph: &Graph, node: Node) -> usize {
-        self.steps.saturating_add(graph.of(node).len())
+    fn steps_with(&self, network: &impl Network, node: Node) -> usize {
+        self.steps
+            .saturating_add(network.degree(node, self.direction))
     }
 
     /// Scans the next node, and returns `best` as lowered by the paths that meet the other side.
     fn scan(
         &mut self,
-        graph: &Graph,
-        length: &Sparse<SupplyEdge>,
-        other: &Side,
+        network: &impl Network,
         mut best: u64,
+        other_label: impl Fn(Node) -> u64,
     ) -> u64 {
-        let Some(Reverse((label, _, node))) = self.queue.pop() else {
+        let Some((label, node)) = self.next() else {
             return best;
         };
+        self.queue.pop();
         // The node was queued again with a smaller label, and has been scanned with that.
         if label > self.label[node] {
             return best;
         }
-        self.steps = self.steps_with(graph, node);
-        for &(neighbour, edge) in graph.of(node) {
-            let further = label.saturating_add(length.get(edge));
+        self.steps = self.steps_with(network, node);
+        self.scanned.push(node);
+        for (neighbour, length) in network.arcs(node, self.direction) {
+            let further = label.saturating_add(length);
             if further < best && further < self.label[neighbour] {
                 self.reach(neighbour, further);
-                best = best.min(further.saturating_add(other.label[neighbour]));
+                best = best.min(further.saturating_add(other_label(neighbour)));
             }
         }
         best

@@ -1,38 +1,48 @@
-//! A table of numbers that is cleared in the time that it took to fill, so that each of thousands
-//! of small duals costs its own size and not the instance's.
+//! A table of lengths that is cleared in the time that it took to fill, so that each of thousands
+//! of small duals or cases costs its own size and not the instance's.
 
-use crate::index::{Id, Table};
+use crate::index::Id;
+use crate::number::{Length, length};
 
+/// A length for each `I`, which is 0 until something is added to it.
 pub struct Sparse<I> {
-    /// 0 outside `touched`.
-    numbers: Table<I, u64>,
+    /// As long as the largest index so far needs.
+    lengths: Vec<Length>,
     touched: Vec<I>,
 }
 
-impl<I: Id> Sparse<I> {
-    /// A table of zeros.
-    pub fn new(count: usize) -> Self {
+impl<I> Default for Sparse<I> {
+    fn default() -> Self {
         Self {
-            numbers: Table::filled(count, 0),
+            lengths: Vec::new(),
             touched: Vec::new(),
         }
     }
+}
 
-    pub fn get(&self, id: I) -> u64 {
-        self.numbers[id]
+impl<I: Id> Sparse<I> {
+    pub fn get(&self, id: I) -> Length {
+        self.lengths.get(id.index()).copied().unwrap_or_default()
     }
 
-    /// The sum sticks at 2^64 − 1.
-    pub fn add(&mut self, id: I, amount: u64) {
-        if self.numbers[id] == 0 && amount > 0 {
+    pub fn add(&mut self, id: I, amount: Length) {
+        if self.lengths.len() < id.number() {
+            self.lengths.resize(id.number(), length(0));
+        }
+        if self.lengths[id.index()] == length(0) {
             self.touched.push(id);
         }
-        self.numbers[id] = self.numbers[id].saturating_add(amount);
+        self.lengths[id.index()] += amount;
+    }
+
+    /// Every id whose length is not 0, and maybe others. An id may come twice.
+    pub fn touched(&self) -> &[I] {
+        &self.touched
     }
 
     pub fn clear(&mut self) {
         for id in self.touched.drain(..) {
-            self.numbers[id] = 0;
+            self.lengths[id.index()] = length(0);
         }
     }
 }

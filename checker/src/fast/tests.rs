@@ -5,23 +5,50 @@ use fastrand::Rng;
 
 use crate::fast::distances::Distances;
 use crate::fast::family::{Family, Set};
+use crate::fast::graph::Node;
 use crate::fast::incidence::Incidence;
-use crate::fast::sparse::Sparse;
-use crate::index::{Demand, Edge, Id, SupplyEdge, Table, Vertex};
+use crate::fast::landmarks::Landmarks;
+use crate::fast::lengths::{Lengths, Metric};
+use crate::fast::memory::Memory;
+use crate::fast::regions::Regions;
+use crate::fast::search::Search;
+use crate::fast::supply::{Measured, Supply};
+use crate::index::{Dart, Demand, Edge, Id, SupplyEdge, Table, Vertex};
 use crate::instance::Instance;
 use crate::limits::{Limits, Work};
-use crate::number::sum;
+use crate::number::{clamp, length, sum};
+
+fn read(text: &str) -> Instance {
+    Instance::read(text.as_bytes(), Limits::DEFAULT).unwrap()
+}
 
 fn random_instance(rng: &mut Rng) -> Instance {
-    let vertices = rng.usize(1..30);
+    let vertices = rng.usize(1..25);
     let mut text = String::new();
-    for (tag, count) in [('e', rng.usize(1..60)), ('d', rng.usize(1..40))] {
-        for _ in 0..count {
+    for (tag, most) in [('e', 40), ('a', 30), ('d', 40)] {
+        for _ in 0..rng.usize(1..most) {
             let (first, second) = (rng.usize(..vertices), rng.usize(..vertices));
             text += &format!("{tag} {first} {second} {}\n", rng.u8(..8));
         }
     }
-    Instance::read(text.as_bytes(), Limits::DEFAULT).unwrap()
+    read(&text)
+}
+
+/// Lengthens about one in so many edges, and fewer vertices. A few lengths pass 64 bits.
+fn lengthen(rng: &mut Rng, instance: &Instance, lengths: &mut Lengths, one_in: usize) {
+    for edge in instance.supply.ids() {
+        if rng.usize(..one_in) == 0 {
+            let factor = if rng.u8(..20) == 0 { u64::MAX } else { 1 };
+            lengths
+                .edge
+                .add(edge, length(rng.u64(..9)) * length(factor));
+        }
+    }
+    for vertex in instance.names.ids() {
+        if rng.usize(..2 * one_in) == 0 {
+            lengths.vertex.add(vertex, length(rng.u64(..5)));
+        }
+    }
 }
 
 fn work() -> Work {
@@ -29,15 +56,23 @@ fn work() -> Work {
 }
 
 /// Bellman and Ford, on G itself.
-fn plain_distance(instance: &Instance, length: &Sparse<SupplyEdge>, demand: Demand) -> u64 {
+fn plain_distance(instance: &Instance, metric: &Metric, demand: Demand) -> u64 {
     let [source, target] = instance.demands[demand].ends;
     let mut distance = Table::filled(instance.names.len(), u64::MAX);
     distance[source] = 0;
-    for _ in instance.names.ids() {
+    let mut has_changed = true;
+    while std::mem::take(&mut has_changed) {
         for edge in instance.usable_edges() {
-            let [first, second] = instance.supply[edge].ends;
-            for (from, to) in [(first, second), (second, first)] {
-                distance[to] = distance[to].min(distance[from].saturating_add(length.get(edge)));
+            let darts = [Dart::forward(edge), Dart::forward(edge).reversed()];
+            for &dart in &darts[..if instance.supply[edge].is_one_way {
+                1
+            } else {
+                2
+            }] {
+                let [from, to] = instance.dart_ends(dart);
+                let further = distance[from].saturating_add(clamp(metric.dart(dart, to)));
+                has_changed |= further < distance[to];
+                distance[to] = distance[to].min(further);
             }
         }
     }
@@ -45,30 +80,90 @@ fn plain_distance(instance: &Instance, length: &Sparse<SupplyEdge>, demand: Dema
 }
 
 #[test]
-fn blocks_regions_and_searches_keep_the_distances() {
+fn blocks_regions_and_landmarks_each_keep_the_distances() {
     let mut rng = Rng::with_seed(1);
-    for _ in 0..200 {
+    for round in 0..300 {
         let instance = random_instance(&mut rng);
-        let mut distances = Distances::new(&instance, &Incidence::new(&instance));
-        let mut length = Sparse::new(instance.supply.len());
-        for sparsity in 1..4 {
-            length.clear();
-            for edge in instance.supply.ids() {
-                if rng.u8(..sparsity) == 0 {
-                    length.add(edge, rng.u64(..9));
-                }
-            }
-            let queries =
-                Vec::from_iter(instance.demands.ids().map(|demand| (demand, rng.u64(..30))));
-            let plain = queries
-                .iter()
-                .map(|&(demand, most)| plain_distance(&instance, &length, demand).min(most));
+        let mut lengths = Lengths::default();
+        lengthen(&mut rng, &instance, &mut lengths, 1 + round % 3);
+        let metric = &Metric::of_dual(&lengths);
+        let supply = &Supply::new(&instance, &Incidence::new(&instance));
+        let graph = Measured { supply, metric };
+        let mut search = Search::new(supply.original.len());
+        let regions = Regions::new(&graph, supply.original.len());
+        let start = Node::new(rng.usize(..regions.count()));
+        let landmarks = Landmarks::new(&regions, start, &mut search);
+        for (demand, &ends) in supply.ends.iter() {
+            let most = if rng.bool() { rng.u64(..20) } else { 1 << 55 };
+            let inner = ends.map(|end| regions.region[end]);
+            let found = [
+                search.distance(&graph, ends, most),
+                search.distance(&regions, inner, most),
+                landmarks.distance(&regions, &mut search, inner, most),
+            ];
             assert_eq!(
-                distances.at_most(&length, &queries, &mut work()).unwrap(),
-                Vec::from_iter(plain)
+                found,
+                [plain_distance(&instance, metric, demand).min(most); 3]
             );
         }
     }
+}
+
+#[test]
+fn a_memory_gives_what_a_new_search_would() {
+    let mut rng = Rng::with_seed(4);
+    for _ in 0..100 {
+        let instance = random_instance(&mut rng);
+        let incidence = Incidence::new(&instance);
+        let mut distances = Distances::new(&instance, &incidence);
+        let (mut dual, mut case) = (Lengths::default(), Lengths::default());
+        let mut memory = Memory::default();
+        lengthen(&mut rng, &instance, &mut dual, 2);
+        for _ in 0..10 {
+            if rng.u8(..4) == 0 {
+                case.clear();
+            }
+            lengthen(&mut rng, &instance, &mut case, 15);
+            let metric = Metric::of_case(&dual, &case, None);
+            let queries =
+                Vec::from_iter(instance.demands.ids().map(|demand| (demand, rng.u64(..12))));
+            let plain = |&(demand, most)| plain_distance(&instance, &metric, demand).min(most);
+            let found = distances.at_most(&metric, &queries, Some(&mut memory), &mut work());
+            assert_eq!(found.unwrap(), Vec::from_iter(queries.iter().map(plain)));
+        }
+    }
+}
+
+#[test]
+fn far_pairs_pass_through_all_three_stages() {
+    let (mut rng, side) = (Rng::with_seed(5), 30);
+    let mut text = String::new();
+    for at in 0..side * side {
+        text += &format!("e {at} {}\ne {at} {}\n", at + 1, at + side);
+    }
+    for _ in 0..120 {
+        text += &format!(
+            "d {} {}\n",
+            rng.usize(..side * side),
+            rng.usize(..side * side)
+        );
+    }
+    let instance = read(&text);
+    let mut lengths = Lengths::default();
+    for edge in 0..instance.supply.len() {
+        lengths
+            .edge
+            .add(SupplyEdge::new(edge), length(rng.u64(..20)));
+    }
+    let metric = Metric::of_dual(&lengths);
+    let queries = Vec::from_iter(instance.demands.ids().map(|demand| (demand, 150)));
+    let plain = |&(demand, most)| plain_distance(&instance, &metric, demand).min(most);
+    // Without landmarks these searches take more steps than this.
+    let mut work = Work::new(Limits::DEFAULT, 0, 0);
+    work.spend(10_000_000 - 170_000).unwrap();
+    let incidence = Incidence::new(&instance);
+    let found = Distances::new(&instance, &incidence).at_most(&metric, &queries, None, &mut work);
+    assert_eq!(found.unwrap(), Vec::from_iter(queries.iter().map(plain)));
 }
 
 #[test]
@@ -77,15 +172,18 @@ fn the_crossing_edges_have_one_end_inside() {
     for _ in 0..200 {
         let instance = random_instance(&mut rng);
         let inside: Vec<Vertex> = instance.names.ids().filter(|_| rng.bool()).collect();
-        let crosses = |&edge: &Edge| {
+        let demands: Vec<Demand> = instance.demands.ids().filter(|_| rng.bool()).collect();
+        let supply = instance.supply.ids().map(Edge::Supply);
+        let mut plain = Vec::from_iter(supply.chain(demands.iter().copied().map(Edge::Demand)));
+        plain.retain(|&edge| {
             let [first, second] = instance.link(edge).ends;
             inside.contains(&first) != inside.contains(&second)
-        };
+        });
         let mut found = Incidence::new(&instance)
-            .crossing(&inside, &mut work())
+            .crossing(&inside, &demands, &mut work())
             .unwrap();
         found.sort();
-        assert_eq!(found, Vec::from_iter(instance.edges().filter(crosses)));
+        assert_eq!(found, plain);
     }
 }
 

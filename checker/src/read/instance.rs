@@ -12,9 +12,10 @@ use crate::number::{sum, total};
 use crate::numeral::{MAX_NUMBER, is_coordinate, name_key, whole};
 use crate::text::{decode, each_line, split_word};
 
-const MAX_CAPACITY: u64 = 1_000_000_000_000;
+/// The largest capacity, profit or minimum.
+const MAX_QUANTITY: u64 = 1_000_000_000_000;
 /// This many words are too many for any tag, so the rest of a line is not looked at.
-const TOO_MANY_WORDS: usize = 6;
+const TOO_MANY_WORDS: usize = 7;
 
 impl Instance {
     /// Reads an .edp file. A refusal is never the claimant's fault: its verdict is `Unjudged`.
@@ -46,6 +47,7 @@ impl Reader {
             vertices: Default::default(),
             supply: Default::default(),
             demands: Default::default(),
+            vertex_capacities: Default::default(),
             limits,
         };
         Self {
@@ -65,27 +67,70 @@ impl Reader {
             return Ok(());
         };
         match tag {
-            "e" | "E" => self.supply_line(rest),
+            "e" | "E" => self.supply_line(rest, false),
+            "a" | "A" => self.supply_line(rest, true),
             "d" | "D" => self.demand_line(rest),
+            "n" | "N" => self.vertex_line(rest),
             "v" | "V" => self.position_line(number, rest),
             "p" | "P" => self.problem_line(rest),
             _ => refuse!(
                 Syntax,
-                "a line starts with e, d, v, p or c, not {}",
+                "a line starts with e, a, d, n, v, p or c, not {}",
                 quote(tag)
             ),
         }
     }
 
-    fn supply_line(&mut self, words: &[&str]) -> Result {
-        let link = self.link(words, false)?;
+    fn supply_line(&mut self, words: &[&str], is_one_way: bool) -> Result {
+        let mut link = self.link(words, false)?;
+        link.is_one_way = is_one_way;
         self.instance.supply.push(link);
         Ok(())
     }
 
-    fn demand_line(&mut self, words: &[&str]) -> Result {
-        let link = self.link(words, true)?;
+    fn demand_line(&mut self, mut words: &[&str]) -> Result {
+        let (mut profit, mut minimum) = (None, None);
+        // The first two words are names, whatever they look like.
+        while let [before @ .., last] = words
+            && before.len() >= 2
+            && let Some((key, number)) = last.split_once('=')
+        {
+            match key.to_ascii_lowercase().as_str() {
+                "profit" if profit.is_none() => profit = Some(quantity("profit", number)?),
+                "min" if minimum.is_none() => minimum = Some(quantity("minimum", number)?),
+                _ => refuse!(
+                    Syntax,
+                    "a demand may end with profit=P and min=M, once each, but not with {}",
+                    quote(last)
+                ),
+            }
+            words = before;
+        }
+        let mut link = self.link(words, true)?;
+        link.profit = profit.unwrap_or(1);
+        link.minimum = minimum.unwrap_or(0);
+        if link.minimum > link.capacity && !link.written_as_inf {
+            refuse!(
+                Syntax,
+                "the minimum, {}, is above the capacity, {}",
+                link.minimum,
+                link.capacity
+            );
+        }
         self.instance.demands.push(link);
+        Ok(())
+    }
+
+    fn vertex_line(&mut self, words: &[&str]) -> Result {
+        let [name, capacity] = *words else {
+            refuse!(Syntax, "expected `n NAME CAP`");
+        };
+        let capacity = quantity("capacity", capacity)?;
+        let vertex = self.vertex(name)?;
+        if self.instance.vertex_capacities.contains_key(&vertex) {
+            refuse!(Syntax, "vertex {} has a capacity already", quote(name));
+        }
+        self.instance.vertex_capacities.insert(vertex, capacity);
         Ok(())
     }
 
@@ -133,13 +178,16 @@ impl Reader {
         let capacity = if written_as_inf {
             0
         } else {
-            read_capacity(capacity)?
+            quantity("capacity", capacity)?
         };
         let ends = [self.vertex(first)?, self.vertex(second)?];
         Ok(Link {
             ends,
             capacity,
             written_as_inf,
+            is_one_way: false,
+            profit: 1,
+            minimum: 0,
         })
     }
 
@@ -169,7 +217,9 @@ impl Reader {
                     "there are {found:?} names, edges and demands, but the p line says {declared:?}"
                 )
             }
-            None if instance.edge_count() == 0 => refuse!(Syntax, "the file has no p, e or d line"),
+            None if instance.edge_count() == 0 => {
+                refuse!(Syntax, "the file has no p, e, a or d line")
+            }
             _ => {}
         }
         let capacities = sum(instance.edges().map(|edge| instance.link(edge).capacity));
@@ -180,6 +230,7 @@ impl Reader {
             );
         }
         let all_supply = instance.supply.values().map(|link| link.capacity).sum();
+        check_profits(&instance, all_supply)?;
         for demand in instance.demands.ids() {
             if instance.demands[demand].written_as_inf {
                 instance.demands[demand].capacity = all_supply;
@@ -214,15 +265,36 @@ fn words(line: &str) -> Result<Vec<Cow<'_, str>>> {
     Ok(words)
 }
 
-fn read_capacity(word: &str) -> Result<u64> {
+fn quantity(kind: &str, word: &str) -> Result<u64> {
     match whole(word) {
-        Some(capacity @ 0..=MAX_CAPACITY) => Ok(capacity),
+        Some(number @ 0..=MAX_QUANTITY) => Ok(number),
         _ => refuse!(
             Syntax,
-            "the capacity {} is not a whole number up to 10^12",
+            "the {kind} {} is not a whole number up to 10^12",
             quote(word)
         ),
     }
+}
+
+/// No routing may have a value above 2^53. Together, the `inf` demands route at most all supply.
+fn check_profits(instance: &Instance, all_supply: u64) -> Result {
+    let mut most = total(0);
+    let mut best_inf_profit = 0;
+    for link in instance.demands.values() {
+        if link.written_as_inf {
+            best_inf_profit = link.profit.max(best_inf_profit);
+        } else {
+            most += total(link.profit) * total(link.capacity);
+        }
+    }
+    most += total(best_inf_profit) * total(all_supply);
+    if most > total(MAX_NUMBER) {
+        refuse!(
+            Syntax,
+            "the profits times the capacities sum to {most}, which is more than 2^53"
+        );
+    }
+    Ok(())
 }
 
 /// Two names with the same key must be the same name.

@@ -4,12 +4,13 @@ use crate::fault::{Result, refuse};
 use crate::instance::Instance;
 use crate::limits::Work;
 use crate::number::Ratio;
-use crate::read::certificate::{Certificate, read};
+use crate::read::certificate::{Claim, Dual, Routing, read};
 use crate::rules::proof::{self, Proof};
 use crate::rules::{cycles, dual, flow, laminar, multicut, references};
 
 /// Checks every rule of a certificate, with the least `ratio`. `laminar` requires that section.
-pub fn check_certificate(
+/// The certificate may hold a routing, or prove that there is none: see [`Proof::infeasible`].
+pub fn check_claim(
     instance: &Instance,
     bytes: &[u8],
     ratio: Ratio,
@@ -17,28 +18,60 @@ pub fn check_certificate(
 ) -> Result<Proof> {
     let certificate = read(bytes, instance.limits)?;
     references::check_instance(instance, &certificate.instance)?;
-    check_laminar_missing(&certificate, laminar)?;
-
-    let value = certificate.value.0;
-    cycles::check_section(instance, &certificate.cycles, value)?;
-
+    check_laminar_missing(&certificate.claim, laminar)?;
     let work = Work::new(instance.limits, instance.edge_count(), bytes.len());
-    let exact_bound = dual::bound(instance, &certificate.dual, work)?;
-    let bound = dual::check_upper_bound(exact_bound, certificate.upper_bound.0)?;
-    check_ratio(value, bound, ratio)?;
-    let mut proved = proof::of_routing_and_bound(value, bound, exact_bound);
+    match &certificate.claim {
+        Claim::Routing(claim) => prove_routing(instance, claim, ratio, work),
+        Claim::Infeasible(dual) => prove_infeasible(instance, dual, work),
+    }
+}
 
-    if let Some(section) = &certificate.laminar {
+/// [`check_claim`] for a caller that needs a routing. A valid proof that there is none is refused
+/// as [`Undecided`](crate::fault::Rule::Undecided), so that it cannot pass for a routing of value 0.
+pub fn check_certificate(
+    instance: &Instance,
+    bytes: &[u8],
+    ratio: Ratio,
+    laminar: bool,
+) -> Result<Proof> {
+    let proof = check_claim(instance, bytes, ratio, laminar)?;
+    if proof.infeasible {
+        refuse!(
+            Undecided,
+            "the certificate holds no routing: it proves that the minimums cannot be met"
+        );
+    }
+    Ok(proof)
+}
+
+fn prove_routing(instance: &Instance, claim: &Routing, ratio: Ratio, work: Work) -> Result<Proof> {
+    references::check_model(instance, claim)?;
+    let value = claim.value;
+    cycles::check_section(instance, &claim.cycles, value)?;
+    let (bound, exact_bound) =
+        dual::check_upper_bound(instance, &claim.dual, claim.upper_bound, work)?;
+    check_ratio(value, bound, ratio)?;
+    let mut proved = proof::of_routing(instance, value);
+    proved.extend(proof::of_cases(&claim.dual));
+    proved.push(proof::of_bound(bound, exact_bound));
+
+    if let Some(section) = &claim.laminar {
         let sizes = laminar::check_section(instance, section, value, bound)?;
         proved.extend(proof::of_laminar(&sizes, value, bound));
     }
 
     let mut flow = None;
-    if let Some(section) = &certificate.flow {
+    if let Some(section) = &claim.flow {
         let flow_value = flow::check_section(instance, section)?;
-        // Odd cuts and groups bound whole routings only.
-        let dual = &certificate.dual;
-        let bounds_flows = dual.odd_cuts.is_empty() && dual.groups.is_empty();
+        // Odd cuts, groups and trees bound whole routings only.
+        let Dual {
+            odd_cuts,
+            groups,
+            trees,
+            ..
+        } = &claim.dual;
+        let bounds_flows =
+            odd_cuts.is_empty() && groups.is_empty() && trees.as_ref().is_none_or(Vec::is_empty);
         proved.push(proof::of_flow(
             flow_value,
             bounds_flows.then_some(exact_bound),
@@ -47,9 +80,9 @@ pub fn check_certificate(
     }
 
     let mut multicut = None;
-    if let Some(section) = &certificate.multicut {
+    if let Some(section) = &claim.multicut {
         let capacity = multicut::check_section(instance, section)?;
-        if certificate.laminar.is_some() {
+        if claim.laminar.is_some() {
             multicut::check_multicut_ratio(capacity, value)?;
         }
         proved.extend(proof::of_multicut(capacity, value, flow));
@@ -60,16 +93,34 @@ pub fn check_certificate(
         value,
         bound,
         exact_bound,
-        laminar: certificate.laminar.is_some(),
+        laminar: claim.laminar.is_some(),
         flow,
         multicut,
+        infeasible: false,
+        proved,
+    })
+}
+
+fn prove_infeasible(instance: &Instance, dual: &Dual, work: Work) -> Result<Proof> {
+    dual::check_infeasible(instance, dual, work)?;
+    let mut proved = Vec::from_iter(proof::of_cases(dual));
+    proved.push("infeasibility: no routing gives every demand its minimum".into());
+    Ok(Proof {
+        value: 0,
+        bound: 0,
+        exact_bound: Ratio::ZERO,
+        laminar: false,
+        flow: None,
+        multicut: None,
+        infeasible: true,
         proved,
     })
 }
 
 /// `[laminar-missing]`
-fn check_laminar_missing(certificate: &Certificate, is_required: bool) -> Result {
-    if is_required && certificate.laminar.is_none() {
+fn check_laminar_missing(claim: &Claim, is_required: bool) -> Result {
+    let is_present = matches!(claim, Claim::Routing(claim) if claim.laminar.is_some());
+    if is_required && !is_present {
         refuse!(
             LaminarMissing,
             "a laminar section is required, but the certificate has none"

@@ -11,21 +11,26 @@ pub fn check_section(instance: &Instance, cycles: &[Cycle], value: u64) -> Resul
     let loads = Loads::of(instance, cycles, "cycle")?;
     check_capacity(instance, &loads)?;
     check_demand_capacity(instance, &loads)?;
-    check_value(&loads, value)
+    check_vertex_capacity(instance, &loads)?;
+    check_minimum(instance, &loads)?;
+    check_value(instance, &loads, value)
 }
 
-/// The amounts of some cycles, summed on each edge.
+/// The amounts of some cycles, summed on each edge and vertex.
 pub struct Loads {
     pub supply: Table<SupplyEdge, Total>,
     pub demands: Table<Demand, Total>,
+    vertices: Table<Vertex, Total>,
 }
 
 impl Loads {
-    /// The loads, if each cycle obeys `[path]` and `[simple]`. Messages call a cycle `item`.
+    /// The loads, if each cycle obeys `[path]`, `[direction]` and `[simple]`. Messages call a
+    /// cycle `item`.
     pub fn of(instance: &Instance, cycles: &[Cycle], item: &str) -> Result<Self> {
         let mut loads = Self {
             supply: Table::filled(instance.supply.len(), total(0)),
             demands: Table::filled(instance.demands.len(), total(0)),
+            vertices: Table::filled(instance.names.len(), total(0)),
         };
         for (index, cycle) in cycles.iter().enumerate() {
             loads.add(instance, cycle).within(item, index)?;
@@ -40,6 +45,7 @@ impl Loads {
             edges.push(known_edge(instance, number)?);
         }
         let mut vertices = check_path(instance, demand, &edges)?;
+        check_direction(instance, &edges, &vertices)?;
         check_simple(instance, &mut vertices)?;
 
         let amount = total(cycle.amount.0);
@@ -47,16 +53,10 @@ impl Loads {
         for edge in edges {
             self.supply[edge] += amount;
         }
-        Ok(())
-    }
-
-    /// The sum of all amounts.
-    pub fn amount(&self) -> Total {
-        let mut amount = total(0);
-        for &load in self.demands.values() {
-            amount += load;
+        for vertex in vertices {
+            self.vertices[vertex] += amount;
         }
-        amount
+        Ok(())
     }
 }
 
@@ -83,6 +83,21 @@ fn check_path(instance: &Instance, demand: Demand, edges: &[SupplyEdge]) -> Resu
         refuse!(Path, "the path of {demand} ends at {here}, not at {target}");
     }
     Ok(vertices)
+}
+
+/// `[direction]` The path enters each edge at the vertex of the same position.
+fn check_direction(instance: &Instance, edges: &[SupplyEdge], vertices: &[Vertex]) -> Result {
+    for (&edge, &entry) in edges.iter().zip(vertices) {
+        let link = &instance.supply[edge];
+        if link.is_one_way && entry != link.ends[0] {
+            refuse!(
+                Direction,
+                "the path goes against the one-way {}",
+                instance.show_edge(edge)
+            );
+        }
+    }
+    Ok(())
 }
 
 /// `[simple]`
@@ -124,13 +139,47 @@ fn check_demand_capacity(instance: &Instance, loads: &Loads) -> Result {
     Ok(())
 }
 
+/// `[vertex-capacity]`
+fn check_vertex_capacity(instance: &Instance, loads: &Loads) -> Result {
+    for (&vertex, &capacity) in &instance.vertex_capacities {
+        let load = loads.vertices[vertex];
+        if load > total(capacity) {
+            let vertex = instance.show_vertex(vertex);
+            refuse!(
+                VertexCapacity,
+                "vertex {vertex} carries {load} paths, but its capacity is {capacity}"
+            );
+        }
+    }
+    Ok(())
+}
+
+/// `[minimum]`
+fn check_minimum(instance: &Instance, loads: &Loads) -> Result {
+    for (demand, &load) in loads.demands.iter() {
+        let minimum = instance.demands[demand].minimum;
+        if load < total(minimum) {
+            let demand = instance.show_demand(demand);
+            refuse!(
+                Minimum,
+                "{demand} has {load} paths; its minimum is {minimum}"
+            );
+        }
+    }
+    Ok(())
+}
+
 /// `[value]`
-fn check_value(loads: &Loads, value: u64) -> Result {
-    let amount = loads.amount();
-    if amount != total(value) {
+fn check_value(instance: &Instance, loads: &Loads, value: u64) -> Result {
+    let mut profit = total(0);
+    for (demand, &load) in loads.demands.iter() {
+        profit += load * total(instance.demands[demand].profit);
+    }
+    if profit != total(value) {
+        let summed = instance.what_a_value_sums();
         refuse!(
             Value,
-            "value is {value}, but the amounts of the cycles sum to {amount}"
+            "value is {value}, but the {summed} of the cycles sum to {profit}"
         );
     }
     Ok(())

@@ -1,31 +1,88 @@
-//! "Dual: the bound". Each sum of the page's formula is a method here:
+//! "Dual: the bound". [`Evaluator::scaled_bound`] is the page's formula:
 //!
 //! ```text
-//! scale · B = Σ_e u(e)·length(e) + Σ_S weight(S)·(u(δS) − 1) + Σ_groups weight·limit
-//!           + Σ_d u(d) · max(0, scale − L(d) − dist(d))
+//! scale · B = Σ_e u(e)·length(e) + Σ_v u(v)·length(v) + Σ_S weight(S)·(u(δS) − 1)
+//!           + Σ_groups weight·limit − Σ_d m(d)·bonus(d) + Σ_{d in no tree} u(d)·z(d) + Σ_trees T
 //! ```
+
+use std::num::Saturating;
 
 use crate::fast::distances::Distances;
 use crate::fast::incidence::Incidence;
-use crate::fast::sparse::Sparse;
+use crate::fast::lengths::{Lengths, Metric};
 use crate::fault::{Locate, Result, refuse};
-use crate::index::{Demand, Edge, SupplyEdge};
+use crate::index::Demand;
 use crate::instance::Instance;
 use crate::limits::Work;
-use crate::number::{Ratio, Total, sum, total};
-use crate::read::certificate::{Dual, Group, Number, OddCut};
-use crate::rules::references::{demand_set, edge_set, known_edge, vertex_set};
+use crate::number::{Ratio, Total, length, sum, total};
+use crate::numeral::MAX_NUMBER;
+use crate::read::certificate::{Dual, Group, OddCut, Tree};
+use crate::rules::case::Scratch;
+use crate::rules::references::{demand_set, demand_subset, sort_and_find_twin, vertex_set};
+use crate::rules::terms::{Context, Numbers, Terms};
+use crate::rules::tree::tree_bound;
 
-/// B for the whole instance.
-pub fn bound(instance: &Instance, dual: &Dual, work: Work) -> Result<Ratio> {
-    let incidence = Incidence::new(instance);
+/// `[upper-bound]` Returns floor(B) and B. The caller has found a routing, so B is not negative.
+pub fn check_upper_bound(
+    instance: &Instance,
+    dual: &Dual,
+    claimed: u64,
+    work: Work,
+) -> Result<(u64, Ratio)> {
+    let scale = dual.scale.0;
+    let scaled = outermost_bound(instance, dual, work)?;
+    let proved = floor(scaled, scale);
+    match u64::try_from(proved) {
+        Ok(bound) if bound <= claimed => {
+            Ok((bound, Ratio::new(Saturating(scaled.unsigned_abs()), scale)))
+        }
+        _ => refuse!(
+            UpperBound,
+            "upper_bound is {claimed}, but the dual proves only {proved}"
+        ),
+    }
+}
+
+/// `[infeasible]`
+pub fn check_infeasible(instance: &Instance, dual: &Dual, work: Work) -> Result {
+    let mut minimums = instance.clone();
+    for demand in instance.demands.ids() {
+        let link = &mut minimums.demands[demand];
+        link.capacity = link.minimum;
+        link.profit = 1;
+        link.minimum = 0;
+    }
+    let mut needed = length(0);
+    for link in instance.demands.values() {
+        needed += length(link.minimum);
+    }
+    let proved = floor(outermost_bound(&minimums, dual, work)?, dual.scale.0);
+    if proved >= needed.0 {
+        refuse!(
+            Infeasible,
+            "the minimums sum to {needed}, and the dual allows {proved}"
+        );
+    }
+    Ok(())
+}
+
+fn floor(scaled: i128, scale: u64) -> i128 {
+    scaled.checked_div_euclid(scale.into()).unwrap_or(i128::MAX)
+}
+
+/// scale · B for the whole instance.
+fn outermost_bound(instance: &Instance, dual: &Dual, work: Work) -> Result<i128> {
+    let incidence = &Incidence::new(instance);
+    let distances = Distances::new(instance, incidence);
     let mut evaluator = Evaluator {
-        instance,
-        distances: Distances::new(instance, &incidence),
-        incidence,
-        edge_length: Sparse::new(instance.supply.len()),
-        demand_length: Sparse::new(instance.demands.len()),
-        work,
+        context: Context {
+            instance,
+            incidence,
+            distances,
+            work,
+        },
+        lengths: Lengths::default(),
+        scratch: Scratch::default(),
     };
     let mut groups = Vec::new();
     for (index, group) in dual.groups.iter().enumerate() {
@@ -33,107 +90,102 @@ pub fn bound(instance: &Instance, dual: &Dual, work: Work) -> Result<Ratio> {
         groups.push((group, members));
     }
     let demands: Vec<Demand> = instance.demands.ids().collect();
-    evaluator.bound(dual, &groups, &demands)
+    evaluator.context.work.allow_full_searches(demands.len());
+    evaluator.scaled_bound(dual, &groups, &demands)
 }
 
 struct Evaluator<'a> {
-    instance: &'a Instance,
-    incidence: Incidence,
-    distances: Distances<'a>,
-    /// L(e) and L(d) of the dual in hand. A length matters only below `scale`, so it may stick at
-    /// 2^64 − 1.
-    edge_length: Sparse<SupplyEdge>,
-    demand_length: Sparse<Demand>,
-    work: Work,
+    context: Context<'a>,
+    /// L of the dual in hand.
+    lengths: Lengths,
+    scratch: Scratch,
 }
 
 impl Evaluator<'_> {
-    /// B for G with these demands alone, which are in ascending order. The groups' limits are
-    /// proved already.
-    fn bound(
+    /// scale · B for G with these demands alone, which are in ascending order. The groups' limits
+    /// are proved already.
+    fn scaled_bound(
         &mut self,
         dual: &Dual,
         groups: &[(&Group, Vec<Demand>)],
         demands: &[Demand],
-    ) -> Result<Ratio> {
-        self.edge_length.clear();
-        self.demand_length.clear();
-        let mut scaled = self.add_lengths(&dual.lengths)?;
+    ) -> Result<i128> {
+        let instance = self.context.instance;
+        let scale = dual.scale.0;
+        check_scale(instance, scale, demands)?;
+        let mut terms = Terms::default();
+        self.lengths.clear();
+
+        let mut numbers = Numbers::default();
+        numbers.set_lengths(instance, &dual.lengths)?;
+        numbers.set_vertex_lengths(instance, listed(&dual.vertex_lengths))?;
+        numbers.set_bonuses(instance, demands, listed(&dual.bonuses))?;
+        numbers.add_to(instance, &mut self.lengths, &mut terms);
         for (index, cut) in dual.odd_cuts.iter().enumerate() {
-            scaled += self.add_odd_cut(cut, demands).within("odd cut", index)?;
+            terms.added += self.add_odd_cut(cut, demands).within("odd cut", index)?;
         }
         for (group, members) in groups {
-            scaled += self.add_group(group, members);
+            terms.added += self.add_group(group, members);
         }
-        scaled += self.demand_terms(dual.scale.0, demands)?;
-        Ok(Ratio::new(scaled, dual.scale.0))
-    }
 
-    /// Adds the lengths to L, and returns Σ_e u(e)·length(e).
-    fn add_lengths(&mut self, lengths: &[[Number; 2]]) -> Result<Total> {
-        edge_set(self.instance, lengths.iter().map(|&[edge, _]| edge))?;
-        let mut terms = total(0);
-        for &[number, Number(length)] in lengths {
-            let edge = known_edge(self.instance, number)?;
-            self.edge_length.add(edge, length);
-            terms += total(self.instance.supply[edge].capacity) * total(length);
+        // L is complete.
+        let trees = listed(&dual.trees);
+        let (members, in_no_tree) = check_tree_demands(instance, trees, demands)?;
+        let metric = Metric::of_dual(&self.lengths);
+        terms.added += self.context.gains(&metric, scale, &in_no_tree, None)?;
+        let grain = grain(dual);
+        for (index, (tree, members)) in trees.iter().zip(&members).enumerate() {
+            let bound = tree_bound(
+                &mut self.context,
+                &mut self.scratch,
+                &self.lengths,
+                scale,
+                tree,
+                members,
+            );
+            match round_down(bound.within("tree", index)?, grain) {
+                negative @ ..0 => terms.subtracted += negative.unsigned_abs(),
+                positive => terms.added += positive.unsigned_abs(),
+            }
         }
-        Ok(terms)
+        Ok(terms.value())
     }
 
     /// Adds the cut's weight to L of the edges that cross it, and returns weight·(u(δS) − 1).
     fn add_odd_cut(&mut self, cut: &OddCut, demands: &[Demand]) -> Result<Total> {
-        let inside = vertex_set(self.instance, &cut.vertices)?;
-        let mut crossing = self.incidence.crossing(&inside, &mut self.work)?;
-        crossing.retain(|edge| match edge {
-            Edge::Supply(_) => true,
-            Edge::Demand(demand) => demands.binary_search(demand).is_ok(),
-        });
-        let capacity = sum(crossing
-            .iter()
-            .map(|&edge| self.instance.link(edge).capacity));
+        let Context {
+            instance,
+            incidence,
+            work,
+            ..
+        } = &mut self.context;
+        let inside = vertex_set(instance, &cut.vertices)?;
+        let crossing = incidence.crossing(&inside, demands, work)?;
+        let capacity = sum(crossing.iter().map(|&edge| instance.link(edge).capacity));
         check_odd_cut(capacity)?;
         for edge in crossing {
-            match edge {
-                Edge::Supply(edge) => self.edge_length.add(edge, cut.weight.0),
-                Edge::Demand(demand) => self.demand_length.add(demand, cut.weight.0),
-            }
+            self.lengths.add(edge, length(cut.weight.0));
         }
         Ok(total(cut.weight.0) * (capacity - total(1)))
     }
 
-    /// Adds the group's weight to L of its demands, and returns weight·limit.
+    /// Adds p(d) times the group's weight to L of its demands, and returns weight·limit.
     fn add_group(&mut self, group: &Group, members: &[Demand]) -> Total {
         for &demand in members {
-            self.demand_length.add(demand, group.weight.0);
+            let profit = self.context.instance.demands[demand].profit;
+            self.lengths
+                .demand
+                .add(demand, length(profit) * length(group.weight.0));
         }
         total(group.weight.0) * total(group.limit.0)
     }
 
-    /// Σ_d u(d) · max(0, scale − L(d) − dist(d)). With gain = max(0, scale − L(d)), the maximum is
-    /// gain − min(gain, dist(d)), which is 0 for a demand with no path too.
-    fn demand_terms(&mut self, scale: u64, demands: &[Demand]) -> Result<Total> {
-        let mut gains = Vec::new();
-        for &demand in demands {
-            gains.push((demand, scale.saturating_sub(self.demand_length.get(demand))));
-        }
-        let distances = self
-            .distances
-            .at_most(&self.edge_length, &gains, &mut self.work)?;
-        let mut terms = total(0);
-        for ((demand, gain), distance) in gains.into_iter().zip(distances) {
-            terms +=
-                total(self.instance.demands[demand].capacity) * (total(gain) - total(distance));
-        }
-        Ok(terms)
-    }
-
     /// `[group-limit]` Returns the group's demands.
     fn check_group_limit(&mut self, group: &Group) -> Result<Vec<Demand>> {
-        let members = demand_set(self.instance, group.demands.iter().copied())?;
-        let proved = self.bound(&group.dual, &[], &members)?.floor();
-        let limit = group.limit.0;
-        if proved > u128::from(limit) {
+        let members = demand_set(self.context.instance, group.demands.iter().copied())?;
+        let (scale, limit) = (group.dual.scale.0, group.limit.0);
+        let proved = floor(self.scaled_bound(&group.dual, &[], &members)?, scale);
+        if proved > i128::from(limit) {
             refuse!(
                 GroupLimit,
                 "the limit is {limit}, but its dual proves only {proved}"
@@ -141,6 +193,51 @@ impl Evaluator<'_> {
         }
         Ok(members)
     }
+}
+
+/// The greatest common divisor of the dual's scale and its other numbers, which divides every gain.
+fn grain(dual: &Dual) -> u64 {
+    let mut numbers = Vec::new();
+    numbers.extend(dual.lengths.iter().map(|[_, length]| length.0));
+    numbers.extend(
+        listed(&dual.vertex_lengths)
+            .iter()
+            .map(|(_, length)| length.0),
+    );
+    numbers.extend(listed(&dual.bonuses).iter().map(|[_, bonus]| bonus.0));
+    numbers.extend(dual.odd_cuts.iter().map(|cut| cut.weight.0));
+    numbers.extend(dual.groups.iter().map(|group| group.weight.0));
+    let mut divisor = dual.scale.0;
+    for mut number in numbers {
+        while let Some(rest) = divisor.checked_rem(number) {
+            (divisor, number) = (number, rest);
+        }
+    }
+    divisor
+}
+
+fn round_down(bound: i128, grain: u64) -> i128 {
+    floor(bound, grain).saturating_mul(grain.into())
+}
+
+/// A list that is left out is empty.
+fn listed<T>(list: &Option<Vec<T>>) -> &[T] {
+    list.as_deref().unwrap_or_default()
+}
+
+/// `[scale]`
+fn check_scale(instance: &Instance, scale: u64, demands: &[Demand]) -> Result {
+    for &demand in demands {
+        let profit = instance.demands[demand].profit;
+        if total(scale) * total(profit) > total(MAX_NUMBER) {
+            let demand = instance.show_demand(demand);
+            refuse!(
+                Scale,
+                "the scale, {scale}, times {profit}, the profit of {demand}, is above 2^53"
+            );
+        }
+    }
+    Ok(())
 }
 
 /// `[odd-cut]`
@@ -154,14 +251,25 @@ fn check_odd_cut(capacity: Total) -> Result {
     Ok(())
 }
 
-/// `[upper-bound]` Returns floor(B).
-pub fn check_upper_bound(exact_bound: Ratio, claimed: u64) -> Result<u64> {
-    let proved = exact_bound.floor();
-    match u64::try_from(proved) {
-        Ok(bound) if bound <= claimed => Ok(bound),
-        _ => refuse!(
-            UpperBound,
-            "upper_bound is {claimed}, but the dual proves only {proved}"
-        ),
+/// `[tree-demands]` Returns the demands of each tree, and those in no tree.
+fn check_tree_demands(
+    instance: &Instance,
+    trees: &[Tree],
+    demands: &[Demand],
+) -> Result<(Vec<Vec<Demand>>, Vec<Demand>)> {
+    let mut members = Vec::new();
+    for (index, tree) in trees.iter().enumerate() {
+        members.push(demand_subset(instance, demands, &tree.demands).within("tree", index)?);
     }
+    let mut in_a_tree = members.concat();
+    if let Some(demand) = sort_and_find_twin(&mut in_a_tree) {
+        refuse!(
+            TreeDemands,
+            "{} is in two trees",
+            instance.show_demand(demand)
+        );
+    }
+    let mut in_no_tree = demands.to_vec();
+    in_no_tree.retain(|demand| in_a_tree.binary_search(demand).is_err());
+    Ok((members, in_no_tree))
 }

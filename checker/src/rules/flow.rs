@@ -3,7 +3,7 @@
 use crate::fault::{Result, refuse};
 use crate::index::Edge;
 use crate::instance::Instance;
-use crate::number::{Ratio, total};
+use crate::number::{Ratio, sum, total};
 use crate::read::certificate::Flow;
 use crate::rules::cycles::Loads;
 
@@ -11,7 +11,8 @@ use crate::rules::cycles::Loads;
 pub fn check_section(instance: &Instance, flow: &Flow) -> Result<Ratio> {
     let loads = Loads::of(instance, &flow.cycles, "flow cycle")?;
     check_flow_capacity(instance, &loads, flow.scale.0)?;
-    Ok(Ratio::new(loads.amount(), flow.scale.0))
+    let amount = sum(flow.cycles.iter().map(|cycle| cycle.amount.0));
+    Ok(Ratio::new(amount, flow.scale.0))
 }
 
 /// `[flow-capacity]`

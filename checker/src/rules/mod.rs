@@ -3,6 +3,7 @@
 //! A file holds a section of that page. The function for `[some-rule]` is `check_some_rule`, or
 //! `known_…` where it turns a number into what the number stands for. Start at `certificate`.
 
+mod case;
 pub mod certificate;
 mod cycles;
 mod dual;
@@ -12,3 +13,7 @@ mod multicut;
 mod planarity;
 pub mod proof;
 mod references;
+mod splits;
+mod terms;
+mod tree;
+mod variables;

@@ -3,14 +3,10 @@
 
 use crate::fast::components::components;
 use crate::fault::{Result, refuse};
-use crate::index::{Id, Table, Vertex, id};
+use crate::index::{Dart, Id, Table, Vertex, id};
 use crate::instance::Instance;
 use crate::read::certificate::Number;
 
-id! {
-    /// The edge at position i of G+H has the darts 2i and 2i + 1, at its first and second end.
-    Dart
-}
 id! {
     /// Faces are in the order of their smallest darts.
     Face
@@ -39,7 +35,7 @@ pub fn check_drawing(instance: &Instance, rotation: &[Vec<Number>]) -> Result<Dr
         let mut dart = smallest;
         while face_of[dart].is_none() {
             face_of[dart] = Some(face);
-            dart = next[Dart::new(dart.index() ^ 1)];
+            dart = next[dart.reversed()];
         }
     }
     check_planarity(instance, &corners)?;

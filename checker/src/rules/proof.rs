@@ -1,6 +1,8 @@
 //! What an accepted certificate proves, in numbers and in words. Nothing here decides a verdict.
 
+use crate::instance::Instance;
 use crate::number::{Ratio, Total, total};
+use crate::read::certificate::Dual;
 use crate::rules::laminar::Sizes;
 use crate::rules::multicut::{FLOW_FACTOR, ROUTING_FACTOR};
 
@@ -20,18 +22,44 @@ pub struct Proof {
     pub flow: Option<Ratio>,
     /// The capacity of a multicut.
     pub multicut: Option<u128>,
+    /// Whether the certificate proves that no routing meets the minimums. The numbers above are
+    /// then 0, and mean nothing. Only `check_claim` returns such a proof.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub infeasible: bool,
     /// The same in words, a line for each fact.
     pub proved: Vec<String>,
 }
 
-pub fn of_routing_and_bound(value: u64, bound: u64, exact_bound: Ratio) -> Vec<String> {
-    vec![
+pub fn of_routing(instance: &Instance, value: u64) -> Vec<String> {
+    let summed = instance.what_a_value_sums();
+    let mut facts = vec![
         format!(
-            "cycles: each path joins the two ends of its demand, and their amounts sum to {value}"
+            "cycles: each path joins the two ends of its demand, and their {summed} sum to {value}"
         ),
         "disjointness: no edge and no demand is used more often than its capacity allows".into(),
-        format!("bound: no routing has a value above {bound} (the dual gives {exact_bound})"),
-    ]
+    ];
+    if !instance.is_plain() {
+        facts.push(
+            "model: the paths keep to all one-way edges, vertex capacities and minimums".into(),
+        );
+    }
+    facts
+}
+
+pub fn of_cases(outer: &Dual) -> Option<String> {
+    let duals = outer.groups.iter().map(|group| &group.dual).chain([outer]);
+    let trees = Vec::from_iter(duals.flat_map(|dual| dual.trees.iter().flatten()));
+    let cases: usize = trees.iter().map(|tree| tree.cases.len()).sum();
+    let trees = trees.len();
+    (trees > 0).then(|| {
+        format!(
+            "cases: the cases of each tree cover every routing (trees: {trees}, cases: {cases})"
+        )
+    })
+}
+
+pub fn of_bound(bound: u64, exact_bound: Ratio) -> String {
+    format!("bound: no routing has a value above {bound} (the dual gives {exact_bound})")
 }
 
 pub fn of_laminar(sizes: &Sizes, value: u64, bound: u64) -> Vec<String> {

@@ -4,7 +4,7 @@
 use crate::fault::{Result, quote, refuse};
 use crate::index::{Demand, SupplyEdge, Vertex};
 use crate::instance::{Instance, sha256};
-use crate::read::certificate::Number;
+use crate::read::certificate::{Number, Routing};
 
 /// `[instance]`
 pub fn check_instance(instance: &Instance, claimed: &str) -> Result {
@@ -43,6 +43,20 @@ pub fn known_demand(instance: &Instance, Number(number): Number) -> Result<Deman
     }
 }
 
+/// `[unknown-demand]`, in a group or tree where only these demands exist. They are in ascending
+/// order.
+pub fn existing_demand(instance: &Instance, existing: &[Demand], number: Number) -> Result<Demand> {
+    let demand = known_demand(instance, number)?;
+    if existing.binary_search(&demand).is_err() {
+        refuse!(
+            UnknownDemand,
+            "{} is not among the demands of this group or tree",
+            instance.show_demand(demand)
+        );
+    }
+    Ok(demand)
+}
+
 /// `[unknown-vertex]`
 pub fn known_vertex(instance: &Instance, name: &str) -> Result<Vertex> {
     match instance.vertex_like(name) {
@@ -60,6 +74,18 @@ pub fn check_repeated<T: Copy + Ord>(
         refuse!(Repeated, "{} appears twice", show(item));
     }
     Ok(items)
+}
+
+/// `[model]`
+pub fn check_model(instance: &Instance, claim: &Routing) -> Result {
+    let has_section = claim.laminar.is_some() || claim.flow.is_some() || claim.multicut.is_some();
+    if has_section && !instance.is_plain() {
+        refuse!(
+            Model,
+            "only a plain instance has a laminar, flow or multicut section"
+        );
+    }
+    Ok(())
 }
 
 pub fn sort_and_find_twin<T: Copy + Ord>(items: &mut [T]) -> Option<T> {
@@ -92,8 +118,23 @@ pub fn demand_set(
     check_repeated(demands, |demand| instance.show_demand(demand))
 }
 
+/// The same where only some demands exist.
+pub fn demand_subset(
+    instance: &Instance,
+    existing: &[Demand],
+    numbers: &[Number],
+) -> Result<Vec<Demand>> {
+    for &number in numbers {
+        existing_demand(instance, existing, number)?;
+    }
+    demand_set(instance, numbers.iter().copied())
+}
+
 /// The same for vertices.
-pub fn vertex_set(instance: &Instance, names: &[String]) -> Result<Vec<Vertex>> {
+pub fn vertex_set<'a>(
+    instance: &Instance,
+    names: impl IntoIterator<Item = &'a String>,
+) -> Result<Vec<Vertex>> {
     let mut vertices = Vec::new();
     for name in names {
         vertices.push(known_vertex(instance, name)?);

@@ -308,3 +308,21 @@ fn no_name_or_content_of_a_file_begins_a_line() {
         }
     }
 }
+
+#[test]
+fn the_frozen_examples_of_version_2_keep_their_verdicts() {
+    let verdicts = std::fs::read_to_string(certs().join("v2/verdicts.txt")).unwrap();
+    assert!(verdicts.lines().count() >= 8);
+    for line in verdicts.lines() {
+        let (arguments, verdict) = line.split_once(": ").unwrap();
+        let output = command(arguments)
+            .current_dir(certs().join("v2"))
+            .output()
+            .unwrap();
+        let text = String::from_utf8(output.stdout).unwrap();
+        assert_eq!(
+            (output.status.code(), text.lines().last()),
+            (Some(0), Some(verdict))
+        );
+    }
+}

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use planar_edp_check::{Instance, Limits, Refusal, check_answer, check_certificate};
+use planar_edp_check::{Instance, Limits, Refusal, check_answer, check_claim};
 
 use crate::{certs, rule};
 
@@ -27,9 +27,7 @@ fn judge(path: &Path, require_laminar: bool) -> Result<u64, Refusal> {
     )?;
     let (bytes, ratio) = (std::fs::read(path).unwrap(), "1/32".parse().unwrap());
     match path.extension().unwrap() == "json" {
-        true => {
-            check_certificate(&instance, &bytes, ratio, require_laminar).map(|proof| proof.value)
-        }
+        true => check_claim(&instance, &bytes, ratio, require_laminar).map(|proof| proof.value),
         false => check_answer(&instance, &bytes, None, ratio),
     }
 }
@@ -94,12 +92,13 @@ fn the_formats_the_code_and_the_rejected_files_have_the_same_rules() {
         .split("\nrules! {")
         .nth(1)
         .unwrap();
-    let judged = table
-        .split("Usage")
+    let ids = table
+        .split('}')
         .next()
         .unwrap()
         .split('"')
         .skip(1)
         .step_by(2);
+    let judged = ids.filter(|id| !["usage", "bad-input", "limit", "undecided"].contains(id));
     assert_eq!(BTreeSet::from_iter(judged.map(String::from)), files);
 }

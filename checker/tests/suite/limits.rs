@@ -106,9 +106,8 @@ fn a_deep_family_takes_near_linear_time() {
 fn work_is_limited() {
     // Each of these groups floods a long path.
     let path =
-        instance(&(lines(20_000, |at| format!("e {at} {}\n", at + 1)) + &"d 0 20000\n".repeat(2)));
-    let group =
-        json!({"demands": [1, 2], "limit": 2, "weight": 0, "dual": {"scale": 1, "lengths": []}});
+        instance(&(lines(20_000, |at| format!("e {at} {}\n", at + 1)) + &"d 0 20000\n".repeat(4)));
+    let group = json!({"demands": [1, 2, 3, 4], "limit": 4, "weight": 0, "dual": {"scale": 1, "lengths": []}});
     let dual = json!({"scale": 1, "lengths": [], "groups": vec![group; 300]});
     assert_eq!(rule(check(&path, certificate(&path, dual))), "limit");
 }

@@ -9,8 +9,8 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
-use planar_edp_check::{Instance, Limits, Ratio, Refusal, Rule, Verdict};
-use planar_edp_check::{check_answer, check_certificate, check_count, printable, sha256};
+use planar_edp_check::{Instance, Limits, Proof, Ratio, Refusal, Rule, Verdict};
+use planar_edp_check::{check_answer, check_claim, check_count, printable, sha256};
 
 use self::arguments::Arguments;
 use self::record::Record;
@@ -89,71 +89,70 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn run(mut self) -> Result<String, Refusal> {
+        let arguments = self.arguments.clone();
+        let instance = Instance::read(&self.load("instance", &arguments.instance)?, self.limits())?;
+        match (&arguments.cert, &arguments.answer) {
+            (None, None) => Ok(canonical_text(&instance)),
+            (Some(cert), None) => self.judge_certificate(&instance, cert),
+            (cert, Some(answer)) => self.judge_answer(&instance, cert.as_deref(), answer),
+        }
+    }
+
+    fn judge_certificate(&mut self, instance: &Instance, cert: &Path) -> Result<String, Refusal> {
+        let bytes = self.load("certificate", cert)?;
         let Arguments {
-            instance,
-            cert,
-            answer,
             min_ratio,
             require_laminar,
             ..
-        } = self.arguments.clone();
-        let instance = Instance::read(&self.load("instance", &instance)?, self.limits())?;
-        let (value, mut text) = match (cert, answer) {
-            (None, None) => return Ok(canonical_text(&instance)),
-            (Some(cert), None) => {
-                let bytes = self.load("certificate", &cert)?;
-                let proof = check_certificate(&instance, &bytes, min_ratio, require_laminar)?;
-                let value = proof.value;
-                self.record.certificate = Some(proof);
-                (value, self.facts("", value))
-            }
-            (cert, Some(answer)) => {
-                if let Some(cert) = cert {
-                    let bytes = self.load("certificate", &cert)?;
-                    let proof = check_certificate(&instance, &bytes, Ratio::ZERO, require_laminar);
-                    self.record.certificate = Some(proof.map_err(Refusal::excused)?);
-                }
-                self.judge_answer(&instance, &answer)?
-            }
-        };
-        text += &self.record.accept(value);
+        } = self.arguments;
+        let proof = check_claim(instance, &bytes, min_ratio, require_laminar)?;
+        self.record.certificate = Some(proof.clone());
+        let mut text = fact_lines("", &proof);
+        if proof.infeasible {
+            text += &self.record.accept_infeasibility();
+        } else {
+            text += &ratio_line(proof.value, proof.bound, min_ratio);
+            text += &self.record.accept(proof.value);
+        }
         Ok(text)
     }
 
-    /// The answer's value, and the lines that say what is proved.
-    fn judge_answer(&mut self, instance: &Instance, path: &Path) -> Result<(u64, String), Refusal> {
-        let bytes = self.load("answer", path)?;
-        let ratio = self.arguments.min_ratio;
+    fn judge_answer(
+        &mut self,
+        instance: &Instance,
+        cert: Option<&Path>,
+        answer: &Path,
+    ) -> Result<String, Refusal> {
+        let Arguments {
+            min_ratio,
+            require_laminar,
+            count_only,
+            ..
+        } = self.arguments;
+        if let Some(cert) = cert {
+            let bytes = self.load("certificate", cert)?;
+            let proof = check_claim(instance, &bytes, Ratio::ZERO, require_laminar);
+            self.record.certificate = Some(proof.map_err(Refusal::excused)?);
+        }
+        let bytes = self.load("answer", answer)?;
         let mut text = String::new();
         let value = match &self.record.certificate {
-            Some(proof) if self.arguments.count_only => {
-                check_count(instance, &bytes, proof, ratio)?
-            }
+            Some(proof) if count_only => check_count(instance, &bytes, proof, min_ratio)?,
             // The default ratio, 1/32, is not held against an answer that has no bound.
-            None if !ratio.is_reached(1, 32) => {
+            None if !min_ratio.is_reached(1, 32) => {
                 return Err(usage("a higher --min-ratio needs CERT"));
             }
             proof => {
                 text += "c answer: each path joins the ends of a demand, and all keep within the capacities\n";
-                check_answer(instance, &bytes, proof.as_ref(), ratio)?
+                check_answer(instance, &bytes, proof.as_ref(), min_ratio)?
             }
         };
-        Ok((value, text + &self.facts("the certificate's ", value)))
-    }
-
-    /// What the certificate proves, if there is one, and how the value compares with its bound.
-    fn facts(&self, whose: &str, value: u64) -> String {
-        let mut text = String::new();
         if let Some(proof) = &self.record.certificate {
-            for fact in &proof.proved {
-                text += &format!("c {whose}{fact}\n");
-            }
-            let (ratio, gap) = (self.arguments.min_ratio, proof.bound.abs_diff(value));
-            text += &format!(
-                "c ratio: {value} is at least {ratio} of the bound, and within {gap} of the optimum\n"
-            );
+            text += &fact_lines("the certificate's ", proof);
+            text += &ratio_line(value, proof.bound, min_ratio);
         }
-        text
+        text += &self.record.accept(value);
+        Ok(text)
     }
 
     fn limits(&self) -> Limits {
@@ -186,6 +185,19 @@ impl Run<'_> {
             .read_to_end(&mut bytes)?;
         Ok(bytes)
     }
+}
+
+fn fact_lines(whose: &str, proof: &Proof) -> String {
+    proof
+        .proved
+        .iter()
+        .map(|fact| format!("c {whose}{fact}\n"))
+        .collect()
+}
+
+fn ratio_line(value: u64, bound: u64, ratio: Ratio) -> String {
+    let gap = bound.abs_diff(value);
+    format!("c ratio: {value} is at least {ratio} of the bound, and within {gap} of the optimum\n")
 }
 
 fn usage(cause: &str) -> Refusal {

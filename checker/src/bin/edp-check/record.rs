@@ -36,6 +36,12 @@ impl Record {
         format!("s {} value={value} bound={bound}\n", self.verdict)
     }
 
+    /// Records that there is no routing, and returns the verdict line.
+    pub fn accept_infeasibility(&mut self) -> String {
+        self.verdict = "INFEASIBLE";
+        "s INFEASIBLE\n".to_owned()
+    }
+
     /// Records a refusal, and returns the verdict line.
     pub fn refuse(&mut self, refusal: Refusal) -> String {
         let (verdict, rule) = (refusal.verdict(), refusal.rule());

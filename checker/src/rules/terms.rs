@@ -1,0 +1,181 @@
+//! What the formula of a dual and that of a case have in common.
+
+use std::collections::BTreeMap;
+
+use crate::fast::distances::Distances;
+use crate::fast::incidence::Incidence;
+use crate::fast::lengths::{Lengths, Metric};
+use crate::fast::memory::Memory;
+use crate::fault::{Result, refuse};
+use crate::index::{Demand, SupplyEdge, Vertex};
+use crate::instance::Instance;
+use crate::limits::Work;
+use crate::number::{Total, clamp, length, total};
+use crate::read::certificate::Number;
+use crate::rules::references::{
+    demand_set, edge_set, existing_demand, known_edge, known_vertex, vertex_set,
+};
+
+/// The terms that a formula adds must sum to less than this, and so must those that it subtracts.
+const TOO_LARGE: i128 = 1 << 126;
+
+/// The terms of a formula.
+#[derive(Default)]
+pub struct Terms {
+    pub added: Total,
+    pub subtracted: Total,
+}
+
+impl Terms {
+    /// The formula's value. If its terms are too large that is 2^127 − 1, which is too large a term
+    /// in its turn, and which no rule allows as a bound.
+    pub fn value(&self) -> i128 {
+        match (self.added.0.try_into(), self.subtracted.0.try_into()) {
+            (Ok(added @ ..TOO_LARGE), Ok(subtracted @ ..TOO_LARGE)) => {
+                added.saturating_sub(subtracted)
+            }
+            _ => i128::MAX,
+        }
+    }
+}
+
+/// The lengths, vertex lengths and bonuses of a dual or a case. Those of 0 are left out.
+#[derive(Default)]
+pub struct Numbers {
+    lengths: BTreeMap<SupplyEdge, u64>,
+    vertex_lengths: BTreeMap<Vertex, u64>,
+    bonuses: BTreeMap<Demand, u64>,
+}
+
+impl Numbers {
+    pub fn set_lengths(&mut self, instance: &Instance, pairs: &[[Number; 2]]) -> Result {
+        edge_set(instance, pairs.iter().map(|&[edge, _]| edge))?;
+        for &[edge, Number(number)] in pairs {
+            set(&mut self.lengths, known_edge(instance, edge)?, number);
+        }
+        Ok(())
+    }
+
+    pub fn set_vertex_lengths(
+        &mut self,
+        instance: &Instance,
+        pairs: &[(String, Number)],
+    ) -> Result {
+        vertex_set(instance, pairs.iter().map(|(name, _)| name))?;
+        for (name, Number(number)) in pairs {
+            let vertex = known_vertex(instance, name)?;
+            check_vertex_length(instance, vertex)?;
+            set(&mut self.vertex_lengths, vertex, *number);
+        }
+        Ok(())
+    }
+
+    pub fn set_bonuses(
+        &mut self,
+        instance: &Instance,
+        existing: &[Demand],
+        pairs: &[[Number; 2]],
+    ) -> Result {
+        demand_set(instance, pairs.iter().map(|&[demand, _]| demand))?;
+        for &[demand, Number(number)] in pairs {
+            set(
+                &mut self.bonuses,
+                existing_demand(instance, existing, demand)?,
+                number,
+            );
+        }
+        Ok(())
+    }
+
+    pub fn count(&self) -> usize {
+        [
+            self.lengths.len(),
+            self.vertex_lengths.len(),
+            self.bonuses.len(),
+        ]
+        .iter()
+        .sum()
+    }
+
+    /// Adds the numbers to L, and Σ_e u(e)·length(e) + Σ_v u(v)·length(v) − Σ_d m(d)·bonus(d) to
+    /// the terms.
+    pub fn add_to(&self, instance: &Instance, lengths: &mut Lengths, terms: &mut Terms) {
+        for (&edge, &number) in &self.lengths {
+            lengths.edge.add(edge, length(number));
+            terms.added += total(instance.supply[edge].capacity) * total(number);
+        }
+        for (&vertex, &number) in &self.vertex_lengths {
+            lengths.vertex.add(vertex, length(number));
+            terms.added += total(instance.vertex_capacities[&vertex]) * total(number);
+        }
+        for (&demand, &bonus) in &self.bonuses {
+            lengths.demand.add(demand, -length(bonus));
+            terms.subtracted += total(instance.demands[demand].minimum) * total(bonus);
+        }
+    }
+}
+
+/// Sets an entry of a map that leaves out its zeros.
+pub fn set<Key: Ord, Value: Default + PartialEq>(
+    map: &mut BTreeMap<Key, Value>,
+    key: Key,
+    value: Value,
+) {
+    if value == Value::default() {
+        map.remove(&key);
+    } else {
+        map.insert(key, value);
+    }
+}
+
+/// `[vertex-length]`
+fn check_vertex_length(instance: &Instance, vertex: Vertex) -> Result {
+    if !instance.vertex_capacities.contains_key(&vertex) {
+        refuse!(
+            VertexLength,
+            "vertex {} has a length, but no capacity",
+            instance.show_vertex(vertex)
+        );
+    }
+    Ok(())
+}
+
+/// The instance, and the means to find cuts and distances in it.
+pub struct Context<'a> {
+    pub instance: &'a Instance,
+    pub incidence: &'a Incidence,
+    pub distances: Distances<'a>,
+    pub work: Work,
+}
+
+impl Context<'_> {
+    /// Σ_d u(d)·z(d) over these demands, or the same with z′.
+    ///
+    /// Let `most` be max(0, scale·p(d) − L(d) − L(first end)), and `distance` the least sum over the
+    /// darts of a path. Then z(d) = most − min(most, distance), which is 0 if there is no path. By
+    /// `[scale]`, and as L(d) subtracts three numbers at most, `most` is at most 2^55.
+    pub fn gains(
+        &mut self,
+        metric: &Metric,
+        scale: u64,
+        demands: &[Demand],
+        memory: Option<&mut Memory>,
+    ) -> Result<Total> {
+        let mut queries = Vec::new();
+        for &demand in demands {
+            let link = &self.instance.demands[demand];
+            let reward = length(scale) * length(link.profit);
+            let most = clamp(reward - metric.demand(demand) - metric.vertex(link.ends[0]));
+            queries.push((demand, most));
+        }
+        let distances = self
+            .distances
+            .at_most(metric, &queries, memory, &mut self.work)?;
+        let mut gains = total(0);
+        for ((demand, most), distance) in queries.into_iter().zip(distances) {
+            gains +=
+                total(self.instance.demands[demand].capacity) * (total(most) - total(distance));
+        }
+        Ok(gains)
+    }
+}
