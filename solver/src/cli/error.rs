@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io;
 
-use crate::model::error::SolveError;
+use crate::model::error::{Infeasibility, SolveError};
 
 /// The outcome of a command or of one of its steps.
 pub(crate) type Result<T> = std::result::Result<T, Error>;
@@ -23,6 +23,12 @@ pub(crate) enum Error {
     /// An output cannot be written.
     #[error("{0}")]
     Output(String),
+    /// The minimums were neither met nor refuted.
+    #[error("{0}; --time-limit S or --optimal searches longer")]
+    Undecided(String),
+    /// It is proved that there is no routing. That is a result, which the command goes on to write.
+    #[error("no routing meets the minimums")]
+    Infeasible(Box<Infeasibility>),
     /// Nobody reads the output any more, as after `| head`. No message is due.
     #[error("the pipe is closed")]
     ClosedPipe,
@@ -45,10 +51,11 @@ impl Error {
     /// The exit status.
     pub fn status(&self) -> u8 {
         match self {
-            Self::Failed(_) => 1,
+            Self::Failed(_) | Self::Infeasible(_) => 1,
             Self::Input(_) => 2,
             Self::NotPlanar(_) => 3,
             Self::Output(_) => 4,
+            Self::Undecided(_) => 5,
             // What a shell reports for a process that SIGPIPE ends.
             Self::ClosedPipe => 141,
         }
@@ -60,7 +67,9 @@ impl From<SolveError> for Error {
         let message = error.to_string();
         match error {
             SolveError::NotPlanar(_) => Self::NotPlanar(message),
-            SolveError::BadStart(_) => Self::Input(message),
+            SolveError::BadStart(_) | SolveError::NotPlain(_) => Self::Input(message),
+            SolveError::Undecided => Self::Undecided(message),
+            SolveError::Infeasible(proof) => Self::Infeasible(proof),
             _ => Self::Failed(message),
         }
     }

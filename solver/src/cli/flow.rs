@@ -5,6 +5,7 @@ use super::input::InputArgs;
 use super::report::{Report, decimal};
 use super::run::{Run, RunArgs};
 use crate::solve::flow::{self, Amounts};
+use crate::solve::{ignoring_closed_links, require_plain};
 
 /// Find the largest fractional multiflow, and bracket the LP from both sides
 #[derive(clap::Args)]
@@ -31,11 +32,15 @@ pub(crate) fn run(args: Args) -> Result<()> {
         Amounts::Fractional
     };
     let mut run = Run::start(args.run, &args.input, None, "flow.json")?;
+    require_plain(run.instance())?;
     let mut lp_bound = 0.0;
     let solution = run.search(|instance, options| {
-        let (solution, bound) = options.install(|| flow::solve(instance, &options, amounts))??;
-        lp_bound = bound.approximate();
-        Ok(solution)
+        ignoring_closed_links(instance, |instance| {
+            let (solution, bound) =
+                options.install(|| flow::solve(instance, &options, amounts))??;
+            lp_bound = bound.approximate();
+            Ok(solution)
+        })
     })?;
     let flow = solution
         .certificate

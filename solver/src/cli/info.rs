@@ -37,6 +37,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
 
     let mut report = Report::default();
     add_sizes(instance, &mut report);
+    add_extensions(instance, &mut report);
     add_components(instance, &mut report);
     add_parity(instance, &mut report);
     add_planarity(instance, &mut report);
@@ -69,10 +70,17 @@ struct Census {
 }
 
 impl Census {
-    fn of(edges: &[Edge]) -> Self {
+    /// The ends of an edge that is `ordered` count in their order.
+    fn of(edges: &[Edge], ordered: impl Fn(&Edge) -> bool) -> Self {
         let mut pairs: Vec<Ends> = edges
             .iter()
-            .map(|edge| plane::unordered(edge.ends))
+            .map(|edge| {
+                if ordered(edge) {
+                    edge.ends
+                } else {
+                    plane::unordered(edge.ends)
+                }
+            })
             .collect();
         pairs.sort_unstable();
         pairs.dedup();
@@ -126,9 +134,10 @@ fn with_remarks(count: usize, remarks: &[(usize, &str)]) -> String {
     }
 }
 
-/// For each vertex, whether an edge or a demand names it. The others have only a position, and do not count.
+/// For each vertex, whether an edge, a demand or a capacity names it. The others have only a position, and do not count.
 fn named_vertices(instance: &Instance) -> Vec<bool> {
-    let mut is_named = vec![false; instance.vertex_count()];
+    let has_capacity = |vertex| instance.vertex_capacity(vertex).is_some();
+    let mut is_named: Vec<bool> = instance.names.keys().map(has_capacity).collect();
     for end in instance
         .supply()
         .iter()
@@ -161,13 +170,73 @@ fn add_sizes(instance: &Instance, report: &mut Report) {
     report.field("vertices", vertices);
     report.field("positioned_vertices", positioned);
     report.field("unused_vertices", unused);
+    let directed = instance.is_directed();
     for (label, key, edges) in [
         ("supply edges", "supply", instance.supply()),
         ("demands", "demands", instance.demands()),
     ] {
-        let census = Census::of(edges);
+        let census = Census::of(edges, |edge| edge.one_way || (directed && key == "demands"));
         report.row(label, census.sentence());
         report.field(key, census);
+    }
+}
+
+/// What the instance has beyond the paper's model. A plain one gets the keys, but no rows.
+fn add_extensions(instance: &Instance, report: &mut Report) {
+    let one_way = instance.supply.iter().filter(|edge| edge.one_way).count();
+    let limits = instance
+        .names
+        .keys()
+        .filter_map(|vertex| instance.vertex_capacity(vertex));
+    let demands = instance.demands.keys();
+    let profits = demands.clone().map(|demand| instance.profit(demand));
+    let minimums = demands
+        .map(|demand| instance.minimum(demand))
+        .filter(|&minimum| minimum > 0);
+    let priced = profits.clone().filter(|&profit| profit != 1).count();
+    let (limited, owed) = (limits.clone().count(), minimums.clone().count());
+    let rows = [
+        (
+            "one-way edges",
+            "one_way_edges",
+            one_way,
+            format!("of {} supply edges", instance.supply.len()),
+        ),
+        (
+            "vertex capacities",
+            "vertex_capacities",
+            limited,
+            format!("vertices; {}", range(limits)),
+        ),
+        (
+            "profits",
+            "demands_with_profit",
+            priced,
+            format!("demands are not worth 1; {}", range(profits)),
+        ),
+        (
+            "minimums",
+            "demands_with_minimum",
+            owed,
+            format!("demands; {}", range(minimums)),
+        ),
+    ];
+    for (label, key, count, rest) in rows {
+        if count > 0 {
+            report.row(label, format_args!("{count} {rest}"));
+        }
+        report.field(key, count);
+    }
+    if !instance.is_plain() {
+        report.row("model", "these are outside the paper's model, so its guarantees and the cut condition do not apply");
+    }
+    report.field("plain", instance.is_plain());
+}
+
+fn range(numbers: impl Iterator<Item = u64> + Clone) -> String {
+    match [numbers.clone().min(), numbers.max()].map(Option::unwrap_or_default) {
+        [least, most] if least == most => format!("each {least}"),
+        [least, most] => format!("{least} to {most}"),
     }
 }
 
@@ -247,7 +316,8 @@ fn add_planarity(instance: &Instance, report: &mut Report) {
 /// The cut condition is NP-hard to decide in general, so only a fully planar instance gets the row.
 fn add_cut_condition(instance: &Instance, report: &mut Report) {
     const NAMED: usize = 12;
-    let verdict = plane::embed(instance).map(|plane| paper::violated_cut(instance, &plane));
+    let plane = plane::embed(instance).filter(|_| instance.is_plain());
+    let verdict = plane.map(|plane| paper::violated_cut(instance, &plane));
     report.field("cut_condition", verdict.as_ref().map(Option::is_none));
     report.field("violated_cut", ());
     let Some(verdict) = verdict else { return };

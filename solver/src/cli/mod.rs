@@ -49,6 +49,7 @@ Exit status:
     2  bad usage or bad input
     3  the command needs G+H to be planar, and it is not
     4  an output cannot be written
+    5  neither a routing that meets the minimums nor a proof that there is none was found
   141  the reader of an output closed its pipe";
 
 #[derive(Subcommand)]

@@ -8,6 +8,7 @@ use super::run::{Run, RunArgs};
 use super::{Result, terminal};
 use crate::model::instance::{Edge, Instance};
 use crate::solve::multicut::{self, Separation};
+use crate::solve::require_plain;
 
 /// How many of the cut's edges and demands the text names. The JSON lists them all.
 const NAMED: usize = 8;
@@ -48,6 +49,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
             "multicut.json"
         },
     )?;
+    require_plain(run.instance())?;
     if !args.cover {
         run.replace_instance(unlimited(run.instance()));
     }

@@ -18,6 +18,7 @@ use crate::model::ids::Link;
 use crate::model::instance::Instance;
 use crate::paper::nonnegative::{NegativeCycle, negative_cycle};
 use crate::solve::nonnegative::{self, Chosen};
+use crate::solve::require_plain;
 use crate::solve::solution::Solution;
 
 /// How many items of a list the text shows. The JSON has them all.
@@ -51,6 +52,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         return test(&args.input, set, args.run.json);
     }
     let mut run = Run::start(args.run, &args.input, None, "nnc.json")?;
+    require_plain(run.instance())?;
     let given =
         plane::embed(run.instance()).ok_or_else(|| SolveError::not_planar(run.instance()))?;
     run.replace_instance(given.dual_instance(run.instance()));
@@ -140,6 +142,7 @@ fn abridged(items: &[String], separator: &str) -> String {
 
 fn test(input: &InputArgs, set: &str, as_json: bool) -> Result<()> {
     let input = input.load()?;
+    require_plain(&input.instance)?;
     input.notes.iter().for_each(terminal::note);
     let instance = &input.instance;
     let amounts = match set.strip_prefix('@') {

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::input::{InputArgs, Source};
-use super::run::{Run, RunArgs, routing_report};
-use super::{Result, terminal};
+use super::run::{Run, RunArgs, conflict_report, routing_report};
+use super::{Error, Result, terminal};
 use crate::files::{read, write};
 use crate::model::routing::Route;
 use crate::solve::options::Algorithm;
@@ -64,7 +64,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         .map(|path| read_start(&mut run, path))
         .transpose()?;
 
-    let solution = run.search(|instance, mut options| {
+    let outcome = run.search(|instance, mut options| {
         options.algorithm = match args.algorithm {
             Method::Auto => Algorithm::Auto,
             Method::Paper => Algorithm::Paper,
@@ -72,7 +72,15 @@ pub(crate) fn run(args: Args) -> Result<()> {
         };
         options.start = start.unwrap_or_default();
         crate::solve(instance, &options)
-    })?;
+    });
+    let solution = match outcome {
+        Err(Error::Infeasible(proof)) => {
+            let mut report = conflict_report(run.instance(), &proof);
+            report.field("algorithm", args.algorithm);
+            return run.finish(&*proof, report);
+        }
+        outcome => outcome?,
+    };
 
     let mut report = routing_report(run.instance(), &solution);
     report.field("algorithm", args.algorithm);

@@ -98,6 +98,11 @@ impl Control {
         Self::new(self.interrupt.clone(), self.deadline, None)
     }
 
+    /// The same for a solve at default effort, which a deadline would prolong.
+    pub fn untimed(&self) -> Self {
+        Self::new(self.interrupt.clone(), None, None)
+    }
+
     /// Begins a phase, which ends the one before.
     pub fn phase(&self, phase: &'static str) {
         self.update(|log| {

@@ -199,6 +199,14 @@ impl Instance {
         }
     }
 
+    /// The sum of the demands' capacities.
+    pub(crate) fn total_demand(&self) -> u128 {
+        self.demands
+            .iter()
+            .map(|demand| u128::from(demand.capacity))
+            .sum()
+    }
+
     /// Makes every demand `inf`. One with equal ends cannot be, and gets capacity 0.
     pub(crate) fn lift_demand_limits(&mut self) {
         let total = self.supply.iter().map(|edge| edge.capacity).sum();

@@ -3,8 +3,8 @@
 //! In the *instance of the minimums* each demand asks for its minimum and no more. Routing all of that is a start
 //! from which `auto` only improves. A bound below it is the proof that there is no routing.
 
-use super::auto;
 use super::options::Options;
+use super::{auto, conflict};
 use crate::model::certificate::Refutation;
 use crate::model::control::Control;
 use crate::model::error::{Infeasibility, SolveError};
@@ -27,29 +27,19 @@ pub(super) fn meet(
         ..options.clone()
     };
     let certificate = auto::solve(&owed, &options, &control.aside())?.certificate;
-    if u128::from(certificate.upper_bound) < total(&owed) {
-        let conflict = instance
-            .demands
-            .keys()
-            .filter(|&demand| instance.minimum(demand) > 0)
-            .collect();
+    if u128::from(certificate.upper_bound) < owed.total_demand() {
+        control.phase("conflict");
+        let conflict = conflict::small(&owed, &certificate, &options, &control.aside())?;
         let certificate = Refutation::new(instance, certificate.dual);
         return Err(SolveError::Infeasible(Box::new(Infeasibility {
             certificate,
             conflict,
         })));
     }
-    if u128::from(certificate.value) < total(&owed) {
+    if u128::from(certificate.value) < owed.total_demand() {
         return Err(SolveError::Undecided);
     }
     Ok(certificate.cycles)
-}
-
-fn total(owed: &Instance) -> u128 {
-    owed.demands
-        .iter()
-        .map(|demand| u128::from(demand.capacity))
-        .sum()
 }
 
 /// As much of the routes as the demands of `owed` take.
@@ -91,7 +81,20 @@ mod tests {
                     );
                     solved += usize::from(solution.is_optimal());
                 }
-                (Err(SolveError::Infeasible(_)), None) => refuted += 1,
+                (Err(SolveError::Infeasible(proof)), None) => {
+                    let conflict = proof.conflict();
+                    assert_eq!(
+                        optimum_if_feasible(&instance.with_demands(conflict)),
+                        None,
+                        "seed {seed}"
+                    );
+                    let needed = |left_out: usize| {
+                        let rest = [&conflict[..left_out], &conflict[left_out + 1..]].concat();
+                        optimum_if_feasible(&instance.with_demands(&rest)).is_some()
+                    };
+                    assert!((0..conflict.len()).all(needed), "seed {seed}");
+                    refuted += 1;
+                }
                 (Err(SolveError::Undecided), _) => {}
                 (outcome, best) => panic!("seed {seed}: {outcome:?}, but the optimum is {best:?}"),
             }

@@ -1,6 +1,7 @@
 //! What orders the lower layers into a solve, and the entry point that chooses among them.
 
 mod auto;
+mod conflict;
 pub(crate) mod flow;
 mod minimums;
 pub(crate) mod multicut;

@@ -7,11 +7,11 @@ use serde_json::json;
 use sha2::{Digest, Sha256};
 
 use super::checker::{Arguments, Checker, Verdict};
+use super::claim::Claim;
 use crate::cli::Result;
 use crate::cli::input::Source;
 use crate::cli::output::Draft;
 use crate::cli::report::Report;
-use crate::solve::solution::Solution;
 
 const INSTANCE: &str = "instance.edp";
 const CERTIFICATE: &str = "certificate.json";
@@ -21,8 +21,7 @@ pub(super) struct Bundle<'a> {
     pub sources: &'a [Source],
     /// The instance as an .edp file.
     pub instance: &'a [u8],
-    pub certificate: &'a [u8],
-    pub solution: &'a Solution,
+    pub claim: &'a Claim,
     /// What `--json` says of the result.
     pub result: &'a Report,
 }
@@ -45,9 +44,9 @@ impl Bundle<'_> {
             sources.push(json!({"given": given, "file": name}));
         }
         files.add(INSTANCE, self.instance)?;
-        files.add(CERTIFICATE, self.certificate)?;
+        files.add(CERTIFICATE, &self.claim.text)?;
 
-        let arguments = Arguments::new(INSTANCE.as_ref(), CERTIFICATE.as_ref(), self.solution);
+        let arguments = Arguments::new(INSTANCE.as_ref(), CERTIFICATE.as_ref(), self.claim);
         let check = |flags| checker.run(draft.path(), &arguments, flags);
         let verdict = check(&[])?;
         files.add("verdict.txt", verdict.printed.as_bytes())?;

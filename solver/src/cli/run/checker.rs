@@ -5,8 +5,8 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use super::claim::Claim;
 use crate::cli::{Error, Result};
-use crate::solve::solution::Solution;
 
 /// An `edp-check` that has been found.
 pub(super) struct Checker(PathBuf);
@@ -70,7 +70,7 @@ impl Verdict {
 
     /// Acceptance takes both the exit status and the line that says so.
     pub fn accepted(&self) -> Result<()> {
-        let says_so = ["s OPTIMAL ", "s VERIFIED "]
+        let says_so = ["s OPTIMAL ", "s VERIFIED ", "s INFEASIBLE"]
             .iter()
             .any(|start| self.line().starts_with(start));
         if self.status.success() && says_so {
@@ -88,14 +88,13 @@ impl Verdict {
 }
 
 impl Arguments {
-    pub fn new(instance: &Path, certificate: &Path, solution: &Solution) -> Self {
+    pub fn new(instance: &Path, certificate: &Path, claim: &Claim) -> Self {
         let no_flag = |path: &Path| match path.to_string_lossy().starts_with('-') {
             true => Path::new(".").join(path).into_os_string(),
             false => path.into(),
         };
         let mut words = vec![no_flag(instance), no_flag(certificate)];
-        // Where no guarantee applied, a true certificate may fall short of the checker's default ratio.
-        if solution.value() < solution.bound().div_ceil(32) {
+        if claim.is_below_default_ratio {
             words.extend(["--min-ratio".into(), "0".into()]);
         }
         Self(words)

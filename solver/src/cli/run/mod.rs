@@ -2,6 +2,7 @@
 
 mod bundle;
 mod checker;
+mod claim;
 mod names;
 mod summary;
 
@@ -23,8 +24,9 @@ use crate::solve::options::Options;
 use crate::solve::solution::Solution;
 use bundle::Bundle;
 use checker::{Arguments, Checker, Verdict};
+use claim::{Claim, in_memory};
 use names::Companion;
-pub(crate) use summary::routing_report;
+pub(crate) use summary::{conflict_report, routing_report};
 
 /// The flags of every command that writes a certificate.
 #[derive(clap::Args)]
@@ -151,9 +153,9 @@ impl Run {
     }
 
     /// Writes the certificate, has it checked if that was asked for, and prints `report` with the files added.
-    pub fn finish(mut self, solution: &Solution, mut report: Report) -> Result<()> {
+    pub fn finish(mut self, result: impl Into<Claim>, mut report: Report) -> Result<()> {
         let began = Instant::now();
-        let text = in_memory(|out| solution.write_certificate(out));
+        let claim: Claim = result.into();
         let replaced = self
             .output
             .as_ref()
@@ -161,17 +163,17 @@ impl Run {
             .map(names::heading)
             .unwrap_or_default();
         let certificate = self
-            .write_certificate(&text, &mut report)
-            .map_err(|error| rescue(error, &text))?;
+            .write_certificate(&claim.text, &mut report)
+            .map_err(|error| rescue(error, &claim.text))?;
         let instance = self.write_instance(certificate.as_deref(), &replaced, &mut report)?;
         let files = instance.zip(certificate);
         let arguments =
-            files.map(|(instance, certificate)| Arguments::new(&instance, &certificate, solution));
+            files.map(|(instance, certificate)| Arguments::new(&instance, &certificate, &claim));
         self.timings.push(("write", began.elapsed()));
-        self.describe(solution, &mut report);
+        self.describe(&claim, &mut report);
 
         let began = Instant::now();
-        let verdict = self.audit(solution, &text, arguments.as_ref(), &mut report)?;
+        let verdict = self.audit(&claim, arguments.as_ref(), &mut report)?;
         let command = arguments.map(|arguments| arguments.command_line());
         if let Some(command) = &command {
             report.row("to check", command);
@@ -259,7 +261,7 @@ impl Run {
     }
 
     /// Adds what holds of every run.
-    fn describe(&self, solution: &Solution, report: &mut Report) {
+    fn describe(&self, claim: &Claim, report: &mut Report) {
         let mut phases = Map::new();
         for &(phase, time) in &self.timings {
             let before = phases
@@ -276,7 +278,7 @@ impl Run {
         };
         report.row("time", format_args!("{seconds:.2} s{cut_short}"));
         report.field("version", env!("CARGO_PKG_VERSION"));
-        report.field("instance", &solution.certificate.instance);
+        report.field("instance", &claim.instance);
         report.field("notes", &self.notes);
         report.field("options", self.effort.args);
         report.field("interrupted", self.effort.interrupted());
@@ -288,8 +290,7 @@ impl Run {
     /// Runs the checker and writes the bundle, as far as they were asked for.
     fn audit(
         &self,
-        solution: &Solution,
-        certificate: &[u8],
+        claim: &Claim,
         arguments: Option<&Arguments>,
         report: &mut Report,
     ) -> Result<Option<Verdict>> {
@@ -305,41 +306,35 @@ impl Run {
                 let bundle = Bundle {
                     sources: &self.sources,
                     instance,
-                    certificate,
-                    solution,
+                    claim,
                     result: report,
                 };
                 let written = folder.write(|draft| bundle.fill(draft, checker));
                 written.map_err(|error| {
                     if self.output.is_none() {
-                        rescue(error, certificate)
+                        rescue(error, &claim.text)
                     } else {
                         error
                     }
                 })?
             }
             (None, Some(arguments)) => checker.run(Path::new("."), arguments, &[])?,
-            (None, None) => check_copies(checker, &instance(), certificate, solution)?,
+            (None, None) => check_copies(checker, &instance(), claim)?,
         };
         Ok(Some(verdict))
     }
 }
 
 /// Checks a certificate that went to a stream, from which it cannot be read back.
-fn check_copies(
-    checker: &Checker,
-    instance: &[u8],
-    certificate: &[u8],
-    solution: &Solution,
-) -> Result<Verdict> {
+fn check_copies(checker: &Checker, instance: &[u8], claim: &Claim) -> Result<Verdict> {
     let failed = |cause| Error::writing("temporary files for --check", &cause);
     let folder = tempfile::tempdir().map_err(failed)?;
     let names = ["instance.edp", "certificate.json"].map(Path::new);
     fs::write(folder.path().join(names[0]), instance).map_err(failed)?;
-    fs::write(folder.path().join(names[1]), certificate).map_err(failed)?;
+    fs::write(folder.path().join(names[1]), &claim.text).map_err(failed)?;
     checker.run(
         folder.path(),
-        &Arguments::new(names[0], names[1], solution),
+        &Arguments::new(names[0], names[1], claim),
         &[],
     )
 }
@@ -362,10 +357,4 @@ fn rescue(error: Error, certificate: &[u8]) -> Error {
         Ok(path) => format!("{message}\nthe certificate is saved as {}", path.display()),
         Err(_) => message,
     })
-}
-
-fn in_memory(content: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    content(&mut bytes).expect("memory accepts all bytes");
-    bytes
 }

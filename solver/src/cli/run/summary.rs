@@ -1,11 +1,13 @@
 //! What a summary says of a routing: its value, its bound, the guarantee and the demands left out.
 
 use serde::Serialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::cli::report::{Report, gap};
+use crate::model::error::Infeasibility;
 use crate::model::ids::DemandId;
 use crate::model::instance::{Edge, Instance};
+use crate::model::routing;
 use crate::solve::solution::Guarantee;
 use crate::solve::solution::Solution;
 
@@ -23,13 +25,19 @@ pub(crate) fn routing_report(instance: &Instance, solution: &Solution) -> Report
         .filter(|demand| !demand.unlimited)
         .map(|demand| demand.capacity)
         .sum();
+    let units = routing::value(solution.routes());
     if demands.iter().any(|demand| demand.unlimited) {
-        report.row("routed", value);
+        report.row("routed", units);
     } else {
-        report.row("routed", format_args!("{value} of {asked}"));
+        report.row("routed", format_args!("{units} of {asked}"));
+    }
+    if instance.has_profits() {
+        report.row("profit", value);
     }
     let quality = if solution.is_optimal() {
         "the routing is optimal"
+    } else if instance.has_profits() {
+        "no routing is worth more"
     } else {
         "no routing is larger"
     };
@@ -37,6 +45,7 @@ pub(crate) fn routing_report(instance: &Instance, solution: &Solution) -> Report
         "bound",
         format_args!("{bound} (gap {}): {quality}", gap(value, bound)),
     );
+    report.field("infeasible", false);
     report.field("value", value);
     report.field("bound", bound);
     report.field("optimal", solution.is_optimal());
@@ -55,8 +64,8 @@ pub(crate) fn routing_report(instance: &Instance, solution: &Solution) -> Report
         Guarantee::NotPlanar => (none("G+H is not planar"), "not-planar".to_owned()),
         Guarantee::NotPlain => (
             none(&format!(
-                "{} are outside the paper's model",
-                instance.extensions().join(" and ")
+                "the paper's model has no {}",
+                instance.extensions().join(", ")
             )),
             "not-plain".to_owned(),
         ),
@@ -70,6 +79,39 @@ pub(crate) fn routing_report(instance: &Instance, solution: &Solution) -> Report
     report
 }
 
+/// The opening rows of the summary of an instance that has no routing.
+pub(crate) fn conflict_report(instance: &Instance, proof: &Infeasibility) -> Report {
+    let mut report = Report::default();
+    report.row("infeasible", "no routing meets the minimums");
+    let ends = |demand: DemandId| instance.demands[demand].ends.map(|end| instance.name(end));
+    match proof.conflict().len() {
+        1 => report.row("conflict", "this minimum cannot be met even alone:"),
+        count if count <= NAMED => report.row(
+            "conflict",
+            format_args!("these {count} minimums cannot all be met:"),
+        ),
+        count => report.row(
+            "conflict",
+            format_args!("these {count} minimums cannot all be met (--json lists them all):"),
+        ),
+    }
+    for &demand in proof.conflict().iter().take(NAMED) {
+        let ([from, to], number) = (ends(demand), demand.index() + 1);
+        let minimum = instance.minimum(demand);
+        report.row(
+            "",
+            format_args!("  {from} – {to} (demand {number}, at least {minimum})"),
+        );
+    }
+    let entry = |&demand: &DemandId| json!({"demand": demand, "ends": ends(demand), "minimum": instance.minimum(demand)});
+    report.field("infeasible", true);
+    report.field(
+        "conflict",
+        Value::from_iter(proof.conflict().iter().map(entry)),
+    );
+    report
+}
+
 /// A demand that got less than its capacity or, if it is unlimited, nothing.
 #[derive(Serialize)]
 struct Shortfall<'a> {
@@ -80,10 +122,7 @@ struct Shortfall<'a> {
 }
 
 fn add_left_out(instance: &Instance, solution: &Solution, report: &mut Report) {
-    let mut routed = vec![0; instance.demands().len()];
-    for route in solution.routes() {
-        routed[route.demand.index()] += route.amount;
-    }
+    let routed = routing::amounts(instance, solution.routes());
     let shortfall = |((demand, edge), routed): ((DemandId, &Edge), u64)| {
         let (enough, capacity) = if edge.unlimited {
             (1, "inf".into())

@@ -1,9 +1,10 @@
 //! The model in the LP format of CPLEX, row by row.
 
+use std::fmt;
 use std::io::{self, Write};
 
 use super::{Domain, Model, Row, Variable};
-use crate::model::ids::{EdgeId, VertexId};
+use crate::model::ids::{DemandId, EdgeId, VertexId};
 use crate::model::lists::Lists;
 
 /// Keeps lines under the 255 characters that the strictest readers allow.
@@ -17,40 +18,52 @@ pub(super) fn write(model: &Model, out: &mut impl Write) -> io::Result<()> {
         .iter()
         .flat_map(|&edge| instance.supply[edge].ends.map(|end| (end, edge)));
     let incident: Lists<VertexId, EdgeId> = Lists::grouped(instance.vertex_count(), ends);
+    let sources = instance
+        .demands
+        .iter_enumerated()
+        .map(|(id, demand)| (demand.ends[0], id));
+    let starting: Lists<VertexId, DemandId> = Lists::grouped(instance.vertex_count(), sources);
 
     write!(
         out,
         "\\ Edge-disjoint paths of {}\nMaximize\n value:",
         instance.digest()
     )?;
-    write_terms(model.objective().map(|variable| ("+ ", variable)), out)?;
+    let profit = |variable| (model.profit(variable) as i64, variable);
+    write_terms(model.objective().map(profit).map(Term::from), out)?;
     writeln!(out, "\nSubject To")?;
     for row in model.rows() {
-        write!(out, " {row}:")?;
-        match row {
+        let (terms, sense) = match row {
             Row::Balance(demand, vertex) => {
-                let sign = |leaves: bool| if leaves { "+ " } else { "- " };
-                let arcs = incident[vertex].iter().flat_map(|&edge| model.arcs(demand, edge)).map(|arc| {
-                    let leaves = matches!(arc, Variable::Arc { edge, tail, .. } if instance.supply[edge].ends[tail] == vertex);
-                    (sign(leaves), arc)
-                });
-                let [source, sink] = instance.demands[demand].ends;
-                let is_terminal = vertex == source || vertex == sink;
-                write_terms(
-                    arcs.chain(
-                        is_terminal.then(|| (sign(vertex == sink), Variable::Routed(demand))),
-                    ),
-                    out,
-                )?;
-                writeln!(out, " = 0")?;
+                (balance(model, demand, vertex, &incident[vertex]), "=")
             }
             Row::Capacity(edge) => {
-                let demands = &model.commodities[model.component_of(instance.supply[edge].ends)];
-                let arcs = demands.iter().flat_map(|&demand| model.arcs(demand, edge));
-                write_terms(arcs.map(|arc| ("+ ", arc)), out)?;
-                writeln!(out, " <= {}", instance.supply[edge].capacity)?;
+                let arcs = model.arcs_of_all(edge).map(|arc| (1, arc));
+                (arcs.collect(), "<=")
             }
-        }
+            Row::Visits(vertex) => {
+                let arcs = incident[vertex]
+                    .iter()
+                    .flat_map(|&edge| model.arcs_of_all(edge));
+                let entering = arcs.filter(|&arc| !leaves(model, arc, vertex));
+                let own = starting[vertex]
+                    .iter()
+                    .map(|&demand| Variable::Routed(demand));
+                (
+                    entering.chain(own).map(|variable| (1, variable)).collect(),
+                    "<=",
+                )
+            }
+            Row::Minimum(demand) => (vec![(1, Variable::Routed(demand))], ">="),
+        };
+        // Readers refuse a row without a variable.
+        let filler = model
+            .objective()
+            .take(usize::from(terms.is_empty()))
+            .map(|variable| (0, variable));
+        write!(out, " {row}:")?;
+        write_terms(filler.chain(terms).map(Term::from), out)?;
+        writeln!(out, " {sense} {}", model.right_hand_side(row))?;
     }
     writeln!(out, "Bounds")?;
     for variable in model.variables() {
@@ -58,23 +71,65 @@ pub(super) fn write(model: &Model, out: &mut impl Write) -> io::Result<()> {
     }
     if model.domain == Domain::Integer {
         writeln!(out, "Generals")?;
-        write_terms(model.variables().map(|variable| ("", variable)), out)?;
+        write_terms(model.variables(), out)?;
         writeln!(out)?;
     }
     writeln!(out, "End")
 }
 
+/// The terms of a demand's balance at a vertex with these edges.
+fn balance(
+    model: &Model,
+    demand: DemandId,
+    vertex: VertexId,
+    edges: &[EdgeId],
+) -> Vec<(i64, Variable)> {
+    let sign = |leaves: bool| if leaves { 1 } else { -1 };
+    let arcs = edges.iter().flat_map(|&edge| model.arcs(demand, edge));
+    let mut terms: Vec<_> = arcs
+        .map(|arc| (sign(leaves(model, arc, vertex)), arc))
+        .collect();
+    let [source, sink] = model.instance.demands[demand].ends;
+    if vertex == source || vertex == sink {
+        terms.push((sign(vertex == sink), Variable::Routed(demand)));
+    }
+    terms
+}
+
+fn leaves(model: &Model, arc: Variable, vertex: VertexId) -> bool {
+    matches!(arc, Variable::Arc { edge, tail, .. } if model.instance.supply[edge].ends[tail] == vertex)
+}
+
+/// A coefficient and its variable.
+struct Term(i64, Variable);
+
+impl From<(i64, Variable)> for Term {
+    fn from((coefficient, variable): (i64, Variable)) -> Self {
+        Self(coefficient, variable)
+    }
+}
+
+impl fmt::Display for Term {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self(1, variable) => write!(formatter, "+ {variable}"),
+            Self(-1, variable) => write!(formatter, "- {variable}"),
+            Self(coefficient, variable) => write!(formatter, "+ {coefficient} {variable}"),
+        }
+    }
+}
+
 fn write_terms(
-    terms: impl Iterator<Item = (&'static str, Variable)>,
+    terms: impl Iterator<Item = impl fmt::Display>,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    for (position, (sign, variable)) in terms.enumerate() {
+    for (position, term) in terms.enumerate() {
         let gap = if position > 0 && position % TERMS_PER_LINE == 0 {
             "\n  "
         } else {
             " "
         };
-        write!(out, "{gap}{sign}{variable}")?;
+        write!(out, "{gap}{term}")?;
     }
     Ok(())
 }

@@ -1,15 +1,16 @@
 //! The arc-flow integer program of an instance, for a general MIP solver.
 //!
 //! ```text
-//! maximise    Σ_d y(d)
+//! maximise    Σ_d p(d)·y(d)
 //! subject to  outflow(d, v) − inflow(d, v) = y(d) at the first end of d, −y(d) at its second, 0 elsewhere
 //!             Σ_d forward(d, e) + backward(d, e) ≤ u(e)
-//!             0 ≤ y(d) ≤ u(d),  0 ≤ forward(d, e), backward(d, e) ≤ min(u(d), u(e)),  all whole
+//!             Σ_d inflow(d, v) + Σ_{d that starts at v} y(d) ≤ u(v)
+//!             m(d) ≤ y(d) ≤ u(d),  0 ≤ forward(d, e), backward(d, e) ≤ min(u(d), u(e)),  all whole
 //! ```
 //!
 //! An integral flow splits into paths and circulations, so the optimum is that of the instance. Arcs that no simple
-//! path of a demand can use for a plain reason are left out: loops, edges without capacity, other components, and
-//! arcs into its first end or out of its second. The model has demands × edges variables, so it is streamed.
+//! path of a demand can use for a plain reason are left out: loops, edges without capacity, other components, the
+//! wrong way of a one-way edge, and arcs into its first end or out of its second. The model has demands × edges variables, so it is streamed.
 
 mod lp;
 mod mps;
@@ -19,10 +20,8 @@ mod tests;
 use std::fmt;
 use std::io::{self, Write};
 
-use petgraph::unionfind::UnionFind;
-
 use crate::model::ids::{DemandId, EdgeId, VertexId};
-use crate::model::instance::Instance;
+use crate::model::instance::{Edge, Instance};
 use crate::model::lists::Lists;
 
 /// A file format of MIP solvers. The descriptions are the command's help.
@@ -79,6 +78,10 @@ enum Row {
     Balance(DemandId, VertexId),
     /// The load is at most the capacity.
     Capacity(EdgeId),
+    /// What enters the vertex or starts there is at most its capacity.
+    Visits(VertexId),
+    /// y(d) is at least the minimum. As a bound it could pass the upper one, which readers refuse.
+    Minimum(DemandId),
 }
 
 impl fmt::Display for Row {
@@ -88,6 +91,8 @@ impl fmt::Display for Row {
                 write!(formatter, "n{}_{}", demand.index() + 1, vertex.index() + 1)
             }
             Self::Capacity(edge) => write!(formatter, "c{}", edge.index() + 1),
+            Self::Visits(vertex) => write!(formatter, "v{}", vertex.index() + 1),
+            Self::Minimum(demand) => write!(formatter, "m{}", demand.index() + 1),
         }
     }
 }
@@ -111,15 +116,9 @@ impl<'a> Model<'a> {
             .supply
             .iter_enumerated()
             .filter(|(_, edge)| edge.capacity > 0 && !edge.is_loop());
-        let mut connected = UnionFind::new(count);
-        for (_, edge) in usable.clone() {
-            connected.union(edge.ends[0].index(), edge.ends[1].index());
-        }
-        let component: Vec<VertexId> = connected
-            .into_labeling()
-            .into_iter()
-            .map(VertexId::from)
-            .collect();
+        let component = instance
+            .components(|edge| instance.supply[edge].capacity > 0)
+            .raw;
         let of = |vertex: VertexId| component[vertex.index()];
         let commodities = instance.demands.iter_enumerated().filter(|(_, demand)| {
             demand.capacity > 0 && !demand.is_loop() && of(demand.ends[0]) == of(demand.ends[1])
@@ -192,12 +191,21 @@ impl<'a> Model<'a> {
             }))
     }
 
-    /// The one or two directions in which a demand may use an edge of its component.
+    /// The directions in which a demand may use an edge of its component.
     fn arcs(&self, demand: DemandId, edge: EdgeId) -> impl Iterator<Item = Variable> {
         let [source, sink] = self.instance.demands[demand].ends;
-        let ends = self.instance.supply[edge].ends;
-        let tails = (0..2).filter(move |&tail| ends[tail] != sink && ends[1 - tail] != source);
+        let Edge { ends, one_way, .. } = self.instance.supply[edge];
+        let tails = (0..if one_way { 1 } else { 2 })
+            .filter(move |&tail| ends[tail] != sink && ends[1 - tail] != source);
         tails.map(move |tail| Variable::Arc { demand, edge, tail })
+    }
+
+    /// The variables of all demands on an edge.
+    fn arcs_of_all(&self, edge: EdgeId) -> impl Iterator<Item = Variable> {
+        let demands = &self.commodities[self.component_of(self.instance.supply[edge].ends)];
+        demands
+            .iter()
+            .flat_map(move |&demand| self.arcs(demand, edge))
     }
 
     fn upper_bound(&self, variable: Variable) -> u64 {
@@ -227,10 +235,46 @@ impl<'a> Model<'a> {
             .iter()
             .zip(self.commodities.iter())
             .filter(|(_, demands)| !demands.is_empty());
-        balances.chain(
-            contested
-                .flat_map(|(edges, _)| edges)
-                .map(|&edge| Row::Capacity(edge)),
-        )
+        let capacities = contested
+            .flat_map(|(edges, _)| edges)
+            .map(|&edge| Row::Capacity(edge));
+        let instance = self.instance;
+        let visits = instance
+            .names
+            .keys()
+            .filter_map(|vertex| self.visits(vertex));
+        let minimums = instance
+            .demands
+            .keys()
+            .filter_map(|demand| self.minimum(demand));
+        balances.chain(capacities).chain(visits).chain(minimums)
+    }
+
+    /// The row of a vertex's capacity, if it has one and there are variables.
+    fn visits(&self, vertex: VertexId) -> Option<Row> {
+        let limited = self.instance.vertex_capacity(vertex).is_some();
+        (limited && !self.instance.demands.is_empty()).then_some(Row::Visits(vertex))
+    }
+
+    fn minimum(&self, demand: DemandId) -> Option<Row> {
+        (self.instance.minimum(demand) > 0).then_some(Row::Minimum(demand))
+    }
+
+    fn right_hand_side(&self, row: Row) -> u64 {
+        match row {
+            Row::Balance(..) => 0,
+            Row::Capacity(edge) => self.instance.supply[edge].capacity,
+            Row::Visits(vertex) => self.instance.vertex_capacity(vertex).unwrap_or_default(),
+            Row::Minimum(demand) => self.instance.minimum(demand),
+        }
+    }
+
+    /// A variable's coefficient in the objective.
+    fn profit(&self, variable: Variable) -> u64 {
+        match variable {
+            Variable::Routed(demand) => self.instance.profit(demand),
+            Variable::Placeholder => 1,
+            Variable::Arc { .. } => 0,
+        }
     }
 }

@@ -6,19 +6,21 @@ use super::{Domain, Model, Row, Variable};
 
 pub(super) fn write(model: &Model, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "* Edge-disjoint paths of {}", model.instance.digest())?;
-    writeln!(out, "* The objective is minus the amount routed.")?;
+    let value = if model.instance.has_profits() {
+        "profit"
+    } else {
+        "amount routed"
+    };
+    writeln!(out, "* The objective is minus the {value}.")?;
     // Without the word FREE, CBC takes some short lines for fixed columns.
     writeln!(out, "NAME edp FREE\nROWS\n N value")?;
     for row in model.rows() {
-        writeln!(
-            out,
-            " {} {row}",
-            if matches!(row, Row::Balance(..)) {
-                'E'
-            } else {
-                'L'
-            }
-        )?;
+        let sense = match row {
+            Row::Balance(..) => 'E',
+            Row::Capacity(_) | Row::Visits(_) => 'L',
+            Row::Minimum(_) => 'G',
+        };
+        writeln!(out, " {sense} {row}")?;
     }
     writeln!(out, "COLUMNS")?;
     let marker = |kind| match model.domain {
@@ -32,8 +34,8 @@ pub(super) fn write(model: &Model, out: &mut impl Write) -> io::Result<()> {
     out.write_all(marker("INTEND").as_bytes())?;
     writeln!(out, "RHS")?;
     for row in model.rows() {
-        if let Row::Capacity(edge) = row {
-            writeln!(out, " rhs {row} {}", model.instance.supply[edge].capacity)?;
+        if !matches!(row, Row::Balance(..)) {
+            writeln!(out, " rhs {row} {}", model.right_hand_side(row))?;
         }
     }
     writeln!(out, "BOUNDS")?;
@@ -50,15 +52,22 @@ fn write_column(model: &Model, variable: Variable, out: &mut impl Write) -> io::
             let ends = model.instance.supply[edge].ends;
             (demand, [ends[tail], ends[1 - tail]])
         }
-        Variable::Routed(demand) if model.is_commodity(demand) => {
-            writeln!(out, " {variable} value -1")?;
+        Variable::Routed(demand) => {
+            writeln!(out, " {variable} value -{}", model.profit(variable))?;
+            if let Some(row) = model.minimum(demand) {
+                writeln!(out, " {variable} {row} 1")?;
+            }
             let [source, sink] = model.instance.demands[demand].ends;
             (demand, [sink, source])
         }
-        Variable::Routed(_) | Variable::Placeholder => {
-            return writeln!(out, " {variable} value -1");
-        }
+        Variable::Placeholder => return writeln!(out, " {variable} value -1"),
     };
+    if let Some(row) = model.visits(to) {
+        writeln!(out, " {variable} {row} 1")?;
+    }
+    if !model.is_commodity(demand) {
+        return Ok(());
+    }
     writeln!(
         out,
         " {variable} {} 1 {} -1",

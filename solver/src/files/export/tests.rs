@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 use std::ffi::CString;
 
 use super::*;
-use crate::model::testing::{k4, optimum, random_instance};
+use crate::model::testing::{extend, k4, optimum_if_feasible, random_instance};
 
 fn text(instance: &Instance, format: Format, domain: Domain) -> String {
     let mut file = Vec::new();
@@ -12,27 +12,30 @@ fn text(instance: &Instance, format: Format, domain: Domain) -> String {
     String::from_utf8(file).unwrap()
 }
 
-/// The value that CBC's library finds for the MPS file.
-fn solved(instance: &Instance) -> f64 {
+/// The value that CBC's library finds for the MPS file, unless it is infeasible.
+fn solved(instance: &Instance) -> Option<u64> {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, text(instance, Format::Mps, Domain::Integer)).unwrap();
     let mut model = coin_cbc::raw::Model::new();
     model.set_log_level(0);
     model.read_mps(&CString::new(file.path().to_str().unwrap()).unwrap());
     model.solve();
-    assert!(model.is_proven_optimal());
-    -model.obj_value()
+    assert!(model.is_proven_optimal() || model.is_proven_infeasible());
+    model
+        .is_proven_optimal()
+        .then(|| (-model.obj_value()).round() as u64)
 }
 
 #[test]
 fn the_mps_model_has_the_optimum_of_the_instance() {
     let mut rng = fastrand::Rng::with_seed(1);
-    for instance in (0..60)
-        .map(|_| random_instance(&mut rng, 6, 9, 4, 2))
-        .chain([k4()])
-    {
-        assert!(
-            (solved(&instance) - optimum(&instance) as f64).abs() < 1e-6,
+    assert_eq!(solved(&k4()), Some(1));
+    for _ in 0..150 {
+        let plain = random_instance(&mut rng, 6, 9, 4, 2);
+        let instance = extend(&mut rng, plain);
+        assert_eq!(
+            solved(&instance),
+            optimum_if_feasible(&instance),
             "{instance:?}"
         );
     }
@@ -53,9 +56,13 @@ fn mps_entries(text: &str) -> Entries {
     {
         match line.split_whitespace().collect::<Vec<_>>()[..] {
             ["E", row] => entries.extend([entry(row, "=", "0")]),
-            ["rhs", row, number] => entries.extend([entry(row, "<=", number)]),
+            ["rhs", row, number] => entries.extend([entry(
+                row,
+                if row.starts_with('m') { ">=" } else { "<=" },
+                number,
+            )]),
             ["UP", row, variable, number] => entries.extend([entry(row, variable, number)]),
-            [variable, "value", "-1"] => entries.extend([entry("value", variable, "1")]),
+            [variable, "value", number] => entries.extend([entry("value", variable, &number[1..])]),
             ref words => entries.extend(
                 words[1..]
                     .chunks_exact(2)
@@ -77,8 +84,17 @@ fn lp_entries(text: &str) -> Entries {
     let (mut words, mut row) = (rows.split_whitespace(), "");
     while let Some(word) = words.next() {
         match word {
-            "+" | "-" => entries.extend([entry(row, words.next().unwrap(), &format!("{word}1"))]),
-            "=" | "<=" => entries.extend([entry(row, word, words.next().unwrap())]),
+            "+" | "-" => {
+                let next = words.next().unwrap();
+                let (number, variable) = match next.parse::<u64>() {
+                    Ok(_) => (next, words.next().unwrap()),
+                    Err(_) => ("1", next),
+                };
+                if number != "0" || row == "value" {
+                    entries.insert(entry(row, variable, &format!("{word}{number}")));
+                }
+            }
+            "=" | "<=" | ">=" => entries.extend([entry(row, word, words.next().unwrap())]),
             label => row = label.trim_end_matches(':'),
         }
     }
@@ -93,7 +109,10 @@ fn lp_entries(text: &str) -> Entries {
 fn both_formats_hold_the_same_model() {
     let mut rng = fastrand::Rng::with_seed(2);
     for instance in (0..200)
-        .map(|_| random_instance(&mut rng, 9, 20, 12, 5))
+        .map(|_| {
+            let plain = random_instance(&mut rng, 9, 20, 12, 5);
+            extend(&mut rng, plain)
+        })
         .chain([Instance::default()])
     {
         let [mps, lp] =
