@@ -127,15 +127,19 @@ impl Table {
         let limit = |key: fn(&Table) -> Option<Limit>, default| {
             key(self).or(key(top)).map_or(default, |limit| limit.0)
         };
+        let [case_ending, answer_ending] = match rule {
+            Rule::Step => ["in", "ans"],
+            _ => ["edp", "cert.json"],
+        };
         Ok(Entry {
             instance: self
                 .instance
                 .clone()
-                .unwrap_or_else(|| format!("{name}.edp").into()),
+                .unwrap_or_else(|| format!("{name}.{case_ending}").into()),
             certificate: self
                 .certificate
                 .clone()
-                .unwrap_or_else(|| format!("{name}.cert.json").into()),
+                .unwrap_or_else(|| format!("{name}.{answer_ending}").into()),
             name,
             hint: self.hint.clone(),
             rule,

@@ -19,8 +19,6 @@ pub struct Suite {
 pub struct Case {
     pub name: Line,
     pub hint: Option<Line>,
-    /// The instance file, which is all that a submission is given.
-    pub input: Vec<u8>,
     pub problem: Problem,
     pub points: Points,
     pub limits: Limits,
@@ -84,7 +82,7 @@ impl Case {
             anytime,
             hidden,
         } = entry;
-        let (problem, input) = Problem::load(
+        let problem = Problem::load(
             &folder.join(instance),
             &folder.join(certificate),
             rule,
@@ -96,7 +94,6 @@ impl Case {
         Ok(Self {
             name: Line::new(name),
             hint,
-            input,
             problem,
             points,
             limits,

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use planar_edp_check::{self as checker, Refusal};
 use serde::{Serialize, Serializer};
 
 use crate::points::Share;
@@ -26,6 +27,14 @@ pub enum Status {
 }
 
 impl Status {
+    pub fn of(refusal: &Refusal) -> Self {
+        match refusal.verdict() {
+            checker::Verdict::Rejected => Self::Wrong,
+            checker::Verdict::Malformed => Self::Malformed,
+            checker::Verdict::Unjudged => Self::Unjudged,
+        }
+    }
+
     /// The name in every report.
     pub fn name(self) -> &'static str {
         match self {
@@ -58,7 +67,7 @@ pub struct Verdict {
     pub share: Share,
     /// The value of the routing, if it is a valid one.
     pub value: Option<u64>,
-    /// The id of the checker's rule that the first fault breaks.
+    /// The id of the rule, the checker's or a step's, that the first fault breaks.
     pub broken: Option<&'static str>,
     /// What happened, or the first thing to mend.
     pub message: Line,

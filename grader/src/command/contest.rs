@@ -4,13 +4,15 @@ use std::path::Path;
 
 use planar_edp_check::Ratio;
 
+use crate::file::read;
 use crate::points::Points;
 use crate::problem::{Problem, Rule};
+use crate::step;
 use crate::verdict::{Status, Verdict};
 
 #[derive(clap::Args)]
 pub struct Scoring {
-    /// What is accepted [default: ratio; proportional if a score is asked for and no ratio is given]
+    /// What is accepted [default: step for a step's case; else ratio, or proportional if a score is asked for and no ratio is given]
     #[arg(long)]
     rule: Option<Rule>,
     /// The least value over the bound, for the rules `ratio` and `certificate` [default: 1/32]
@@ -41,7 +43,9 @@ impl Scoring {
         output: &[u8],
         scored: bool,
     ) -> Result<Verdict, String> {
-        let default = if scored && self.ratio.is_none() {
+        let default = if step::is_case(&read(instance)?) {
+            Rule::Step
+        } else if scored && self.ratio.is_none() {
             Rule::Proportional
         } else {
             Rule::Ratio
@@ -53,7 +57,7 @@ impl Scoring {
         if self.ratio.is_some() && !rule.has_ratio() {
             return Err("only the rules `ratio` and `certificate` use --ratio".to_owned());
         }
-        let (problem, _) = Problem::load(instance, certificate, rule, self.ratio)?;
+        let problem = Problem::load(instance, certificate, rule, self.ratio)?;
         let verdict = problem.judge("output", output);
         // An output is not to blame for missing a goal that the judge's own certificate misses.
         if verdict.status == Status::TooFew {

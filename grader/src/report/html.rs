@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::or_unknown;
 use crate::gradebook::{Gradebook, Mark, Row};
 use crate::points::Points;
+use crate::routing::Routing;
 use crate::submission::program::mebibytes;
 use crate::text::{Markup, count};
 use crate::verdict::Status;
@@ -227,10 +228,14 @@ fn case_table(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
             .iter()
             .filter(|row| row.marks[index].passed())
             .count();
+        let known = |figure: fn(&Routing) -> Option<u64>| {
+            let figure = case.problem.routing().and_then(figure);
+            figure.map_or_else(|| "–".to_owned(), |figure| figure.to_string())
+        };
         for cell in [
             case.points.to_string(),
-            case.problem.best_known().to_string(),
-            case.problem.bound().to_string(),
+            known(Routing::best_known),
+            known(Routing::bound),
             format!("{} s", case.limits.time.as_secs_f64()),
             mebibytes(case.limits.memory),
             format!("{passed} of {}", book.rows.len()),

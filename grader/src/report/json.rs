@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use crate::gradebook::{Gradebook, Mark, Row};
+use crate::routing::Routing;
 use crate::suite::Case;
 
 pub fn write(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
@@ -19,12 +20,14 @@ pub fn write(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn case(case: &Case) -> Value {
+    let routing = case.problem.routing();
     json!({
         "name": case.name,
         "points": case.points,
-        "rule": case.problem.rule(),
-        "best_known": case.problem.best_known(),
-        "bound": case.problem.bound(),
+        "rule": case.problem.rule,
+        "step": case.problem.step(),
+        "best_known": routing.and_then(Routing::best_known),
+        "bound": routing.and_then(Routing::bound),
         "hidden": case.hidden,
     })
 }

@@ -13,7 +13,7 @@ use crate::verdict::{Status, Verdict};
 
 /// Runs `job` on the case's instance and judges what it prints.
 pub fn grade(job: &Job, case: &Case) -> (Verdict, Option<Run>) {
-    let (run, output) = match process::run(job, &case.input) {
+    let (run, output) = match process::run(job, &case.problem.input) {
         Ok(finished) => finished,
         Err(error) => {
             return (

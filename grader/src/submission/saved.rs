@@ -64,7 +64,7 @@ fn find(folder: &Path, case: &Case) -> io::Result<Option<DirEntry>> {
         .into_iter()
         .map(|entry| (entry.file_name().to_ascii_lowercase(), entry))
         .collect();
-    let endings = match case.problem.rule() {
+    let endings = match case.problem.rule {
         Rule::Certificate => [CERTIFICATE_ENDINGS, ANSWER_ENDINGS],
         _ => [ANSWER_ENDINGS, CERTIFICATE_ENDINGS],
     };

@@ -1,0 +1,58 @@
+//! The embedding that a case gives: the cyclic order of the darts round each vertex.
+
+use super::fault::{Fault, Result};
+use super::graph::Graph;
+use super::lines::Lines;
+
+/// Twice an edge's index at its first end, and one more at its second. Files number darts in the same way.
+pub type Dart = usize;
+
+/// For each dart, the next one on its face.
+pub struct Walks {
+    /// With the turn that the handout describes.
+    pub forward: Vec<Dart>,
+    /// With the other turn, which walks round the same faces backwards.
+    pub backward: Vec<Dart>,
+}
+
+/// Reads the lines `around`, which must describe a drawing in the plane.
+pub fn read(graph: &Graph, lines: &mut Lines) -> Result<Walks> {
+    let darts = 2 * graph.ends.len();
+    let mut walks = Walks {
+        forward: vec![0; darts],
+        backward: vec![0; darts],
+    };
+    for vertex in 0..graph.vertices {
+        let record = lines.take("around")?;
+        let around = record.numbers("darts", 0..=darts - 1)?;
+        let mut sorted = around.clone();
+        sorted.sort_unstable();
+        let leaving = (0..darts).filter(|dart| graph.ends[dart / 2][dart % 2] == vertex);
+        if !leaving.eq(sorted) {
+            return Err(record.wrong(
+                "rotation",
+                format!("these are not the darts that leave vertex {}", vertex + 1),
+            ));
+        }
+        for (&dart, &after) in around.iter().zip(around.iter().cycle().skip(1)) {
+            walks.forward[dart ^ 1] = after;
+            walks.backward[after ^ 1] = dart;
+        }
+    }
+
+    let mut seen = vec![false; darts];
+    let mut faces = 0;
+    for mut dart in 0..darts {
+        faces += usize::from(!seen[dart]);
+        while !std::mem::replace(&mut seen[dart], true) {
+            dart = walks.forward[dart];
+        }
+    }
+    if graph.vertices + faces != graph.ends.len() + 2 {
+        return Err(Fault::wrong(
+            "planarity",
+            format!("the embedding's {faces} faces break Euler's formula"),
+        ));
+    }
+    Ok(walks)
+}
