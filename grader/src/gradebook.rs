@@ -98,6 +98,15 @@ impl Row<'_> {
         self.marks.iter().map(Mark::points).sum()
     }
 
+    /// The total of the cases of one step of the paper's algorithm.
+    pub fn total_of_step(&self, step: u8) -> Option<Points> {
+        let marks = self
+            .marks
+            .iter()
+            .filter(|mark| mark.case.problem.step() == Some(step));
+        marks.map(Mark::points).sum()
+    }
+
     pub fn count(&self, status: Status) -> usize {
         self.marks
             .iter()
@@ -160,13 +169,18 @@ impl<'a> Mark<'a> {
         self.verdict.status == Status::Passed
     }
 
-    /// The rubric's hint, which is about the routing, and so is no help after a crash or a limit.
+    /// Whether the submission, and not the judge, is to blame for points that it lacks.
+    pub fn is_lost(&self) -> bool {
+        !self.passed() && self.points().is_some()
+    }
+
+    /// The rubric's hint, which is about the answer, and so is no help after a crash or a limit.
     pub fn hint(&self) -> Option<&Line> {
-        let about_routing = matches!(
+        let about_answer = matches!(
             self.verdict.status,
             Status::Partial | Status::TooFew | Status::Wrong
         );
-        self.case.hint.as_ref().filter(|_| about_routing)
+        self.case.hint.as_ref().filter(|_| about_answer)
     }
 
     /// All that the student is told, a line at a time.

@@ -1,5 +1,6 @@
 //! A suite, verified and held in memory, so that no submission can change a later case by changing a file.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use crate::file::read;
@@ -12,6 +13,8 @@ use crate::text::Line;
 pub struct Suite {
     pub title: Line,
     pub cases: Vec<Case>,
+    /// Where its rubric lies.
+    pub folder: PathBuf,
     /// The files that it was read from.
     pub files: Vec<PathBuf>,
 }
@@ -59,8 +62,26 @@ impl Suite {
         Ok(Self {
             title: Line::new(title.as_deref().unwrap_or("Edge-disjoint paths")),
             cases,
+            folder: folder.to_owned(),
             files,
         })
+    }
+
+    /// The steps of the paper's algorithm that it has cases for, in order, each with its points.
+    pub fn steps(&self) -> Vec<(u8, Points)> {
+        let steps: BTreeSet<_> = self
+            .cases
+            .iter()
+            .filter_map(|case| case.problem.step())
+            .collect();
+        let points = |step| {
+            let cases = self
+                .cases
+                .iter()
+                .filter(|case| case.problem.step() == Some(step));
+            cases.map(|case| case.points).sum()
+        };
+        steps.into_iter().map(|step| (step, points(step))).collect()
     }
 
     pub fn maximum(&self) -> Points {

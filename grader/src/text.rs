@@ -68,6 +68,15 @@ impl Display for Markup<'_> {
     }
 }
 
+/// Whether a file is whole lines of ASCII words, with single spaces between them and no leading zeros.
+pub fn is_plain(file: &[u8]) -> bool {
+    let is_word = |word: &[u8]| {
+        !matches!(word, [] | [b'0', b'0'..=b'9', ..]) && word.iter().all(u8::is_ascii_graphic)
+    };
+    file.strip_suffix(b"\n")
+        .is_some_and(|text| text.split(|byte| b" \n".contains(byte)).all(is_word))
+}
+
 /// A number with its noun: "1 case", "2 cases".
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })

@@ -91,6 +91,11 @@ impl Verdict {
         }
     }
 
+    /// Whether a contest system takes the output.
+    pub fn is_accepted(&self) -> bool {
+        matches!(self.status, Status::Passed | Status::Partial)
+    }
+
     /// The message, then the likely cause.
     pub fn headline(&self) -> Vec<String> {
         let cause = self

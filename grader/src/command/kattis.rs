@@ -6,10 +6,9 @@ use std::path::PathBuf;
 
 use super::contest::Scoring;
 use crate::text::Line;
-use crate::verdict::Status;
 
-const ACCEPTED: u8 = 42;
-const WRONG_ANSWER: u8 = 43;
+pub const ACCEPTED: u8 = 42;
+pub const WRONG_ANSWER: u8 = 43;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -61,7 +60,7 @@ fn validate(args: &Args) -> Result<u8, String> {
         .judge(&args.input, &args.cert, &output, scored)?;
     let message = verdict.lines().join("\n");
     args.write("judgemessage.txt", &message)?;
-    if !matches!(verdict.status, Status::Passed | Status::Partial) {
+    if !verdict.is_accepted() {
         if args.tell_team {
             args.write("teammessage.txt", &message)?;
         }

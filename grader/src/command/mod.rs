@@ -3,7 +3,9 @@
 mod class;
 mod contest;
 mod kattis;
+mod package;
 mod testlib;
+mod validate;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -18,6 +20,7 @@ pub const JUDGE_FAULT: u8 = 3;
 const EXAMPLES: &str = "\
 Examples:
   edp-grade run suite class/*/solve --csv grades.csv --html grades.html
+  edp-grade package gradescope suite -o autograder.zip
   edp-grade kattis case.in case.ans feedback/ < output
   edp-grade testlib case.in output case.ans
 
@@ -28,8 +31,10 @@ Examples:
 #[command(name = "edp-grade", version, after_help = EXAMPLES)]
 enum Command {
     Run(class::Args),
+    Package(package::Args),
     Kattis(kattis::Args),
     Testlib(testlib::Args),
+    Validate(validate::Args),
     #[command(hide = true)]
     Supervise,
 }
@@ -37,6 +42,8 @@ enum Command {
 pub fn run() -> u8 {
     let outcome = match Command::try_parse() {
         Ok(Command::Run(args)) => class::run(&args),
+        Ok(Command::Package(args)) => package::run(&args),
+        Ok(Command::Validate(args)) => validate::run(&args),
         Ok(Command::Kattis(args)) => kattis::run(&args),
         Ok(Command::Testlib(args)) => Ok(testlib::run(&args)),
         // This fails only when the grader is gone, and then nobody listens.

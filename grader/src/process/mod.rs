@@ -25,6 +25,9 @@ pub use supervisor::supervise;
 /// The bytes in a mebibyte, the unit in which sizes are read and shown.
 pub const MIB: f64 = 1_048_576.0;
 
+/// The variable in which a package's script, which starts this program through a loader, gives its own path.
+pub const LAUNCHER: &str = "EDP_GRADE_LAUNCHER";
+
 /// What one run may use. Sizes are in bytes.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Limits {
@@ -89,7 +92,10 @@ pub fn run(job: &Job, input: &[u8]) -> io::Result<(Run, Vec<u8>)> {
 /// On Linux this stays valid when the file is replaced in the middle of a long run.
 fn this_executable() -> io::Result<PathBuf> {
     let running = PathBuf::from("/proc/self/exe");
-    if running.exists() {
+    if let Some(script) = std::env::var_os(LAUNCHER) {
+        // The running executable is then the loader.
+        Ok(script.into())
+    } else if running.exists() {
         Ok(running)
     } else {
         std::env::current_exe()

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::or_unknown;
+use super::{or_unknown, tally};
 use crate::gradebook::{Gradebook, Mark, Row};
 use crate::points::Points;
 use crate::routing::Routing;
@@ -29,7 +29,9 @@ pub fn write(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
         style = include_str!("page.css"),
     )?;
     overview(book, out)?;
+    step_table(book, out)?;
     class_table(book, out)?;
+    commonest(book, out)?;
     for (number, row) in book.rows.iter().enumerate() {
         submission(number, row, book.suite.maximum(), out)?;
     }
@@ -77,6 +79,88 @@ fn overview(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
+/// The totals for each step of the paper's algorithm, if the suite has any.
+fn step_table(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
+    let steps = book.suite.steps();
+    if steps.is_empty() {
+        return Ok(());
+    }
+    write!(
+        out,
+        r#"<div class="scroll"><table id="steps"><thead><tr><th>Submission<th class="number">Total"#
+    )?;
+    for (step, _) in &steps {
+        write!(out, r#"<th class="number">Step {step}"#)?;
+    }
+    writeln!(out, "<tbody>")?;
+    for (number, row) in book.rows.iter().enumerate() {
+        row_heading(number, row, out)?;
+        for &(step, most) in &steps {
+            let total = row.total_of_step(step);
+            let tone = match total {
+                None => "unjudged",
+                Some(total) if total == most => "passed",
+                Some(total) if total == Points::whole(0) => "wrong",
+                Some(_) => "short",
+            };
+            write!(
+                out,
+                r#"<td class="number {tone}">{} / {most}"#,
+                or_unknown(total)
+            )?;
+        }
+        writeln!(out)?;
+    }
+    writeln!(out, "</table></div>")
+}
+
+fn row_heading(number: usize, row: &Row, out: &mut dyn Write) -> io::Result<()> {
+    let (name, total) = (Markup(&row.submission.name), or_unknown(row.total()));
+    write!(
+        out,
+        r##"<tr><th><a href="#s{number}">{name}</a><td class="number total">{total}"##
+    )
+}
+
+/// What most of a class got wrong.
+fn commonest(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
+    let (class, cases) = (book.rows.len(), tally::hardest_cases(book));
+    if class < 2 || cases.is_empty() {
+        return Ok(());
+    }
+    let line = |out: &mut dyn Write, name: &str, number: usize, remark: &str| {
+        let (name, remark) = (Markup(name), Markup(remark));
+        writeln!(
+            out,
+            r#"<tr><th>{name}<td class="number">{number} of {class}<td class="quiet">{remark}"#
+        )
+    };
+    writeln!(
+        out,
+        r#"<section><h2>Hardest cases</h2><table class="tally">"#
+    )?;
+    for (case, losers) in cases {
+        line(
+            out,
+            &case.name,
+            losers,
+            case.hint.as_deref().unwrap_or_default(),
+        )?;
+    }
+    writeln!(
+        out,
+        r#"</table></section><section><h2>Commonest faults</h2><table class="tally">"#
+    )?;
+    for fault in tally::commonest_faults(book) {
+        let example = format!(
+            "as on {}: {}",
+            fault.example.case.name, fault.example.verdict.message
+        );
+        line(out, &fault.name, fault.submissions, &example)?;
+    }
+    writeln!(out, "</table></section>")
+}
+
 fn class_table(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
     write!(
         out,
@@ -91,11 +175,7 @@ fn class_table(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
     }
     writeln!(out, "<tbody>")?;
     for (number, row) in book.rows.iter().enumerate() {
-        let (name, total) = (Markup(&row.submission.name), or_unknown(row.total()));
-        write!(
-            out,
-            r##"<tr><th><a href="#s{number}">{name}</a><td class="number total">{total}"##
-        )?;
+        row_heading(number, row, out)?;
         for (case, mark) in row.marks.iter().enumerate() {
             let target = if mark.passed() {
                 String::new()
@@ -124,7 +204,7 @@ fn class_table(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
     writeln!(
         out,
         r#"</table></div>
-<p class="legend"><span class="tag passed">full points</span> <span class="tag short">valid, but routes too little</span>
+<p class="legend"><span class="tag passed">full points</span> <span class="tag short">valid, but too little</span>
 <span class="tag wrong">wrong output</span> <span class="tag stopped">no output to judge</span></p>"#
     )
 }

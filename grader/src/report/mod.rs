@@ -9,6 +9,7 @@ pub mod gradescope;
 pub mod html;
 pub mod json;
 pub mod junit;
+mod tally;
 pub mod terminal;
 
 use std::io::{self, Write};

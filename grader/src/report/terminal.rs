@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::or_unknown;
+use super::{or_unknown, tally};
 use crate::gradebook::{Gradebook, Mark, Row};
 use crate::text::count;
 use crate::verdict::Status;
@@ -21,14 +21,16 @@ pub fn full(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
             out,
         )?;
     }
+    commonest(book, out)?;
     table(book, out)
 }
 
 /// One example of each way in which a submission lost points.
 pub fn brief(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
     // A likely cause stands for all the rules that it breaks.
-    fn kind<'a>(mark: &&'a Mark) -> (Status, Option<&'a str>) {
+    fn kind<'a>(mark: &&'a Mark) -> (Option<u8>, Status, Option<&'a str>) {
         (
+            mark.case.problem.step(),
             mark.verdict.status,
             mark.verdict.cause.as_deref().or(mark.verdict.broken),
         )
@@ -48,30 +50,70 @@ pub fn brief(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
         });
         cases(row, told.collect(), out)?;
     }
+    commonest(book, out)?;
     table(book, out)
 }
 
-/// The class's table alone.
+/// The class's table alone, with a column for each step of the paper's algorithm that the suite has.
 pub fn table(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
-    let maximum = book.suite.maximum();
-    let mut lines = vec![["submission", "points", "percent", "cases"].map(str::to_owned)];
-    lines.extend(book.rows.iter().map(|row| {
+    let (maximum, steps) = (book.suite.maximum(), book.suite.steps());
+    let mut heading = ["submission", "points", "percent"]
+        .map(str::to_owned)
+        .to_vec();
+    heading.extend(steps.iter().map(|(step, _)| format!("step {step}")));
+    heading.push("cases".to_owned());
+    let mut aligns = vec![Align::Right; heading.len()];
+    aligns[0] = Align::Left;
+    aligns[heading.len() - 1] = Align::Left;
+
+    let mut lines = vec![heading];
+    for row in &book.rows {
         let percent = row
             .total()
             .map(|total| format!("{:.2}", total.percent_of(maximum).to_f64()));
-        let points = format!("{}/{maximum}", or_unknown(row.total()));
-        [
+        let mut line = vec![
             row.submission.name.to_string(),
-            points,
+            format!("{}/{maximum}", or_unknown(row.total())),
             percent.unwrap_or_else(|| "?".to_owned()),
-            row.summary(),
-        ]
-    }));
-    columns(
-        &lines,
-        [Align::Left, Align::Right, Align::Right, Align::Left],
-        out,
-    )
+        ];
+        line.extend(
+            steps
+                .iter()
+                .map(|&(step, most)| format!("{}/{most}", or_unknown(row.total_of_step(step)))),
+        );
+        line.push(row.summary());
+        lines.push(line);
+    }
+    columns(&lines, &aligns, out)
+}
+
+/// What most of a class got wrong.
+fn commonest(book: &Gradebook, out: &mut dyn Write) -> io::Result<()> {
+    let class = book.rows.len();
+    let cases = tally::hardest_cases(book)
+        .into_iter()
+        .map(|(case, losers)| (case.name.to_string(), losers));
+    let faults = tally::commonest_faults(book)
+        .into_iter()
+        .map(|fault| (fault.name, fault.submissions));
+    for (title, tallies) in [
+        ("hardest cases", cases.collect::<Vec<_>>()),
+        ("commonest faults", faults.collect()),
+    ] {
+        if class > 1 && !tallies.is_empty() {
+            let line = |(name, number)| {
+                [
+                    format!("  {name}"),
+                    format!("{number} of {class} submissions"),
+                ]
+            };
+            let lines: Vec<_> = tallies.into_iter().map(line).collect();
+            writeln!(out, "{title}")?;
+            columns(&lines, &[Align::Left, Align::Right], out)?;
+            writeln!(out)?;
+        }
+    }
+    Ok(())
 }
 
 fn cases(row: &Row, told: Vec<(&Mark, Vec<String>)>, out: &mut dyn Write) -> io::Result<()> {
@@ -93,34 +135,37 @@ fn cases(row: &Row, told: Vec<(&Mark, Vec<String>)>, out: &mut dyn Write) -> io:
     writeln!(out, "{}", row.submission.name)?;
     columns(
         &lines,
-        [Align::Left, Align::Right, Align::Left, Align::Left],
+        &[Align::Left, Align::Right, Align::Left, Align::Left],
         out,
     )?;
     writeln!(out)
 }
 
+#[derive(Clone, Copy)]
 enum Align {
     Left,
     Right,
 }
 
-fn columns<const N: usize>(
-    lines: &[[String; N]],
-    aligns: [Align; N],
+fn columns(
+    lines: &[impl AsRef<[String]>],
+    aligns: &[Align],
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let widths: [usize; N] = std::array::from_fn(|column| {
+    let width = |column: usize| {
         lines
             .iter()
-            .map(|line| line[column].width())
+            .map(|line| line.as_ref()[column].width())
             .max()
             .unwrap_or(0)
-    });
+    };
+    let widths: Vec<_> = (0..aligns.len()).map(width).collect();
     for line in lines {
         let cells = line
+            .as_ref()
             .iter()
-            .zip(widths)
-            .zip(&aligns)
+            .zip(&widths)
+            .zip(aligns)
             .map(|((cell, width), align)| {
                 let padding = " ".repeat(width - cell.width());
                 match align {

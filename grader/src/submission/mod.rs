@@ -106,7 +106,8 @@ fn split_command(command: &str) -> Result<Vec<String>, String> {
     }
 }
 
-fn split_template(template: &str) -> Result<Vec<String>, String> {
+/// The words of a command in which `{}` stands for the submission.
+pub fn split_template(template: &str) -> Result<Vec<String>, String> {
     if !template.contains("{}") {
         return Err(format!(
             "--with `{template}` has no {{}} to stand for the submission"

@@ -1,0 +1,35 @@
+//! `edp-grade validate`: an input validator of the Kattis problem package format.
+
+use std::io::{self, Read};
+
+use super::kattis::{ACCEPTED, WRONG_ANSWER};
+use super::note;
+use crate::routing::read_instance;
+use crate::step::{self, Step};
+use crate::text::is_plain;
+
+/// Check the instance or step's case on stdin, as a Kattis input validator
+#[derive(clap::Args)]
+#[command(after_help = "Exit status: 42 valid; 43 not valid; 3 a fault of the judge.")]
+pub struct Args {
+    /// Also require single spaces, no blank line, no leading zero and a final line feed
+    #[arg(long)]
+    plain: bool,
+}
+
+pub fn run(args: &Args) -> Result<u8, String> {
+    let mut input = Vec::new();
+    io::stdin()
+        .read_to_end(&mut input)
+        .map_err(|error| format!("cannot read stdin: {error}"))?;
+    let read = if args.plain && !is_plain(&input) {
+        Err("input: its spacing, line ends or numbers are not plain".to_owned())
+    } else if step::is_case(&input) {
+        Step::read("input", &input).map(drop)
+    } else {
+        read_instance(("input", &input)).map(drop)
+    };
+    Ok(read
+        .inspect_err(|fault| note(fault))
+        .map_or(WRONG_ANSWER, |()| ACCEPTED))
+}
