@@ -42,7 +42,7 @@ pub fn read(graph: &Graph, lines: &mut Lines) -> Result<Walks> {
 
     let mut seen = vec![false; darts];
     let mut faces = 0;
-    for mut dart in 0..darts {
+    for mut dart in walks.forward.iter().copied() {
         faces += usize::from(!seen[dart]);
         while !std::mem::replace(&mut seen[dart], true) {
             dart = walks.forward[dart];

@@ -184,8 +184,6 @@ fn a_fault_of_the_judge_leaves_the_mark_blank() {
             .unwrap(),
         3,
     );
-    assert_eq!(
-        [json(&results).get("score"), json(&results).get("tests")],
-        [None, None]
-    );
+    assert_eq!(json(&results).get("score"), None);
+    assert_eq!(json(&results)["tests"], serde_json::json!([]));
 }

@@ -17,7 +17,7 @@ fn awkward_report(flag: &str) -> String {
         "'order'",
         "'order'\nhidden = true\nhint = 'Mind the <order>.'",
     );
-    course.script("program", r"grep -q 3 || exec echo 1 2; text='<script>\33[31m\a\357\277\277 &amp;'; printf $text; printf $text >&2");
+    course.script("program", r"grep -q 3 || exec echo 1 2; text='<script>\33[31m\a\357\277\277] &amp;'; printf $text; printf $text >&2");
     let named = format!("{AWKWARD_NAME}=./program");
     let (report, _) = course.run(&[&named, flag], 0);
     assert!(
