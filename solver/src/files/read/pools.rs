@@ -1,18 +1,22 @@
 //! From the vertices that an answer names to the edges and demands that carry it.
 //!
 //! Parallel edges form a *pool*, and so do demands with the same ends. An amount is drawn from a pool's members
-//! in order. They are alike but for their capacities, so an answer fits if and only if no pool runs out.
+//! in the order that docs/answer-format.md gives: one-way edges before two-way ones, which both directions
+//! share, and minimums before the demands of the highest profit. No other order fits more or earns more.
+
+use std::cmp::Reverse;
+use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 use typed_index_collections::TiVec;
 
 use crate::graph::plane::{Ends, unordered};
-use crate::model::ids::{Link, VertexId, index_type};
-use crate::model::instance::Instance;
+use crate::model::ids::{DemandId, Link, VertexId, index_type};
+use crate::model::instance::{Instance, Terms};
 use crate::model::names::NameIndex;
 
 index_type! {
-    /// A pool of supply edges or of demands.
+    /// A pool of supply edges or of demands, or one vertex with a capacity.
     pub(crate) PoolId
 }
 
@@ -21,6 +25,8 @@ pub(crate) struct Pools<'a> {
     pub instance: &'a Instance,
     pub load: TiVec<Link, u128>,
     names: NameIndex,
+    is_directed: bool,
+    junctions: FxHashMap<VertexId, PoolId>,
     supply: FxHashMap<Ends, PoolId>,
     demands: FxHashMap<Ends, PoolId>,
     pools: TiVec<PoolId, Pool>,
@@ -29,7 +35,9 @@ pub(crate) struct Pools<'a> {
 #[derive(Default)]
 struct Pool {
     members: Vec<Link>,
-    /// How many of the first members are known to be full.
+    /// Members in the order of use, each with the load up to which it is filled at that point.
+    shares: Vec<(Link, u64)>,
+    /// How many of the first shares are known to be full.
     full: usize,
 }
 
@@ -43,25 +51,42 @@ pub(crate) struct Drawn {
 
 impl<'a> Pools<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        let (mut supply, mut demands) = (FxHashMap::default(), FxHashMap::default());
-        let mut pools: TiVec<PoolId, Pool> = TiVec::new();
-        for (link, edge) in instance.links() {
-            let index = match instance.as_demand(link) {
-                Some(_) => &mut demands,
-                None => &mut supply,
-            };
-            let pool = *index
-                .entry(unordered(edge.ends))
-                .or_insert_with(|| pools.push_and_get_key(Pool::default()));
-            pools[pool].members.push(link);
-        }
-        Self {
+        let mut this = Self {
             instance,
             load: vec![0; instance.link_count()].into(),
             names: instance.name_index(),
-            supply,
-            demands,
-            pools,
+            is_directed: instance.is_directed(),
+            junctions: FxHashMap::default(),
+            supply: FxHashMap::default(),
+            demands: FxHashMap::default(),
+            pools: TiVec::new(),
+        };
+        for (link, edge) in instance.links() {
+            let [u, v] = edge.ends;
+            let (key, back) = (this.key([u, v]), this.key([v, u]));
+            let pools = &mut this.pools;
+            if instance.as_demand(link).is_some() {
+                join(pools, this.demands.entry(key), link);
+            } else if instance.as_vertex(link).is_none() {
+                join(pools, this.supply.entry(key), link);
+                if !edge.one_way && back != key {
+                    join(pools, this.supply.entry(back), link);
+                }
+            } else if !edge.unlimited {
+                join(pools, this.junctions.entry(u), link);
+            }
+        }
+        for pool in &mut this.pools {
+            pool.share_out(instance);
+        }
+        this
+    }
+
+    fn key(&self, ends: Ends) -> Ends {
+        if self.is_directed {
+            ends
+        } else {
+            unordered(ends)
         }
     }
 
@@ -71,12 +96,29 @@ impl<'a> Pools<'a> {
 
     /// The supply edges that a path can take from one vertex to the next.
     pub fn step(&self, ends: Ends) -> Option<PoolId> {
-        self.supply.get(&unordered(ends)).copied()
+        self.supply.get(&self.key(ends)).copied()
     }
 
     /// The demands that a path with this first and last vertex can serve.
     pub fn pair(&self, ends: Ends) -> Option<PoolId> {
-        self.demands.get(&unordered(ends)).copied()
+        self.demands.get(&self.key(ends)).copied()
+    }
+
+    /// What a visit to this vertex draws from, if it has a capacity.
+    pub fn visit(&self, vertex: VertexId) -> Option<PoolId> {
+        self.junctions.get(&vertex).copied()
+    }
+
+    /// The profit of what has been drawn from the demands.
+    pub fn value(&self) -> u128 {
+        let instance = self.instance;
+        let earned =
+            |id| self.load[instance.demand_link(id)].saturating_mul(instance.profit(id).into());
+        instance
+            .demands
+            .keys()
+            .map(earned)
+            .fold(0, u128::saturating_add)
     }
 
     pub fn members(&self, pool: PoolId) -> &[Link] {
@@ -85,10 +127,10 @@ impl<'a> Pools<'a> {
 
     /// The member that is drawn from next, and its room, unless the pool has run out.
     pub fn next(&mut self, pool: PoolId) -> Option<(Link, u64)> {
-        let Pool { members, full } = &mut self.pools[pool];
-        while let Some(&link) = members.get(*full) {
+        let Pool { shares, full, .. } = &mut self.pools[pool];
+        while let Some(&(link, limit)) = shares.get(*full) {
             let load = u64::try_from(self.load[link]).unwrap_or(u64::MAX);
-            match self.instance.link(link).capacity.saturating_sub(load) {
+            match limit.saturating_sub(load) {
                 0 => *full += 1,
                 room => return Some((link, room)),
             }
@@ -113,4 +155,45 @@ impl<'a> Pools<'a> {
             fits: left == 0,
         }
     }
+}
+
+fn join<K>(pools: &mut TiVec<PoolId, Pool>, entry: Entry<K, PoolId>, link: Link) {
+    let pool = *entry.or_insert_with(|| pools.push_and_get_key(Pool::default()));
+    pools[pool].members.push(link);
+}
+
+impl Pool {
+    fn share_out(&mut self, instance: &Instance) {
+        let terms = |link| {
+            instance
+                .as_demand(link)
+                .map_or(Terms::PLAIN, |demand| instance.terms(demand))
+        };
+        self.members
+            .sort_by_key(|&link| Reverse((instance.link(link).one_way, terms(link).profit)));
+        let members = self.members.iter().copied();
+        let minimums = members.clone().map(|link| (link, terms(link).minimum));
+        let capacities = members.map(|link| (link, instance.link(link).capacity));
+        self.shares = minimums
+            .chain(capacities)
+            .filter(|&(_, limit)| limit > 0)
+            .collect();
+    }
+}
+
+/// The value of some routes once they are written as an answer. It exceeds their profit if one of them serves
+/// a demand while a better one with the same ends has room.
+pub(crate) fn value_as_answer(
+    instance: &Instance,
+    amounts: impl Iterator<Item = (DemandId, u64)>,
+) -> u128 {
+    if !instance.has_profits() {
+        return amounts.map(|(_, amount)| u128::from(amount)).sum();
+    }
+    let mut pools = Pools::new(instance);
+    for (demand, amount) in amounts {
+        let pair = pools.pair(instance.demands[demand].ends);
+        pools.draw(pair.expect("each demand is in a pool"), amount);
+    }
+    pools.value()
 }

@@ -8,9 +8,9 @@ use serde::Deserialize;
 
 use super::answer::{self, Path};
 use super::fault::{Fault, Result};
-use super::pools::Pools;
+use super::pools::{PoolId, Pools};
 use super::text::{self, excerpt};
-use crate::graph::plane::{Ends, unordered};
+use crate::graph::plane::Ends;
 use crate::model::ids::VertexId;
 use crate::model::instance::Instance;
 use crate::model::routing::{self, Route};
@@ -78,8 +78,13 @@ pub(crate) fn certified(instance: &Instance, text: &str) -> Result<Certified> {
 fn route(pools: &mut Pools, path: &Path, routes: &mut Vec<Route>) -> Result<()> {
     let instance = pools.instance;
     let fault = |cause: &str, ends: Ends| {
-        let [u, v] = unordered(ends).map(|end| excerpt(instance.name(end)));
+        let [u, v] = ends.map(|end| excerpt(instance.name(end)));
         Fault::at(path.line, format_args!("{cause} {u:?} and {v:?}"))
+    };
+    let absent = |what: &str, ends: Ends, opposite: Option<PoolId>| {
+        let mut fault = fault(&format!("no {what} joins"), ends);
+        fault.message += opposite.map_or("", |_| " in this direction");
+        fault
     };
     let mut walk = Vec::new();
     for name in &path.names {
@@ -95,16 +100,20 @@ fn route(pools: &mut Pools, path: &Path, routes: &mut Vec<Route>) -> Result<()> 
     let ends = [vertices[0], vertices[vertices.len() - 1]];
     let pair = pools
         .pair(ends)
-        .ok_or_else(|| fault("no demand joins", ends))?;
+        .ok_or_else(|| absent("demand", ends, pools.pair([ends[1], ends[0]])))?;
     let mut steps = Vec::new();
     for hop in vertices.windows(2).map(|hop| [hop[0], hop[1]]) {
         steps.push((
             hop,
             pools
                 .step(hop)
-                .ok_or_else(|| fault("no supply edge joins", hop))?,
+                .ok_or_else(|| absent("supply edge", hop, pools.step([hop[1], hop[0]])))?,
         ));
     }
+    let visits: Vec<_> = vertices
+        .iter()
+        .filter_map(|&vertex| Some((vertex, pools.visit(vertex)?)))
+        .collect();
     let mut left = path.amount;
     while left > 0 {
         let (served, wanted) = pools
@@ -118,9 +127,22 @@ fn route(pools: &mut Pools, path: &Path, routes: &mut Vec<Route>) -> Result<()> 
             amount = amount.min(room);
             edges.push(edge.index().into());
         }
-        pools.draw(pair, amount);
-        for &(_, step) in &steps {
-            pools.draw(step, amount);
+        for &(vertex, visit) in &visits {
+            let (_, room) = pools.next(visit).ok_or_else(|| {
+                let name = excerpt(instance.name(vertex));
+                Fault::at(
+                    path.line,
+                    format_args!("too little capacity is left at {name:?}"),
+                )
+            })?;
+            amount = amount.min(room);
+        }
+        let passed = steps
+            .iter()
+            .map(|step| step.1)
+            .chain(visits.iter().map(|visit| visit.1));
+        for pool in passed.chain([pair]) {
+            pools.draw(pool, amount);
         }
         if instance.link(served).ends[0] != vertices[0] {
             edges.reverse();
@@ -193,6 +215,33 @@ mod tests {
                 .all(|(fault, cause)| fault.message.contains(cause))
         );
         assert_eq!(routes(&instance(), b"1 3").unwrap_err().line, Some(1));
+    }
+
+    #[test]
+    fn directions_vertices_minimums_and_profits_are_respected() {
+        let file =
+            b"e 1 2 2\na 1 2\nn 2 3\nd 1 2 2\nd 1 2 1 profit=9\nd 1 2 1 min=1\nd 2 1\na 3 1\nd 1 3";
+        let instance = Instance::from_edp(file).unwrap();
+        let start = routes(&instance, b"1 2 * 2\n2 1\n1 2\n1 3\n3 1").unwrap();
+        let expected = r#"[{"demand":3,"edges":[2],"amount":1},{"demand":2,"edges":[1],"amount":1},
+            {"demand":4,"edges":[1],"amount":1}]"#;
+        assert_eq!(
+            start.routes,
+            serde_json::from_str::<Vec<Route>>(expected).unwrap()
+        );
+        let causes = [
+            "too little capacity",
+            "no supply edge joins \"1\" and \"3\" in this direction",
+            "no demand",
+        ];
+        assert_eq!(start.left_out.len(), causes.len());
+        for (fault, cause) in start.left_out.iter().zip(causes) {
+            assert!(fault.message.starts_with(cause), "{fault:?}");
+        }
+        let instance = Instance::from_edp(b"e 1 2 5\nn 2 3\nd 1 2 5").unwrap();
+        let start = routes(&instance, b"1 2 * 5").unwrap();
+        assert_eq!(routing::value(&start.routes), 3);
+        assert!(start.left_out[0].message.ends_with("left at \"2\""));
     }
 
     #[test]

@@ -5,12 +5,14 @@ use std::io::{self, Write};
 
 use super::Word;
 use crate::files::read::answer::{Answer, ends_name};
+use crate::files::read::pools::value_as_answer;
 use crate::model::instance::Instance;
-use crate::model::routing::{self, Route};
+use crate::model::routing::Route;
 
 /// Writes the routes in the format of docs/answer-format.md.
 pub(crate) fn text(instance: &Instance, routes: &[Route], mut out: impl Write) -> io::Result<()> {
-    writeln!(out, "value {}", routing::value(routes))?;
+    let amounts = routes.iter().map(|route| (route.demand, route.amount));
+    writeln!(out, "value {}", value_as_answer(instance, amounts))?;
     for route in routes {
         writeln!(
             out,
