@@ -67,23 +67,23 @@ impl CaseNumbers {
         self.numbers
             .set_bonuses(instance, setting.demands, &case.bonuses)?;
 
-        let cuts = case.weights.iter().map(|[cut, _]| cut.0);
-        check_repeated(cuts.collect(), |cut| format!("the weight of cut {cut}"))?;
-        for &[cut, Number(weight)] in &case.weights {
-            set(&mut self.weights, setting.declared.known_cut(cut)?, weight);
+        let mut cuts = Vec::new();
+        for &[number, Number(weight)] in &case.weights {
+            let cut = setting.declared.known_cut(number)?;
+            set(&mut self.weights, cut, weight);
+            cuts.push(cut);
         }
+        check_repeated(cuts, |cut| format!("cut {}", cut.number()))?;
 
-        let variables = case.prices.iter().map(|[variable, _, _]| variable.0);
-        check_repeated(variables.collect(), |variable| {
-            format!("the price of variable {variable}")
-        })?;
-        for &[variable, Number(up), Number(down)] in &case.prices {
-            set(
-                &mut self.prices,
-                setting.declared.known_variable(variable)?,
-                [up, down],
-            );
+        let mut variables = Vec::new();
+        for &[number, Number(up), Number(down)] in &case.prices {
+            let variable = setting.declared.known_variable(number)?;
+            set(&mut self.prices, variable, [up, down]);
+            variables.push(variable);
         }
+        check_repeated(variables, |variable| {
+            format!("variable {}", variable.number())
+        })?;
         Ok(())
     }
 

@@ -45,7 +45,7 @@ pub fn known_demand(instance: &Instance, Number(number): Number) -> Result<Deman
 
 /// `[unknown-demand]`, in a group or tree where only these demands exist. They are in ascending
 /// order.
-pub fn existing_demand(instance: &Instance, existing: &[Demand], number: Number) -> Result<Demand> {
+fn existing_demand(instance: &Instance, existing: &[Demand], number: Number) -> Result<Demand> {
     let demand = known_demand(instance, number)?;
     if existing.binary_search(&demand).is_err() {
         refuse!(

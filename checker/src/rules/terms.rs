@@ -13,7 +13,7 @@ use crate::limits::Work;
 use crate::number::{Total, clamp, length, total};
 use crate::read::certificate::Number;
 use crate::rules::references::{
-    demand_set, edge_set, existing_demand, known_edge, known_vertex, vertex_set,
+    demand_subset, edge_set, known_demand, known_edge, known_vertex, vertex_set,
 };
 
 /// The terms that a formula adds must sum to less than this, and so must those that it subtracts.
@@ -76,13 +76,10 @@ impl Numbers {
         existing: &[Demand],
         pairs: &[[Number; 2]],
     ) -> Result {
-        demand_set(instance, pairs.iter().map(|&[demand, _]| demand))?;
+        let demands = Vec::from_iter(pairs.iter().map(|&[demand, _]| demand));
+        demand_subset(instance, existing, &demands)?;
         for &[demand, Number(number)] in pairs {
-            set(
-                &mut self.bonuses,
-                existing_demand(instance, existing, demand)?,
-                number,
-            );
+            set(&mut self.bonuses, known_demand(instance, demand)?, number);
         }
         Ok(())
     }

@@ -1,9 +1,11 @@
 //! Answers against docs/answer-format.md, and against brute force.
 
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 use planar_edp_check::{Ratio, Refusal, check_answer, check_count};
 
-use crate::graph::{Graph, best_routing};
+use crate::graph::{Cycle, Graph, best_routing};
 use crate::{check, example, instance, rule};
 
 const NETWORK: &str = "e 1 2 2\ne 2 1\ne 2 3 3\ne 3 3\ne 3 \"#a, *\"\"\"\ne -4 1\n\
@@ -204,10 +206,7 @@ fn an_optimal_answer_is_accepted_and_one_more_path_is_not() {
         let graph = Graph::random(&mut rng, 5, 7, 3);
         let (instance, cycles) = (instance(&graph.text()), graph.cycles());
         let mut line = |cycle: &Vec<usize>| {
-            let mut walk = vec![graph.edges[cycle[0]].0[0]];
-            cycle[1..].iter().for_each(|&edge| {
-                walk.push(graph.edges[edge].0.iter().sum::<usize>() - walk[walk.len() - 1])
-            });
+            let mut walk = graph.walk(cycle);
             if rng.bool() {
                 walk.reverse();
             }
@@ -232,4 +231,87 @@ fn an_optimal_answer_is_accepted_and_one_more_path_is_not() {
             );
         }
     }
+}
+
+/// The best way to give the walks edges and demands, by trying every one.
+fn best_reading(graph: &Graph, walks: &[Vec<usize>], chosen: &mut Vec<Cycle>) -> Option<u128> {
+    let Some((walk, rest)) = walks.split_first() else {
+        return graph.value(chosen);
+    };
+    let mut best = None;
+    for cycle in graph.cycles() {
+        let path = graph.walk(&cycle);
+        if path == *walk || graph.one_way.is_empty() && path.iter().rev().eq(walk) {
+            chosen.push(cycle);
+            if graph.fits(chosen) {
+                best = best.max(best_reading(graph, rest, chosen));
+            }
+            chosen.pop();
+        }
+    }
+    best
+}
+
+#[test]
+fn pools_give_an_answer_its_best_reading() {
+    let (mut rng, mut seen) = (Rng::with_seed(5), BTreeSet::new());
+    for _ in 0..400 {
+        let graph = Graph::random(&mut rng, 3, 6, 4).extended(&mut rng);
+        let instance = instance(&graph.text());
+        let best = graph.optimum().unwrap_or_default();
+        for change in 0..5 {
+            let mut walks = Vec::from_iter(best.iter().map(|cycle| graph.walk(cycle)));
+            rng.shuffle(&mut walks);
+            let mut other = Vec::from_iter(0..graph.vertices);
+            rng.shuffle(&mut other);
+            other.truncate(rng.usize(1..4));
+            match (change, walks.last_mut()) {
+                (0, _) => {}
+                (1, Some(walk)) => walk.reverse(),
+                (2, Some(walk)) => *walk = other,
+                (3, Some(_)) => _ = walks.pop(),
+                _ => walks.push(other),
+            }
+            let answer: String = walks.iter().map(|walk| format!("{walk:?}\n")).collect();
+            let outcome = check_answer(&instance, answer.as_bytes(), None, Ratio::ZERO);
+            let expected = best_reading(&graph, &walks, &mut Vec::new());
+            let found = outcome.as_ref().ok().map(|&value| u128::from(value));
+            assert_eq!(found, expected, "{}{answer}", graph.text());
+            seen.insert(rule(outcome));
+        }
+    }
+    assert_eq!(seen.len(), 8, "{seen:?}");
+}
+
+#[test]
+fn with_profits_and_minimums_a_count_is_a_profit() {
+    let (model, claim) = example("v2/model");
+    let judge = |answer: &str| check_answer(&model, answer.as_bytes(), None, Ratio::ZERO);
+    assert_eq!(judge("5\ns m t\nt s * 2").unwrap(), 5);
+    assert_eq!(rule(judge("3\ns m t\nt s * 2")), "count");
+    assert_eq!(judge("5\ns m t").unwrap_err().faults.len(), 1);
+    assert_eq!(rule(judge("")), "minimum");
+    assert_eq!(rule(judge("s m t s m t\nt s")), "vertex-capacity");
+    let one_way = instance("a 1 2\na 2 3\nd 1 3");
+    let refusal = check_answer(&one_way, b"3 2 1", None, Ratio::ZERO).unwrap_err();
+    assert!(refusal.hint.unwrap().contains("first end"));
+    assert!(refusal.faults[2].message.ends_with("3–1 in this order"));
+
+    let proof = check(&model, claim).unwrap();
+    let count = |instance, proof, text: &str| {
+        rule(check_count(
+            instance,
+            text.as_bytes(),
+            proof,
+            "1/2".parse().unwrap(),
+        ))
+    };
+    let rules = ["2", "4", "5", "6"].map(|text| count(&model, &proof, text));
+    assert_eq!(rules, ["ratio", "undecided", "accepted", "count"]);
+    let (profit, minimum) = (instance("d a b profit=2"), instance("d a b min=1"));
+    let rules = [&profit, &minimum, &one_way].map(|instance| count(instance, &proof, "4"));
+    assert_eq!(rules, ["undecided", "undecided", "accepted"]);
+    let (infeasible, claim) = example("v2/infeasible");
+    let proof = check(&infeasible, claim).unwrap();
+    assert_eq!(count(&infeasible, &proof, "0"), "count");
 }

@@ -6,7 +6,21 @@ use serde_json::{Value, json};
 use crate::forgery::places;
 use crate::{MAX, certificate, check, example, instance, rule};
 
-fn with(certificate: &Value, place: &str, value: Value) -> Value {
+const OPTIONAL_KEYS: [&str; 11] = [
+    "odd_cuts",
+    "groups",
+    "laminar",
+    "flow",
+    "multicut",
+    "vertex_lengths",
+    "bonuses",
+    "trees",
+    "variables",
+    "cuts",
+    "darts",
+];
+
+pub fn with(certificate: &Value, place: &str, value: Value) -> Value {
     let mut changed = certificate.clone();
     *changed.pointer_mut(place).unwrap() = value;
     changed
@@ -38,7 +52,17 @@ fn a_certificate_cut_short_or_followed_by_more_is_malformed() {
 
 #[test]
 fn every_value_has_one_type_and_every_object_its_own_keys() {
-    for (instance, certificate) in ["k4", "groups", "multicut"].map(example) {
+    for (instance, certificate) in [
+        "k4",
+        "groups",
+        "multicut",
+        "v2/cases",
+        "v2/darts",
+        "v2/shared",
+        "v2/infeasible",
+    ]
+    .map(example)
+    {
         for place in places(&certificate, "") {
             let malformed = |text: &str| {
                 let forged = with(&certificate, &place, json!("HOLE"))
@@ -46,7 +70,10 @@ fn every_value_has_one_type_and_every_object_its_own_keys() {
                     .replace("\"HOLE\"", text);
                 assert_eq!(rule(check(&instance, forged)), "syntax", "{place} = {text}");
             };
-            ["null", "true", "{}"].into_iter().for_each(malformed);
+            ["null", "true"].into_iter().for_each(malformed);
+            if place.rsplit('/').nth(1) != Some("cases") {
+                malformed("{}");
+            }
             match certificate.pointer(&place).unwrap() {
                 Value::Number(n) => {
                     let past_64_bits = (1 << 64) + u128::from(n.as_u64().unwrap());
@@ -64,9 +91,8 @@ fn every_value_has_one_type_and_every_object_its_own_keys() {
                     }
                     for (key, value) in entries {
                         malformed(&format!("{{\"{key}\":{value},{rest}"));
-                        if !["odd_cuts", "groups", "laminar", "flow", "multicut"]
-                            .contains(&key.as_str())
-                        {
+                        let is_case = place.rsplit('/').nth(1) == Some("cases");
+                        if !is_case && !OPTIONAL_KEYS.contains(&key.as_str()) {
                             let others = entries
                                 .clone()
                                 .into_iter()
@@ -263,14 +289,15 @@ fn flows_and_multicuts_are_reported_as_they_are() {
             .contains("2.0000 times the fractional flow, so the factor 2 holds")
     );
     assert!(said(&with(&claim, "/flow/scale", json!(4))).contains("so the factor 2 is not proved"));
-    // With an odd cut or a group, B can be below the LP.
+    // With an odd cut, a group or a tree, B can be below the LP.
     let group =
         json!({"demands": [], "limit": 0, "weight": 0, "dual": {"scale": 1, "lengths": []}});
     for (key, item) in [
         ("odd_cuts", json!({"vertices": ["hub"], "weight": 0})),
         ("groups", group),
+        ("trees", json!({"demands": [], "cases": [{}]})),
     ] {
-        let mut whole = claim.clone();
+        let mut whole = with(&claim, "/format", json!("edp-certificate/2"));
         whole["dual"][key] = json!([item]);
         assert!(said(&whole).contains("is at least 1.500000\n"));
     }

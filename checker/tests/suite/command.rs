@@ -35,6 +35,7 @@ fn run(arguments: &str, input: &str) -> (i32, String, String) {
 #[test]
 fn each_verdict_has_its_line_and_status() {
     let halves = "accepted/laminar-halves.edp accepted/laminar-halves.json";
+    let none = "v2/infeasible.edp v2/infeasible.json";
     let cases = [
         (K4, "", "", 0, "s OPTIMAL value=1 bound=1"),
         (
@@ -99,6 +100,22 @@ fn each_verdict_has_its_line_and_status() {
         ),
         (halves, "--answer - --count-only", "2", 3, "s UNJUDGED"),
         ("accepted/k4.edp", "-", "{", 2, "s MALFORMED rule=syntax"),
+        (none, "--min-ratio 1", "", 0, "s INFEASIBLE"),
+        (
+            none,
+            "--require-laminar",
+            "",
+            1,
+            "s REJECTED rule=laminar-missing",
+        ),
+        (none, "--answer -", "s t", 1, "s REJECTED rule=minimum"),
+        (
+            none,
+            "--answer - --count-only",
+            "0",
+            1,
+            "s REJECTED rule=count",
+        ),
     ];
     for (files, flags, input, status, line) in cases {
         let (found, output, _) = run(&format!("{files} {flags}"), input);
@@ -170,6 +187,16 @@ fn it_says_what_it_proved_and_no_more() {
         laminar,
         "cycles, disjointness, bound, planarity, cycle condition, guarantee, ratio"
     );
+    let of_version_2 = |name| topics(&format!("v2/{name}.edp v2/{name}.json"), "");
+    assert_eq!(
+        of_version_2("lemmas"),
+        "cycles, disjointness, cases, bound, ratio"
+    );
+    assert_eq!(
+        of_version_2("model"),
+        "cycles, disjointness, model, bound, ratio"
+    );
+    assert_eq!(of_version_2("infeasible-cases"), "cases, infeasibility");
     assert_eq!(topics(K4, ""), "cycles, disjointness, bound, ratio");
     assert!(
         topics(&format!("{K4} --answer -"), "1 2 3")
@@ -230,6 +257,15 @@ fn the_record_holds_the_verdict_and_the_hashes() {
             &rejected["sha256"]["answer"]
         ),
         (&json!(1), &json!(sha256(b"1 3")))
+    );
+    let none = record("v2/infeasible.edp v2/infeasible.json");
+    assert_eq!(
+        json!([
+            none["verdict"],
+            none["value"],
+            none["certificate"]["infeasible"]
+        ]),
+        json!(["INFEASIBLE", null, true])
     );
     assert_eq!(record("--unknown")["verdict"], "UNJUDGED");
 }

@@ -6,7 +6,29 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 use crate::graph::{Graph, best_routing};
-use crate::{MAX, certificate, check, instance, invent, reference, rule};
+use crate::{MAX, certificate, check, instance, invent, reference, reference_dual, rule};
+
+const LISTS_OF_TUPLES: [&str; 8] = [
+    "lengths",
+    "vertex_lengths",
+    "bonuses",
+    "splits",
+    "weights",
+    "prices",
+    "join",
+    "sets",
+];
+/// The longest section comes twice.
+const SECTIONS: [&str; 8] = [
+    "value",
+    "upper_bound",
+    "cycles",
+    "dual",
+    "laminar",
+    "laminar",
+    "flow",
+    "multicut",
+];
 
 /// The JSON pointers of all values inside a value.
 pub fn places(value: &Value, place: &str) -> Vec<String> {
@@ -29,17 +51,7 @@ pub fn places(value: &Value, place: &str) -> Vec<String> {
 }
 
 /// Changes one value, or takes it from the same place of another certificate, and keeps the grammar.
-fn forge(rng: &mut Rng, certificate: &mut Value, donor: &Value) {
-    let sections = [
-        "value",
-        "upper_bound",
-        "cycles",
-        "dual",
-        "laminar",
-        "laminar",
-        "flow",
-        "multicut",
-    ];
+pub fn forge(rng: &mut Rng, certificate: &mut Value, donor: &Value, sections: &[&str]) {
     let section = rng.choice(sections).unwrap();
     let Some(inside) = certificate.get(section) else {
         return;
@@ -48,7 +60,7 @@ fn forge(rng: &mut Rng, certificate: &mut Value, donor: &Value) {
     let is_tuple = place
         .rsplit('/')
         .nth(1)
-        .is_some_and(|list| ["lengths", "join", "sets"].contains(&list));
+        .is_some_and(|list| LISTS_OF_TUPLES.contains(&list));
     match (
         certificate.pointer_mut(&place).unwrap(),
         donor.pointer(&place),
@@ -96,7 +108,7 @@ fn forgeries_are_accepted_only_if_true() {
             &instance,
             invent::dual(&mut rng, &graph, &graph.demands(), 2),
         );
-        original["upper_bound"] = json!(reference::floor(
+        original["upper_bound"] = json!(reference_dual::floor(
             &graph,
             &original["dual"],
             &graph.demands()
@@ -113,7 +125,8 @@ fn forgeries_are_accepted_only_if_true() {
         }
         for round in 0..25 {
             let mut forged = original.clone();
-            (0..round.min(rng.usize(1..3))).for_each(|_| forge(&mut rng, &mut forged, &donor));
+            (0..round.min(rng.usize(1..3)))
+                .for_each(|_| forge(&mut rng, &mut forged, &donor, &SECTIONS));
             let (outcome, expected) =
                 (check(&instance, &forged), reference::check(&graph, &forged));
             let context = || format!("{}{forged}\n{outcome:?}", graph.text());
@@ -151,7 +164,7 @@ fn forgeries_are_accepted_only_if_true() {
         }
         donor = original;
     }
-    // The forgeries reach every rule but [instance], [ratio] and [laminar-missing].
+    // The forgeries reach every rule of version 1 but [instance], [ratio] and [laminar-missing].
     assert!(
         seen["accepted"] > 1000 && seen["laminar"] > 300 && seen.len() == 29,
         "{seen:?}"
@@ -168,7 +181,7 @@ fn the_bound_is_exact_on_graphs_with_many_blocks_and_regions() {
             instance(&graph.text()),
             invent::dual(&mut rng, &graph, &graph.demands(), 2),
         );
-        let scaled = reference::scaled_bound(&graph, &dual, &graph.demands()).unwrap();
+        let scaled = reference_dual::scaled_bound(&graph, &dual, &graph.demands()).unwrap();
         let expected = format!("{scaled}/{}", dual["scale"]);
         assert_eq!(
             check(&instance, certificate(&instance, dual))
@@ -193,6 +206,7 @@ fn no_rotation_draws_a_kuratowski_graph() {
             vertices,
             supply: 7,
             edges: ends.into_iter().map(|ends| (ends, 0)).collect(),
+            ..Graph::default()
         };
         let instance = instance(&graph.text());
         let mut forged = certificate(&instance, json!({"scale": 1, "lengths": []}));

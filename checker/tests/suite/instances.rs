@@ -64,7 +64,21 @@ fn a_bad_line_is_refused_with_its_number_and_cause() {
             "d 1 2 18446744073709551617|e 1 2 \"\"",
             "not a whole number",
         ),
-        ("e 1 2 inf|d 2 2 inf", "may be inf"),
+        ("e 1 2 inf|a 1 2 inf|d 2 2 inf", "may be inf"),
+        (
+            "e 1 2 profit=1|a 1 2 min=0|d 1 2 min=|d 1 2 profit=-1|d 1 2 inf min=1000000000001|n 1 inf",
+            "not a whole number",
+        ),
+        (
+            "d 1 2 min=1 min=1|d 1 2 1 profit=1 min=0 PROFIT=1|d 1 2 cost=1|d 1 2 =1",
+            "once each",
+        ),
+        (
+            "d 1 2 min=1 1|d 1 2 1 min=1 profit=1 x",
+            "expected two ends",
+        ),
+        ("d 1 2 min=2|d 1 2 0 min=1", "above the capacity"),
+        ("n 1|n 1 2 3", "n NAME CAP"),
         (
             "e 01 2|e +1 2|d 1.0 2|e 1. 2|v 01 0 0|e 0 -0|e 0.0 00|e -2.50 -02.5",
             "ambiguous",
@@ -116,6 +130,10 @@ fn the_file_as_a_whole_is_checked() {
     let others = [
         "",
         "c\nv 1 0 0",
+        "n 1 1",
+        "e 1 2\nn 1 1\nn 1 1",
+        "e 1 2\nn 01 1",
+        "p edp 2 1 0\na 1 2\nn 3 1",
         "p edp 0 0 0\np edp 0 0 0",
         &(at_the_limit + "e 1 2"),
     ];
@@ -154,4 +172,35 @@ fn printable_text_is_short_and_inert() {
         "Köln \"'\\ \\u{1b}[2J\\u{9b}\\u{202e}\\n"
     );
     assert_eq!([printable("abc", 3), printable("abcd", 3)], ["abc", "abc…"]);
+}
+
+#[test]
+fn version_2_has_one_canonical_text() {
+    let expected = "a \"z\" \"é\" 1\ne \"z\" \"min=1\" 2\n\
+                    d \"z\" \"min=1\" 1\nd \"z\" \"é\" inf profit=0 min=7\nd \"z\" \"z\" 1 min=1\n\
+                    n \"a\" 0\nn \"a b\" 4\nn \"z\" 2\nn \"é\" 3\n";
+    let spelt = "N é 3.0\nn z 2\nA z é\nd z min=1\nD z é inf MIN=7 \"Profit=0.\"\ne z min=1 2\n\
+                 d z z profit=1 min=1\nn \"a b\" 4\nn a 0\np edp 5 2 3";
+    assert_eq!(
+        [expected, spelt].map(|text| instance(text).canonical_text()),
+        [expected; 2]
+    );
+
+    let lines = [
+        "d a b profit=1 min=0",
+        "a a b",
+        "n a 1",
+        "d a b profit=0",
+        "d a b min=1",
+    ];
+    let plain = lines.map(|line| instance(&format!("e a b\n{line}")).is_plain());
+    assert_eq!(plain, [true, false, false, false, false]);
+}
+
+#[test]
+fn no_value_can_pass_2_to_the_53() {
+    // 2^20 units of supply at the best profit of an inf demand are 2^52, and so is the last line.
+    let text = "e a b 1048576\nd a b inf profit=4294967296\nd b a inf profit=7\nd a b 67108864 profit=67108864\n";
+    assert!(canonical(text.as_bytes()).is_some());
+    assert!(canonical(format!("{text}d a b").as_bytes()).is_none());
 }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 use crate::graph::{Cycle, Graph};
-use crate::reference;
+use crate::{reference, reference_dual};
 
 pub fn cycles(graph: &Graph, cycles: &[Cycle]) -> Value {
     let edges = |cycle: &Cycle| Vec::from_iter(cycle[1..].iter().map(|edge| edge + 1));
@@ -42,13 +42,127 @@ pub fn dual(rng: &mut Rng, graph: &Graph, demands: &[usize], groups: usize) -> V
     for _ in 0..rng.usize(..=groups) {
         let members = some_of(rng, graph.demands(), 2);
         let own = dual(rng, graph, &members, 0);
-        let limit = reference::floor(graph, &own, &members).unwrap();
+        let limit = reference_dual::floor(graph, &own, &members).unwrap();
         let numbers = Vec::from_iter(members.iter().map(|demand| demand - graph.supply + 1));
         listed.push(
             json!({"demands": numbers, "limit": limit, "weight": rng.u64(..=scale), "dual": own}),
         );
     }
     json!({"scale": scale, "lengths": lengths, "odd_cuts": odd_cuts, "groups": listed})
+}
+
+/// Gives a dual and those of its groups the keys of version 2.
+pub fn extend(rng: &mut Rng, graph: &Graph, dual: &mut Value, demands: &[usize]) {
+    for group in dual["groups"].as_array_mut().unwrap() {
+        let members =
+            reference::all(&group["demands"], |number| reference::demand(graph, number)).unwrap();
+        extend(rng, graph, &mut group["dual"], &members);
+        group["limit"] = json!(
+            reference_dual::floor(graph, &group["dual"], &members)
+                .unwrap()
+                .max(0)
+        );
+    }
+    // So that the grain is often above 1.
+    if rng.bool() {
+        (dual["lengths"], dual["odd_cuts"]) = (json!([]), json!([]));
+    }
+    dual["vertex_lengths"] = vertex_lengths(rng, graph);
+    dual["bonuses"] = pairs(rng, demand_numbers(graph, demands));
+    let mut trees = Vec::new();
+    let mut rest = some_of(rng, demands.iter().copied(), 1);
+    for _ in 0..rng.usize(..3) {
+        let members = rest.split_off(rng.usize(..=rest.len() / 2));
+        trees.push(tree(rng, graph, &members));
+    }
+    dual["trees"] = json!(trees);
+}
+
+fn demand_numbers(graph: &Graph, demands: &[usize]) -> Vec<usize> {
+    demands
+        .iter()
+        .map(|demand| demand - graph.supply + 1)
+        .collect()
+}
+
+/// Some of the keys, each with a small number.
+fn pairs(rng: &mut Rng, keys: impl IntoIterator<Item = usize>) -> Value {
+    let keys = some_of(rng, keys, 3);
+    keys.into_iter()
+        .map(|key| json!([key, rng.u8(..5)]))
+        .collect()
+}
+
+fn vertex_lengths(rng: &mut Rng, graph: &Graph) -> Value {
+    let vertices = some_of(rng, graph.vertex_capacities.keys().copied(), 3);
+    vertices
+        .iter()
+        .map(|vertex| json!([vertex.to_string(), rng.u8(..5)]))
+        .collect()
+}
+
+/// A valid tree with a few cases.
+fn tree(rng: &mut Rng, graph: &Graph, demands: &[usize]) -> Value {
+    let numbers = demand_numbers(graph, demands);
+    let mut variables = Vec::new();
+    for bundle in some_of(rng, 1..=graph.supply, 2).chunks(rng.usize(1..3)) {
+        variables.push(json!({"edges": bundle}));
+    }
+    for bundle in some_of(rng, numbers.clone(), 2).chunks(rng.usize(1..3)) {
+        variables.push(json!({"demands": bundle}));
+    }
+    for _ in 0..rng.usize(..3) {
+        let darts = some_of(rng, 0..2 * graph.supply, 3);
+        variables.push(json!({"demands": some_of(rng, numbers.clone(), 2), "darts": darts}));
+    }
+    let mut cuts = Vec::new();
+    for _ in 0..rng.usize(..3) {
+        cuts.push(Vec::from_iter(
+            some_of(rng, 0..graph.vertices, 2)
+                .iter()
+                .map(usize::to_string),
+        ));
+    }
+    let mut tree = json!({"demands": numbers, "variables": variables, "cuts": cuts, "cases": []});
+
+    let start = reference_dual::variables(graph, &tree, demands).unwrap();
+    let mut stack = vec![Vec::from_iter(start.iter().map(|variable| variable.range))];
+    let (mut cases, mut splits_left) = (Vec::new(), rng.usize(..5));
+    while let Some(mut ranges) = stack.pop() {
+        let mut splits = Vec::new();
+        for variable in some_of(rng, 0..ranges.len(), 3) {
+            let [low, high] = ranges[variable];
+            if low < high && splits_left > 0 {
+                let k = rng.i128(low..high);
+                stack.push(ranges.clone());
+                stack.last_mut().unwrap()[variable][0] = k + 1;
+                ranges[variable][1] = k;
+                splits.push(json!([variable + 1, k]));
+                splits_left -= 1;
+            }
+        }
+        let mut prices = Vec::new();
+        for variable in some_of(rng, 0..ranges.len(), 2) {
+            // Only on demands can down be above up at no risk of a negative length.
+            let up = rng.usize(..4);
+            let is_free = variables[variable]
+                .as_object()
+                .unwrap()
+                .keys()
+                .eq(["demands"]);
+            prices.push([variable + 1, up, rng.usize(..=if is_free { 5 } else { up })]);
+        }
+        cases.push(json!({
+            "splits": splits,
+            "lengths": pairs(rng, 1..=graph.supply),
+            "vertex_lengths": vertex_lengths(rng, graph),
+            "bonuses": pairs(rng, numbers.clone()),
+            "weights": pairs(rng, 1..=cuts.len()),
+            "prices": prices,
+        }));
+    }
+    tree["cases"] = json!(cases);
+    tree
 }
 
 /// Takes `amount` from the room of each edge, if all have it.

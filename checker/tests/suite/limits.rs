@@ -106,9 +106,9 @@ fn a_deep_family_takes_near_linear_time() {
 fn work_is_limited() {
     // Each of these groups floods a long path.
     let path =
-        instance(&(lines(20_000, |at| format!("e {at} {}\n", at + 1)) + &"d 0 20000\n".repeat(4)));
+        instance(&(lines(50_000, |at| format!("e {at} {}\n", at + 1)) + &"d 0 50000\n".repeat(4)));
     let group = json!({"demands": [1, 2, 3, 4], "limit": 4, "weight": 0, "dual": {"scale": 1, "lengths": []}});
-    let dual = json!({"scale": 1, "lengths": [], "groups": vec![group; 300]});
+    let dual = json!({"scale": 1, "lengths": [], "groups": vec![group; 50]});
     assert_eq!(rule(check(&path, certificate(&path, dual))), "limit");
 }
 
@@ -141,5 +141,32 @@ fn a_limit_allows_its_own_value() {
     assert_eq!(
         rule(Instance::read(&vec![b'c'; (64 << 20) + 1], Limits::DEFAULT)),
         "limit"
+    );
+}
+
+#[test]
+fn a_deep_tree_needs_no_deep_stack_and_no_copies_of_its_ranges() {
+    // The first case splits every variable, and each later one takes a set off the stack.
+    let count = 20_000;
+    let variables = Vec::from_iter((1..=count).map(|edge| json!({"edges": [edge]})));
+    let mut cases = vec![json!({}); count + 1];
+    cases[0]["splits"] = (1..=count).map(|variable| json!([variable, 0])).collect();
+    let tree = json!({"demands": [1], "variables": variables, "cases": cases});
+    let dual = json!({"scale": 1, "lengths": [], "trees": [tree]});
+    assert_eq!(
+        bound(&(lines(count, |at| format!("e {at} x\n")) + "d 0 1"), dual),
+        1
+    );
+}
+
+#[test]
+fn a_small_tree_costs_its_own_size() {
+    let count = 6000;
+    let text = lines(count, |at| format!("e {at} {0}\nd {at} {0} 2\n", at + 1));
+    let tree = |number| json!({"demands": [number], "cases": [{"lengths": [[number, 1]]}]});
+    let trees = Vec::from_iter((1..=count).map(tree));
+    assert_eq!(
+        bound(&text, json!({"scale": 1, "lengths": [], "trees": trees})),
+        6000
     );
 }

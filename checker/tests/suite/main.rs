@@ -2,6 +2,7 @@
 #![allow(
     clippy::arithmetic_side_effects,
     clippy::cast_possible_truncation,
+    clippy::cast_possible_wrap,
     clippy::panic,
     clippy::unwrap_used
 )]
@@ -16,10 +17,12 @@ mod instances;
 mod invent;
 mod limits;
 mod reference;
+mod reference_dual;
+mod version_2;
 
 use std::path::{Path, PathBuf};
 
-use planar_edp_check::{Instance, Limits, Proof, Ratio, Refusal, check_certificate, sha256};
+use planar_edp_check::{Instance, Limits, Proof, Ratio, Refusal, check_claim, sha256};
 use serde_json::{Value, json};
 
 const MAX: u64 = 1 << 53;
@@ -32,10 +35,14 @@ fn instance(text: &str) -> Instance {
     Instance::read(text.as_bytes(), Limits::DEFAULT).unwrap()
 }
 
-/// An instance and its certificate from certs/accepted.
+/// An instance and its certificate from certs/accepted, or from certs/v2 if the name says so.
 fn example(name: &str) -> (Instance, Value) {
-    let read =
-        |kind| std::fs::read_to_string(certs().join(format!("accepted/{name}.{kind}"))).unwrap();
+    let folder = if name.starts_with("v2/") {
+        certs()
+    } else {
+        certs().join("accepted")
+    };
+    let read = |kind| std::fs::read_to_string(folder.join(format!("{name}.{kind}"))).unwrap();
     (
         instance(&read("edp")),
         serde_json::from_str(&read("json")).unwrap(),
@@ -45,12 +52,12 @@ fn example(name: &str) -> (Instance, Value) {
 /// A certificate that routes nothing and claims as little as it can.
 fn certificate(instance: &Instance, dual: Value) -> Value {
     let digest = format!("sha256:{}", sha256(instance.canonical_text().as_bytes()));
-    json!({"format": "edp-certificate/1", "instance": digest, "value": 0, "upper_bound": MAX, "cycles": [], "dual": dual})
+    json!({"format": "edp-certificate/2", "instance": digest, "value": 0, "upper_bound": MAX, "cycles": [], "dual": dual})
 }
 
 /// Checks a certificate, with no demand on its ratio.
 fn check(instance: &Instance, certificate: impl ToString) -> Result<Proof, Refusal> {
-    check_certificate(
+    check_claim(
         instance,
         certificate.to_string().as_bytes(),
         Ratio::ZERO,

@@ -1,5 +1,5 @@
-//! docs/certificate-format.md, transcribed with no thought for speed: every cut is listed and every distance
-//! comes from Floyd and Warshall. `None` means that a rule is broken.
+//! docs/certificate-format.md, transcribed with no thought for speed: every cut is listed and every set of
+//! ranges copied. `None` means that a rule is broken. The dual and its trees are in `reference_dual`.
 
 use std::collections::BTreeSet;
 
@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use crate::MAX;
 use crate::graph::Graph;
+use crate::reference_dual::floor;
 
 pub struct Accepted {
     pub value: u128,
@@ -16,36 +17,36 @@ pub struct Accepted {
     pub multicut: Option<Vec<usize>>,
 }
 
-fn require(condition: bool) -> Option<()> {
+pub fn require(condition: bool) -> Option<()> {
     condition.then_some(())
 }
 
-fn number(value: &Value) -> Option<u128> {
+pub fn number(value: &Value) -> Option<u128> {
     value
         .as_u64()
         .filter(|&number| number <= MAX)
         .map(u128::from)
 }
 
-fn list(value: &Value) -> &[Value] {
+pub fn list(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
 }
 
-fn all<T>(values: &Value, read: impl Fn(&Value) -> Option<T>) -> Option<Vec<T>> {
+pub fn all<T>(values: &Value, read: impl Fn(&Value) -> Option<T>) -> Option<Vec<T>> {
     list(values).iter().map(read).collect()
 }
 
-fn distinct(values: &Value, read: impl Fn(&Value) -> Option<usize>) -> Option<Vec<usize>> {
+pub fn distinct(values: &Value, read: impl Fn(&Value) -> Option<usize>) -> Option<Vec<usize>> {
     all(values, read).filter(|items| BTreeSet::from_iter(items).len() == items.len())
 }
 
-fn edge(graph: &Graph, value: &Value) -> Option<usize> {
+pub fn edge(graph: &Graph, value: &Value) -> Option<usize> {
     (number(value)? as usize)
         .checked_sub(1)
         .filter(|&edge| edge < graph.supply)
 }
 
-fn demand(graph: &Graph, value: &Value) -> Option<usize> {
+pub fn demand(graph: &Graph, value: &Value) -> Option<usize> {
     graph
         .demands()
         .get((number(value)? as usize).checked_sub(1)?)
@@ -53,8 +54,12 @@ fn demand(graph: &Graph, value: &Value) -> Option<usize> {
 }
 
 pub fn check(graph: &Graph, certificate: &Value) -> Option<Accepted> {
+    let sections = ["laminar", "flow", "multicut"];
+    require(graph.is_plain() || sections.iter().all(|key| certificate.get(key).is_none()))?;
     let value = routed(graph, &certificate["cycles"], 1)?;
-    let bound = floor(graph, &certificate["dual"], &graph.demands())?;
+    let bound = floor(graph, &certificate["dual"], &graph.demands())?
+        .try_into()
+        .unwrap();
     require(
         value == number(&certificate["value"])? && bound <= number(&certificate["upper_bound"])?,
     )?;
@@ -96,6 +101,20 @@ pub fn check(graph: &Graph, certificate: &Value) -> Option<Accepted> {
     Some(accepted)
 }
 
+pub fn check_infeasible(graph: &Graph, certificate: &Value) -> Option<()> {
+    let needed: u128 = graph
+        .demands()
+        .iter()
+        .map(|&demand| graph.minimum(demand))
+        .sum();
+    let bound = floor(
+        &graph.of_minimums(),
+        &certificate["infeasible"],
+        &graph.demands(),
+    )?;
+    require(bound < needed as i128)
+}
+
 fn routed(graph: &Graph, cycles: &Value, scale: u128) -> Option<u128> {
     let (valid, mut value) = (graph.cycles(), 0);
     let mut room: Vec<_> = graph
@@ -103,6 +122,7 @@ fn routed(graph: &Graph, cycles: &Value, scale: u128) -> Option<u128> {
         .iter()
         .map(|capacity| capacity * scale)
         .collect();
+    let mut vertex_room = graph.vertex_capacities.clone();
     for cycle in list(cycles) {
         let path = all(&cycle["edges"], |number| edge(graph, number))?;
         let (edges, amount) = (
@@ -110,12 +130,19 @@ fn routed(graph: &Graph, cycles: &Value, scale: u128) -> Option<u128> {
             number(&cycle["amount"])?,
         );
         require(amount > 0 && valid.contains(&edges))?;
+        for vertex in graph.walk(&edges) {
+            if let Some(room) = vertex_room.get_mut(&vertex) {
+                *room = room.checked_sub(amount)?;
+            }
+        }
+        value += amount * graph.profit(edges[0]);
         for edge in edges {
             room[edge] = room[edge].checked_sub(amount)?;
         }
-        value += amount;
     }
-    Some(value)
+    let is_met =
+        |demand: usize| graph.edges[demand].1 * scale - room[demand] >= graph.minimum(demand);
+    graph.demands().into_iter().all(is_met).then_some(value)
 }
 
 fn distances(graph: &Graph, length: impl Fn(usize) -> Option<u128>) -> Vec<Vec<Option<u128>>> {
@@ -139,57 +166,6 @@ fn distances(graph: &Graph, length: impl Fn(usize) -> Option<u128>) -> Vec<Vec<O
         }
     }
     table
-}
-
-pub fn floor(graph: &Graph, dual: &Value, demands: &[usize]) -> Option<u128> {
-    scaled_bound(graph, dual, demands)?.checked_div(number(&dual["scale"])?)
-}
-
-/// scale · B.
-pub fn scaled_bound(graph: &Graph, dual: &Value, demands: &[usize]) -> Option<u128> {
-    let (mut length, mut total) = (vec![0; graph.edges.len()], 0);
-    let lengthened = distinct(&dual["lengths"], |pair| edge(graph, &pair[0]))?;
-    for (edge, pair) in lengthened.into_iter().zip(list(&dual["lengths"])) {
-        length[edge] = number(&pair[1])?;
-        total += graph.edges[edge].1 * length[edge];
-    }
-    for cut in list(&dual["odd_cuts"]) {
-        let vertex = |name: &Value| {
-            name.as_str()?
-                .parse()
-                .ok()
-                .filter(|&vertex| vertex < graph.vertices)
-        };
-        let (inside, weight) = (distinct(&cut["vertices"], vertex)?, number(&cut["weight"])?);
-        let mut capacity = 0;
-        for edge in (0..graph.supply).chain(demands.iter().copied()) {
-            if graph.crosses(edge, |end| inside.contains(&end)) {
-                capacity += graph.edges[edge].1;
-                length[edge] += weight;
-            }
-        }
-        require(capacity % 2 == 1)?;
-        total += weight * (capacity - 1);
-    }
-    for group in list(&dual["groups"]) {
-        let members = distinct(&group["demands"], |number| demand(graph, number))?;
-        let (limit, weight) = (number(&group["limit"])?, number(&group["weight"])?);
-        require(floor(graph, &group["dual"], &members)? <= limit)?;
-        members
-            .into_iter()
-            .for_each(|demand| length[demand] += weight);
-        total += weight * limit;
-    }
-    let distance = distances(graph, |id| {
-        (id < graph.supply && graph.edges[id].1 > 0).then_some(length[id])
-    });
-    for &demand in demands {
-        let (([s, t], capacity), scale) = (graph.edges[demand], number(&dual["scale"])?);
-        total += distance[s][t].map_or(0, |distance| {
-            capacity * scale.saturating_sub(length[demand] + distance)
-        });
-    }
-    Some(total)
 }
 
 /// The face of each dart, if the rotation is a drawing on the sphere.
