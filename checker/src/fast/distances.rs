@@ -1,16 +1,16 @@
 //! Distances for many demands under one set of lengths, in three stages that give the same numbers.
 //!
 //! Searches start on G, where a small dual or case pays only for what it visits. Once they have
-//! cost as much as a contraction, the regions of length zero are contracted. Once searches there
-//! have cost as much as landmarks, and are long, landmarks steer them.
+//! cost as much as a contraction, the regions of length zero are contracted. Where searches are
+//! long even then, and many remain, nodes of small degree are bypassed.
 
-use std::collections::HashMap;
-
+use crate::fast::bypass::shrink;
+use crate::fast::digraph::Digraph;
+use crate::fast::graph::Trip;
 use crate::fast::incidence::Incidence;
-use crate::fast::landmarks::{HEIGHTS, Landmarks};
 use crate::fast::lengths::Metric;
 use crate::fast::memory::{Found, MOST_SCANNED, Memory};
-use crate::fast::regions::Regions;
+use crate::fast::regions::contract;
 use crate::fast::search::Search;
 use crate::fast::supply::{Measured, Supply};
 use crate::fault::Result;
@@ -20,8 +20,8 @@ use crate::limits::Work;
 
 /// About what a contraction costs.
 const CONTRACTION_STEPS_PER_EDGE: usize = 4;
-/// Landmarks make a step dearer, so they pay only where searches take more than this on average.
-const LONG_SEARCH: usize = 500;
+/// About what it costs to bypass nodes.
+const SHRINKING_STEPS_PER_ARC: usize = 16;
 
 /// A demand, and the length above which its distance does not matter. That is below `TOO_LONG`.
 pub type Query = (Demand, u64);
@@ -110,7 +110,7 @@ impl<'a> Distances<'a> {
             }
             let distance = self
                 .search
-                .distance(&network, self.supply.ends[demand], most);
+                .distance(&network, (self.supply.ends[demand], most));
             distances.push(distance);
             steps = steps.saturating_add(self.search.steps());
             work.spend(self.search.steps())?;
@@ -146,33 +146,38 @@ impl<'a> Distances<'a> {
             supply: &self.supply,
             metric,
         };
-        let regions = Regions::new(&network, self.supply.original.len());
-        let landmark_steps = regions.arc_count().saturating_mul(HEIGHTS);
-        let mut landmarks: Option<Landmarks> = None;
+        let (mut graph, region) = contract(&network, self.supply.original.len());
+        let trip =
+            |&(demand, most): &Query| (self.supply.ends[demand].map(|end| region[end]), most);
+
         // Many demands can join the same two large regions, and one search serves them all.
-        let mut known = HashMap::new();
-        let mut distances = Vec::new();
+        let mut sorted: Vec<(Trip, usize)> = queries.iter().map(trip).zip(0..).collect();
+        sorted.sort_unstable();
+        let groups = Vec::from_iter(sorted.chunk_by(|(first, _), (second, _)| first == second));
+        let mut trips = Vec::from_iter(groups.iter().map(|group| group[0].0));
+
+        let mut distances = vec![0; queries.len()];
         let mut steps = 0usize;
-        for &(demand, most) in queries {
-            let ends = self.supply.ends[demand].map(|end| regions.region[end]);
-            if let Some(&distance) = known.get(&(ends, most)) {
-                distances.push(distance);
-                continue;
+        let mut is_shrunk = false;
+        for (done, group) in groups.into_iter().enumerate() {
+            if !is_shrunk && shrinking_will_pay(&graph, steps, done, trips[done..].len()) {
+                graph = shrink(graph, &mut trips[done..], work)?;
+                is_shrunk = true;
             }
-            let are_long = steps > known.len().saturating_mul(LONG_SEARCH);
-            if landmarks.is_none() && are_long && steps > landmark_steps {
-                work.spend(landmark_steps)?;
-                landmarks = Some(Landmarks::new(&regions, ends[0], &mut self.search));
+            let distance = self.search.distance(&graph, trips[done]);
+            for &(_, place) in group {
+                distances[place] = distance;
             }
-            let distance = match &landmarks {
-                Some(landmarks) => landmarks.distance(&regions, &mut self.search, ends, most),
-                None => self.search.distance(&regions, ends, most),
-            };
-            distances.push(distance);
-            known.insert((ends, most), distance);
             steps = steps.saturating_add(self.search.steps());
             work.spend(self.search.steps())?;
         }
         Ok(distances)
     }
+}
+
+/// Judges by the searches that are done, once they have cost as much as one full search.
+fn shrinking_will_pay(graph: &Digraph, steps: usize, done: usize, left: usize) -> bool {
+    let expected = steps.checked_div(done).unwrap_or(0).saturating_mul(left);
+    steps > graph.arc_count()
+        && expected > graph.arc_count().saturating_mul(SHRINKING_STEPS_PER_ARC)
 }

@@ -7,6 +7,9 @@ id! {
     Node
 }
 
+/// The ends of a search, and the length above which their distance does not matter.
+pub type Trip = ([Node; 2], u64);
+
 /// A length that no search can afford: every `most` is below it. Longer lengths, and those of
 /// forbidden directions, are cut down to it, which changes no distance below it.
 pub const TOO_LONG: u64 = 1 << 60;
@@ -23,10 +26,6 @@ pub enum Direction {
 pub trait Network {
     /// The other ends of a node's arcs, with the arcs' lengths.
     fn arcs(&self, node: Node, direction: Direction) -> impl ExactSizeIterator<Item = (Node, u64)>;
-
-    fn degree(&self, node: Node, direction: Direction) -> usize {
-        self.arcs(node, direction).len()
-    }
 }
 
 /// A list of `T` for each `I`.

@@ -3,12 +3,13 @@
 //! except for the limit on work.
 
 mod blocks;
+mod bypass;
 pub mod components;
+mod digraph;
 pub mod distances;
 pub mod family;
 mod graph;
 pub mod incidence;
-mod landmarks;
 pub mod lengths;
 pub mod memory;
 mod regions;

@@ -2,59 +2,23 @@
 //!
 //! Two nodes are in one region if arcs of length zero join them in both directions. Within a region
 //! every node is at distance 0 from every other, so a path's length is that of its arcs between
-//! regions. Of parallel arcs only the shortest can matter, and no loop can.
+//! regions.
 
 use crate::fast::components::components;
-use crate::fast::graph::{Direction, Lists, Network, Node, TOO_LONG};
+use crate::fast::digraph::Digraph;
+use crate::fast::graph::{Direction, Network, Node};
 use crate::index::{Id, Table};
 
-pub struct Regions {
-    /// The region of each node of the graph that was contracted.
-    pub region: Table<Node, Node>,
-    leaving: Lists<Node, (Node, u64)>,
-    entering: Lists<Node, (Node, u64)>,
-}
-
-impl Regions {
-    pub fn new(network: &impl Network, node_count: usize) -> Self {
-        let (region, count) = find_regions(network, node_count);
-        let mut leaving = Vec::new();
-        for node in region.ids() {
-            for (head, length) in network.arcs(node, Direction::Forward) {
-                if region[node] != region[head] && length < TOO_LONG {
-                    leaving.push((region[node], (region[head], length)));
-                }
-            }
-        }
-        leaving.sort_unstable();
-        leaving.dedup_by_key(|&mut (tail, (head, _))| (tail, head));
-        let mut entering = Vec::new();
-        for &(tail, (head, length)) in &leaving {
-            entering.push((head, (tail, length)));
-        }
-        Self {
-            region,
-            leaving: Lists::new(count, &leaving),
-            entering: Lists::new(count, &entering),
+/// The graph of the regions, and the region of each node.
+pub fn contract(network: &impl Network, node_count: usize) -> (Digraph, Table<Node, Node>) {
+    let (region, count) = find_regions(network, node_count);
+    let mut arcs = Vec::new();
+    for node in region.ids() {
+        for (head, length) in network.arcs(node, Direction::Forward) {
+            arcs.push((region[node], (region[head], length)));
         }
     }
-
-    pub fn count(&self) -> usize {
-        self.leaving.count()
-    }
-
-    pub fn arc_count(&self) -> usize {
-        self.leaving.item_count()
-    }
-}
-
-impl Network for Regions {
-    fn arcs(&self, node: Node, direction: Direction) -> impl ExactSizeIterator<Item = (Node, u64)> {
-        match direction {
-            Direction::Forward => self.leaving.of(node).iter().copied(),
-            Direction::Backward => self.entering.of(node).iter().copied(),
-        }
-    }
+    (Digraph::new(count, arcs), region)
 }
 
 /// The region of each node, numbered without gaps, and the number of regions.

@@ -8,8 +8,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::fast::graph::{Direction, Network, Node, TOO_LONG};
-use crate::index::{Id, Table};
+use crate::fast::graph::{Direction, Network, Node, Trip};
+use crate::index::Table;
 
 const UNREACHED: u64 = u64::MAX;
 
@@ -28,12 +28,7 @@ impl Search {
     }
 
     /// The lesser of `most` and the distance between the ends.
-    pub fn distance(
-        &mut self,
-        network: &impl Network,
-        [source, target]: [Node; 2],
-        most: u64,
-    ) -> u64 {
+    pub fn distance(&mut self, network: &impl Network, ([source, target], most): Trip) -> u64 {
         let Self { forward, backward } = self;
         forward.restart(source);
         backward.restart(target);
@@ -44,36 +39,15 @@ impl Search {
         {
             // The side that will have done less grows, so that a hub is met and not scanned.
             if forward.steps_with(network, ahead) <= backward.steps_with(network, behind) {
-                best = forward.scan(network, best, |node| backward.label[node]);
+                best = forward.scan(network, backward, best);
             } else {
-                best = backward.scan(network, best, |node| forward.label[node]);
+                best = backward.scan(network, forward, best);
             }
         }
         best
     }
 
-    /// The distance from `end` to each node, or backward from each node to it, up to `TOO_LONG`.
-    pub fn all_distances(
-        &mut self,
-        network: &impl Network,
-        node_count: usize,
-        end: Node,
-        direction: Direction,
-    ) -> Table<Node, u64> {
-        let side = match direction {
-            Direction::Forward => &mut self.forward,
-            Direction::Backward => &mut self.backward,
-        };
-        side.restart(end);
-        while side.next().is_some() {
-            side.scan(network, TOO_LONG, |_| UNREACHED);
-        }
-        (0..node_count)
-            .map(|node| side.label[Node::new(node)].min(TOO_LONG))
-            .collect()
-    }
-
-    /// The arcs that the last call of `distance` looked at.
+    /// The arcs that the last search looked at.
     pub fn steps(&self) -> usize {
         self.forward.steps.saturating_add(self.backward.steps)
     }
@@ -131,16 +105,11 @@ impl Side {
 
     fn steps_with(&self, network: &impl Network, node: Node) -> usize {
         self.steps
-            .saturating_add(network.degree(node, self.direction))
+            .saturating_add(network.arcs(node, self.direction).len())
     }
 
     /// Scans the next node, and returns `best` as lowered by the paths that meet the other side.
-    fn scan(
-        &mut self,
-        network: &impl Network,
-        mut best: u64,
-        other_label: impl Fn(Node) -> u64,
-    ) -> u64 {
+    fn scan(&mut self, network: &impl Network, other: &Side, mut best: u64) -> u64 {
         let Some((label, node)) = self.next() else {
             return best;
         };
@@ -155,7 +124,7 @@ impl Side {
             let further = label.saturating_add(length);
             if further < best && further < self.label[neighbour] {
                 self.reach(neighbour, further);
-                best = best.min(further.saturating_add(other_label(neighbour)));
+                best = best.min(further.saturating_add(other.label[neighbour]));
             }
         }
         best

@@ -3,14 +3,14 @@
 
 use fastrand::Rng;
 
+use crate::fast::bypass::shrink;
 use crate::fast::distances::Distances;
 use crate::fast::family::{Family, Set};
-use crate::fast::graph::Node;
 use crate::fast::incidence::Incidence;
-use crate::fast::landmarks::Landmarks;
+
 use crate::fast::lengths::{Lengths, Metric};
 use crate::fast::memory::Memory;
-use crate::fast::regions::Regions;
+use crate::fast::regions::contract;
 use crate::fast::search::Search;
 use crate::fast::supply::{Measured, Supply};
 use crate::index::{Dart, Demand, Edge, Id, SupplyEdge, Table, Vertex};
@@ -80,7 +80,7 @@ fn plain_distance(instance: &Instance, metric: &Metric, demand: Demand) -> u64 {
 }
 
 #[test]
-fn blocks_regions_and_landmarks_each_keep_the_distances() {
+fn blocks_regions_and_bypasses_each_keep_the_distances() {
     let mut rng = Rng::with_seed(1);
     for round in 0..300 {
         let instance = random_instance(&mut rng);
@@ -90,22 +90,22 @@ fn blocks_regions_and_landmarks_each_keep_the_distances() {
         let supply = &Supply::new(&instance, &Incidence::new(&instance));
         let graph = Measured { supply, metric };
         let mut search = Search::new(supply.original.len());
-        let regions = Regions::new(&graph, supply.original.len());
-        let start = Node::new(rng.usize(..regions.count()));
-        let landmarks = Landmarks::new(&regions, start, &mut search);
+        let (regions, region) = contract(&graph, supply.original.len());
+        let (mut trips, mut expected) = (Vec::new(), Vec::new());
         for (demand, &ends) in supply.ends.iter() {
             let most = if rng.bool() { rng.u64(..20) } else { 1 << 55 };
-            let inner = ends.map(|end| regions.region[end]);
-            let found = [
-                search.distance(&graph, ends, most),
-                search.distance(&regions, inner, most),
-                landmarks.distance(&regions, &mut search, inner, most),
-            ];
-            assert_eq!(
-                found,
-                [plain_distance(&instance, metric, demand).min(most); 3]
-            );
+            let plain = plain_distance(&instance, metric, demand).min(most);
+            let inner = (ends.map(|end| region[end]), most);
+            assert_eq!(search.distance(&graph, (ends, most)), plain);
+            assert_eq!(search.distance(&regions, inner), plain);
+            if rng.u8(..5) == 0 {
+                trips.push(inner);
+                expected.push(plain);
+            }
         }
+        let smaller = shrink(regions, &mut trips, &mut work()).unwrap();
+        let found = trips.iter().map(|&trip| search.distance(&smaller, trip));
+        assert_eq!(Vec::from_iter(found), expected);
     }
 }
 
@@ -158,7 +158,7 @@ fn far_pairs_pass_through_all_three_stages() {
     let metric = Metric::of_dual(&lengths);
     let queries = Vec::from_iter(instance.demands.ids().map(|demand| (demand, 150)));
     let plain = |&(demand, most)| plain_distance(&instance, &metric, demand).min(most);
-    // Without landmarks these searches take more steps than this.
+    // Without bypasses these searches take more steps than this.
     let mut work = Work::new(Limits::DEFAULT, 0, 0);
     work.spend(10_000_000 - 170_000).unwrap();
     let incidence = Incidence::new(&instance);
