@@ -30,7 +30,7 @@ impl Lengths {
 /// The lengths that some demands see: L, or L′ of a case.
 pub struct Metric<'a> {
     dual: &'a Lengths,
-    pub case: Option<&'a Lengths>,
+    case: Option<&'a Lengths>,
     dart_prices: Option<&'a Sparse<Dart>>,
 }
 

@@ -11,7 +11,7 @@ pub mod family;
 mod graph;
 pub mod incidence;
 pub mod lengths;
-pub mod memory;
+
 mod regions;
 mod search;
 pub mod sparse;

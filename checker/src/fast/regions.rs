@@ -15,7 +15,9 @@ pub fn contract(network: &impl Network, node_count: usize) -> (Digraph, Table<No
     let mut arcs = Vec::new();
     for node in region.ids() {
         for (head, length) in network.arcs(node, Direction::Forward) {
-            arcs.push((region[node], (region[head], length)));
+            if region[node] != region[head] {
+                arcs.push((region[node], (region[head], length)));
+            }
         }
     }
     (Digraph::new(count, arcs), region)

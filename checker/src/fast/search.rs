@@ -4,6 +4,9 @@
 //! more. Its first node that one side has not scanned has its true label on that side, and is near
 //! enough to the other end to have it on the other side too. But `best` is at most the sum of any
 //! node's two labels. So no such path remains.
+//!
+//! One saving changes none of this. A label that reaches `best` with the other side's least queued
+//! label could never be scanned, nor lower `best` later, so it is not kept.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -39,9 +42,9 @@ impl Search {
         {
             // The side that will have done less grows, so that a hub is met and not scanned.
             if forward.steps_with(network, ahead) <= backward.steps_with(network, behind) {
-                best = forward.scan(network, backward, best);
+                best = forward.scan(network, backward, to_target, best);
             } else {
-                best = backward.scan(network, forward, best);
+                best = backward.scan(network, forward, from_source, best);
             }
         }
         best
@@ -50,11 +53,6 @@ impl Search {
     /// The arcs that the last search looked at.
     pub fn steps(&self) -> usize {
         self.forward.steps.saturating_add(self.backward.steps)
-    }
-
-    /// The nodes whose arcs those were.
-    pub fn scanned(&self) -> impl Iterator<Item = &Node> {
-        self.forward.scanned.iter().chain(&self.backward.scanned)
     }
 }
 
@@ -65,7 +63,7 @@ struct Side {
     reached: Vec<Node>,
     /// Labels with their places in `reached`: the search is breadth first where lengths are zero.
     queue: BinaryHeap<Reverse<(u64, usize)>>,
-    scanned: Vec<Node>,
+
     steps: usize,
 }
 
@@ -76,7 +74,7 @@ impl Side {
             label: Table::filled(node_count, UNREACHED),
             reached: Vec::new(),
             queue: BinaryHeap::new(),
-            scanned: Vec::new(),
+
             steps: 0,
         }
     }
@@ -86,7 +84,7 @@ impl Side {
             self.label[node] = UNREACHED;
         }
         self.queue.clear();
-        self.scanned.clear();
+
         self.steps = 0;
         self.reach(end, 0);
     }
@@ -109,7 +107,13 @@ impl Side {
     }
 
     /// Scans the next node, and returns `best` as lowered by the paths that meet the other side.
-    fn scan(&mut self, network: &impl Network, other: &Side, mut best: u64) -> u64 {
+    fn scan(
+        &mut self,
+        network: &impl Network,
+        other: &Side,
+        least_of_other: u64,
+        mut best: u64,
+    ) -> u64 {
         let Some((label, node)) = self.next() else {
             return best;
         };
@@ -119,12 +123,12 @@ impl Side {
             return best;
         }
         self.steps = self.steps_with(network, node);
-        self.scanned.push(node);
+
         for (neighbour, length) in network.arcs(node, self.direction) {
             let further = label.saturating_add(length);
-            if further < best && further < self.label[neighbour] {
+            best = best.min(further.saturating_add(other.label[neighbour]));
+            if further.saturating_add(least_of_other) < best && further < self.label[neighbour] {
                 self.reach(neighbour, further);
-                best = best.min(further.saturating_add(other.label[neighbour]));
             }
         }
         best

@@ -9,7 +9,7 @@ use crate::fast::family::{Family, Set};
 use crate::fast::incidence::Incidence;
 
 use crate::fast::lengths::{Lengths, Metric};
-use crate::fast::memory::Memory;
+
 use crate::fast::regions::contract;
 use crate::fast::search::Search;
 use crate::fast::supply::{Measured, Supply};
@@ -110,31 +110,6 @@ fn blocks_regions_and_bypasses_each_keep_the_distances() {
 }
 
 #[test]
-fn a_memory_gives_what_a_new_search_would() {
-    let mut rng = Rng::with_seed(4);
-    for _ in 0..100 {
-        let instance = random_instance(&mut rng);
-        let incidence = Incidence::new(&instance);
-        let mut distances = Distances::new(&instance, &incidence);
-        let (mut dual, mut case) = (Lengths::default(), Lengths::default());
-        let mut memory = Memory::default();
-        lengthen(&mut rng, &instance, &mut dual, 2);
-        for _ in 0..10 {
-            if rng.u8(..4) == 0 {
-                case.clear();
-            }
-            lengthen(&mut rng, &instance, &mut case, 15);
-            let metric = Metric::of_case(&dual, &case, None);
-            let queries =
-                Vec::from_iter(instance.demands.ids().map(|demand| (demand, rng.u64(..12))));
-            let plain = |&(demand, most)| plain_distance(&instance, &metric, demand).min(most);
-            let found = distances.at_most(&metric, &queries, Some(&mut memory), &mut work());
-            assert_eq!(found.unwrap(), Vec::from_iter(queries.iter().map(plain)));
-        }
-    }
-}
-
-#[test]
 fn far_pairs_pass_through_all_three_stages() {
     let (mut rng, side) = (Rng::with_seed(5), 30);
     let mut text = String::new();
@@ -162,7 +137,7 @@ fn far_pairs_pass_through_all_three_stages() {
     let mut work = Work::new(Limits::DEFAULT, 0, 0);
     work.spend(10_000_000 - 170_000).unwrap();
     let incidence = Incidence::new(&instance);
-    let found = Distances::new(&instance, &incidence).at_most(&metric, &queries, None, &mut work);
+    let found = Distances::new(&instance, &incidence).at_most(&metric, &queries, &mut work);
     assert_eq!(found.unwrap(), Vec::from_iter(queries.iter().map(plain)));
 }
 

@@ -9,7 +9,7 @@
 use std::collections::BTreeMap;
 
 use crate::fast::lengths::{Lengths, Metric};
-use crate::fast::memory::Memory;
+
 use crate::fast::sparse::Sparse;
 use crate::fault::{Result, refuse};
 use crate::index::{Dart, Demand, Id};
@@ -37,13 +37,6 @@ pub struct Scratch {
     added: Lengths,
     /// For the demand in hand, the prices of the variables that hold both it and the dart.
     dart_prices: Sparse<Dart>,
-    memory: Memory,
-}
-
-impl Scratch {
-    pub fn start_a_tree(&mut self) {
-        self.memory.clear();
-    }
 }
 
 /// The numbers of the case that was read last. Those of 0 are left out.
@@ -159,7 +152,7 @@ fn gains(
     check_negative_length_of_edges(context.instance, &metric, &scratch.added)?;
     let mut unpriced = setting.demands.to_vec();
     unpriced.retain(|demand| !dart_prices.contains_key(demand));
-    let mut gains = context.gains(&metric, setting.scale, &unpriced, Some(&mut scratch.memory))?;
+    let mut gains = context.gains(&metric, setting.scale, &unpriced)?;
 
     for (&demand, variables) in dart_prices {
         scratch.dart_prices.clear();
@@ -171,7 +164,7 @@ fn gains(
         }
         let metric = Metric::of_case(setting.dual, &scratch.added, Some(&scratch.dart_prices));
         check_negative_length_of_darts(context.instance, &metric, demand, &scratch.dart_prices)?;
-        gains += context.gains(&metric, setting.scale, &[demand], None)?;
+        gains += context.gains(&metric, setting.scale, &[demand])?;
     }
     Ok(gains)
 }

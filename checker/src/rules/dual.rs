@@ -132,7 +132,7 @@ impl Evaluator<'_> {
         let trees = listed(&dual.trees);
         let (members, in_no_tree) = check_tree_demands(instance, trees, demands)?;
         let metric = Metric::of_dual(&self.lengths);
-        terms.added += self.context.gains(&metric, scale, &in_no_tree, None)?;
+        terms.added += self.context.gains(&metric, scale, &in_no_tree)?;
         let grain = grain(dual);
         for (index, (tree, members)) in trees.iter().zip(&members).enumerate() {
             let bound = tree_bound(

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::fast::distances::Distances;
 use crate::fast::incidence::Incidence;
 use crate::fast::lengths::{Lengths, Metric};
-use crate::fast::memory::Memory;
+
 use crate::fault::{Result, refuse};
 use crate::index::{Demand, SupplyEdge, Vertex};
 use crate::instance::Instance;
@@ -141,7 +141,7 @@ fn check_vertex_length(instance: &Instance, vertex: Vertex) -> Result {
 pub struct Context<'a> {
     pub instance: &'a Instance,
     pub incidence: &'a Incidence,
-    pub distances: Distances<'a>,
+    pub distances: Distances,
     pub work: Work,
 }
 
@@ -151,13 +151,7 @@ impl Context<'_> {
     /// Let `most` be max(0, scale·p(d) − L(d) − L(first end)), and `distance` the least sum over the
     /// darts of a path. Then z(d) = most − min(most, distance), which is 0 if there is no path. By
     /// `[scale]`, and as L(d) subtracts three numbers at most, `most` is at most 2^55.
-    pub fn gains(
-        &mut self,
-        metric: &Metric,
-        scale: u64,
-        demands: &[Demand],
-        memory: Option<&mut Memory>,
-    ) -> Result<Total> {
+    pub fn gains(&mut self, metric: &Metric, scale: u64, demands: &[Demand]) -> Result<Total> {
         let mut queries = Vec::new();
         for &demand in demands {
             let link = &self.instance.demands[demand];
@@ -165,9 +159,7 @@ impl Context<'_> {
             let most = clamp(reward - metric.demand(demand) - metric.vertex(link.ends[0]));
             queries.push((demand, most));
         }
-        let distances = self
-            .distances
-            .at_most(metric, &queries, memory, &mut self.work)?;
+        let distances = self.distances.at_most(metric, &queries, &mut self.work)?;
         let mut gains = total(0);
         for ((demand, most), distance) in queries.into_iter().zip(distances) {
             gains +=

@@ -28,7 +28,7 @@ pub fn tree_bound(
     let mut ranges = Ranges::new(declared);
     let mut numbers = CaseNumbers::default();
     let mut largest = i128::MIN;
-    scratch.start_a_tree();
+
     for (index, case) in tree.cases.iter().enumerate() {
         context.work.allow_a_case();
         ranges.enter(declared, &case.splits).within("case", index)?;
