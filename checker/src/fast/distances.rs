@@ -9,7 +9,6 @@ use crate::fast::digraph::Digraph;
 use crate::fast::graph::Trip;
 use crate::fast::incidence::Incidence;
 use crate::fast::lengths::Metric;
-
 use crate::fast::regions::contract;
 use crate::fast::search::Search;
 use crate::fast::supply::{Measured, Supply};

@@ -11,7 +11,6 @@ pub mod family;
 mod graph;
 pub mod incidence;
 pub mod lengths;
-
 mod regions;
 mod search;
 pub mod sparse;

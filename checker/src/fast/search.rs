@@ -63,7 +63,6 @@ struct Side {
     reached: Vec<Node>,
     /// Labels with their places in `reached`: the search is breadth first where lengths are zero.
     queue: BinaryHeap<Reverse<(u64, usize)>>,
-
     steps: usize,
 }
 
@@ -74,7 +73,6 @@ impl Side {
             label: Table::filled(node_count, UNREACHED),
             reached: Vec::new(),
             queue: BinaryHeap::new(),
-
             steps: 0,
         }
     }
@@ -84,7 +82,6 @@ impl Side {
             self.label[node] = UNREACHED;
         }
         self.queue.clear();
-
         self.steps = 0;
         self.reach(end, 0);
     }

@@ -7,9 +7,7 @@ use crate::fast::bypass::shrink;
 use crate::fast::distances::Distances;
 use crate::fast::family::{Family, Set};
 use crate::fast::incidence::Incidence;
-
 use crate::fast::lengths::{Lengths, Metric};
-
 use crate::fast::regions::contract;
 use crate::fast::search::Search;
 use crate::fast::supply::{Measured, Supply};

@@ -9,7 +9,6 @@
 use std::collections::BTreeMap;
 
 use crate::fast::lengths::{Lengths, Metric};
-
 use crate::fast::sparse::Sparse;
 use crate::fault::{Result, refuse};
 use crate::index::{Dart, Demand, Id};

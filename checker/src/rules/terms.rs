@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use crate::fast::distances::Distances;
 use crate::fast::incidence::Incidence;
 use crate::fast::lengths::{Lengths, Metric};
-
 use crate::fault::{Result, refuse};
 use crate::index::{Demand, SupplyEdge, Vertex};
 use crate::instance::Instance;
@@ -85,13 +84,8 @@ impl Numbers {
     }
 
     pub fn count(&self) -> usize {
-        [
-            self.lengths.len(),
-            self.vertex_lengths.len(),
-            self.bonuses.len(),
-        ]
-        .iter()
-        .sum()
+        let lengths = self.lengths.len().saturating_add(self.vertex_lengths.len());
+        lengths.saturating_add(self.bonuses.len())
     }
 
     /// Adds the numbers to L, and Σ_e u(e)·length(e) + Σ_v u(v)·length(v) − Σ_d m(d)·bonus(d) to
