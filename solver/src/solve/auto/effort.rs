@@ -61,6 +61,17 @@ impl Effort {
         self.share(part, 100, 16_000_000, 20_000)
     }
 
+    /// For routing everything. It gains nothing until it succeeds, which takes hundreds of rounds.
+    pub fn untangling(self, part: &Part, has_time_limit: bool) -> u64 {
+        const WITH_TIME_TO_SPEND: u64 = 6;
+        let work = self.share(part, 0, 20_000_000, 20_000);
+        work * if has_time_limit {
+            WITH_TIME_TO_SPEND
+        } else {
+            1
+        }
+    }
+
     /// For the simplex method, groups and MIPs, which only small parts can afford.
     pub fn exact(self, part: &Part) -> u64 {
         if part.instance.link_count() > LARGEST_EXACT_PART {

@@ -150,6 +150,7 @@ fn improve(worker: &mut Worker, control: &Control) {
     let work = worker.rerouting_work();
     let early = work / effort::EARLY_REROUTING;
     worker.reroute(early, control);
+    worker.untangle(control);
     worker.close(control);
     worker.reroute(work - early, control);
 }

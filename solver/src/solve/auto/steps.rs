@@ -7,6 +7,7 @@ use crate::bound::path_lp::{PathLp, Strength};
 use crate::model::certificate::Flow;
 use crate::model::control::Control;
 use crate::model::error::SolveError;
+use crate::model::instance::Edge;
 use crate::paper;
 use crate::route::{self, Quest};
 
@@ -107,6 +108,26 @@ impl Worker<'_> {
                 usual.max(lp.work.min(self.effort.lp(self.part)) / effort::LP_WORK_PER_REROUTING)
             }
             _ => usual,
+        }
+    }
+
+    /// Tries to route everything, if the bound leaves that possible.
+    pub fn untangle(&mut self, control: &Control) {
+        let (instance, network) = (&self.part.instance, &self.part.network);
+        let worth =
+            |(id, pair): (_, &Edge)| u128::from(pair.capacity) * u128::from(instance.profit(id));
+        let everything: u128 = instance.demands.iter_enumerated().map(worth).sum();
+        if self.is_open() && u128::from(self.bound.floor()) >= everything {
+            let (work, seed) = (
+                self.effort
+                    .untangling(self.part, control.time_left().is_some()),
+                self.rng.u64(..),
+            );
+            if let Some(routes) =
+                route::untangle(instance, network, &self.routes, work, seed, control)
+            {
+                self.adopt_if_better(routes);
+            }
         }
     }
 
