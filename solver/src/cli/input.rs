@@ -6,7 +6,7 @@ use std::{fmt, fs};
 
 use super::{Error, Result};
 use crate::files::read::fault::Fault;
-use crate::files::read::graph::{self, File, Loaded, Origins};
+use crate::files::read::graph::{self, File, Files, Loaded, Origins};
 use crate::files::read::settings::{HEADING, Settings};
 use crate::model::instance::Instance;
 
@@ -19,6 +19,9 @@ pub(crate) struct InputArgs {
     /// The pairs to connect, if they have a file of their own: a pair on each line, or any graph format
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     pub demands: Option<PathBuf>,
+    /// A table of vertices with their positions, labels or capacities, such as a TNTP node file
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    pub vertices: Option<PathBuf>,
     #[command(flatten)]
     settings: Settings,
 }
@@ -32,7 +35,7 @@ pub(crate) struct Input {
     pub is_edp: bool,
     #[allow(dead_code)]
     pub origins: Origins,
-    /// The graph, then the demands if they have a file of their own.
+    /// The graph, then the demands and the vertices if they have files of their own.
     pub sources: Vec<Source>,
 }
 
@@ -42,14 +45,13 @@ impl InputArgs {
         [self.graph.as_path()]
             .into_iter()
             .chain(self.demands.as_deref())
+            .chain(self.vertices.as_deref())
     }
 
     /// Reads the instance. It prints nothing.
     pub fn load(&self) -> Result<Input> {
         if self.paths().filter(|&path| path == Path::new("-")).count() > 1 {
-            return Err(Error::input(
-                "the graph and the demands cannot both come from standard input",
-            ));
+            return Err(Error::input("only one file can come from standard input"));
         }
         let sources: Vec<Source> = self.paths().map(Source::read).collect::<Result<_>>()?;
         let names: Vec<String> = sources.iter().map(Source::to_string).collect();
@@ -61,12 +63,17 @@ impl InputArgs {
                 bytes: &source.bytes,
             })
             .collect();
+        let files = Files {
+            graph: files[0],
+            demands: self.demands.as_ref().map(|_| files[1]),
+            vertices: self.vertices.as_ref().and(files.last().copied()),
+        };
         let Loaded {
             instance,
             notes,
             is_edp,
             origins,
-        } = graph::load(files[0], files.get(1).copied(), &self.settings).map_err(Error::Input)?;
+        } = graph::load(files, &self.settings).map_err(Error::Input)?;
         Ok(Input {
             instance,
             notes,

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use super::read::graph::{self, File};
+use super::read::graph::{self, File, Files};
 use super::read::habits::{self, Habit};
 use super::read::settings::Format;
 use super::read::settings::{CapacityRule, Naming, OppositeArcs, Rounding, Settings};
@@ -34,13 +34,29 @@ pub fn read_anything(data: &[u8]) -> bool {
         round: flag(1).then_some(Rounding::Up),
         opposite_arcs: flag(2).then_some(OppositeArcs::Merge),
         names: flag(3).then_some(Naming::Labels),
+        directed: flag(5),
+        vertex_capacity: flag(6).then(|| CapacityRule::Column("weight".to_owned())),
         shift: flag(4).then_some(-1),
         ..Settings::default()
     };
-    if let Ok(loaded) = graph::load(first, second, &settings) {
+    if let Ok(loaded) = graph::load(
+        Files {
+            graph: first,
+            demands: second.filter(|_| !flag(7)),
+            vertices: second.filter(|_| flag(7)),
+        },
+        &settings,
+    ) {
         survives_writing(&loaded.instance);
     }
-    let Ok(loaded) = graph::load(first, None, &settings) else {
+    let Ok(loaded) = graph::load(
+        Files {
+            graph: first,
+            demands: None,
+            vertices: None,
+        },
+        &settings,
+    ) else {
         return false;
     };
     survives_writing(&loaded.instance);

@@ -5,15 +5,22 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashMap;
 
 use crate::files::read::number;
+use crate::files::read::settings::Format;
 use crate::model::instance::{Edge, Instance};
 
 /// The contents of a file.
 #[derive(Debug, Default)]
 pub(crate) struct Listing {
+    /// The format, if the reader has found it to be another than it was asked for.
+    pub format: Option<Format>,
     /// If there are any, an edge may end at no other vertex.
     pub nodes: Vec<Node>,
     /// Numbers that a count in the file makes vertices, whether or not an edge ends there.
     pub numbers: Option<RangeInclusive<u64>>,
+    /// The vertices with smaller numbers are *zones*, at which a path may start or end but not go on.
+    pub first_through: Option<u64>,
+    /// The attributes of a node that lacks them.
+    pub node_defaults: Vec<(String, String)>,
     pub supply: Links,
     pub demands: Links,
     /// What the user should know of how the file was understood.
@@ -22,42 +29,48 @@ pub(crate) struct Listing {
 
 impl From<&Instance> for Listing {
     fn from(instance: &Instance) -> Self {
-        let links = |edges: &[Edge]| {
-            let mut links = Links {
-                may_be_all_zero: true,
-                ..Links::default()
-            };
-            for edge in edges {
-                links.push(None, edge.ends.map(|end| instance.name(end)));
-                links.set(
-                    "capacity",
-                    if edge.unlimited {
-                        "inf".to_owned()
-                    } else {
-                        edge.capacity.to_string()
-                    },
-                );
-            }
+        let add = |links: &mut Links, edge: &Edge| {
             links
+                .push(None, edge.ends.map(|end| instance.name(end)))
+                .direction = Direction::from_flag(edge.one_way);
+            let limit = (!edge.unlimited).then(|| edge.capacity.to_string());
+            links.set("capacity", limit.as_deref().unwrap_or("inf"));
         };
-        let node = |(name, position): (&str, &Option<[f64; 2]>)| Node {
-            id: name.to_owned(),
-            position: position.map_or([None; 2], |position| position.map(Some)),
-            ..Node::default()
-        };
-        Self {
-            nodes: instance
-                .names
-                .iter()
-                .map(AsRef::as_ref)
-                .zip(&instance.positions)
-                .map(node)
-                .collect(),
-            supply: links(instance.supply()),
-            demands: links(instance.demands()),
-            ..Self::default()
+        let mut listing = Self::default();
+        (listing.supply.is_native, listing.demands.is_native) = (true, true);
+        for edge in instance.supply() {
+            add(&mut listing.supply, edge);
         }
+        for (id, demand) in instance.demands.iter_enumerated() {
+            add(&mut listing.demands, demand);
+            listing
+                .demands
+                .set("profit", instance.profit(id).to_string());
+            listing
+                .demands
+                .set("minimum", instance.minimum(id).to_string());
+        }
+        for (vertex, position) in instance.positions.iter_enumerated() {
+            let mut node = Node::new(None, instance.name(vertex));
+            node.position = position.map_or([None; 2], |position| position.map(Some));
+            if let Some(capacity) = instance.vertex_capacity(vertex) {
+                node.set("capacity", &capacity.to_string());
+            }
+            listing.nodes.push(node);
+        }
+        listing
     }
+}
+
+/// The name of the vertex at a point.
+pub(crate) fn point_name([x, y]: [f64; 2]) -> String {
+    // Adding zero turns -0 into 0.
+    format!("({}, {})", x + 0.0, y + 0.0)
+}
+
+/// The name of the vertex at which the arcs into a zone end.
+pub(crate) fn entrance(zone: &str) -> String {
+    format!("{zone}:in")
 }
 
 /// A declared vertex.
@@ -67,12 +80,14 @@ pub(crate) struct Node {
     pub id: String,
     pub label: Option<String>,
     pub position: [Option<f64>; 2],
+    /// Its other attributes, since any of them may be chosen as its capacity.
+    pub attributes: Vec<(Box<str>, Box<str>)>,
 }
 
 impl Node {
-    pub fn new(line: usize, id: impl Into<String>) -> Self {
+    pub fn new(line: impl Into<Option<usize>>, id: impl Into<String>) -> Self {
         Self {
-            line: Some(line),
+            line: line.into(),
             id: id.into(),
             ..Self::default()
         }
@@ -83,8 +98,15 @@ impl Node {
         [self.id.as_str()].into_iter().chain(self.label.as_deref())
     }
 
-    /// Takes note of an attribute, if it is a label or a coordinate. `label` beats `name`, and degrees beat
-    /// `x`.
+    /// The last value of an attribute that is no label or coordinate.
+    pub fn attribute(&self, name: &str) -> Option<&str> {
+        let mut attributes = self.attributes.iter();
+        attributes
+            .rfind(|(key, _)| is_named(key, name))
+            .map(|(_, value)| value.as_ref())
+    }
+
+    /// Takes note of an attribute. `label` beats `name`, and degrees beat `x`.
     pub fn set(&mut self, key: &str, value: &str) {
         let coordinate = |text: &str| number::real(text.trim()).filter(|value| value.is_finite());
         let label = || {
@@ -97,8 +119,8 @@ impl Node {
             "name" => self.label = self.label.take().or_else(label),
             "longitude" | "long" | "lon" | "lng" => *x = coordinate(value).or(*x),
             "latitude" | "lat" => *y = coordinate(value).or(*y),
-            "x" => *x = x.or(coordinate(value)),
-            "y" => *y = y.or(coordinate(value)),
+            "x" | "x_coord" => *x = x.or(coordinate(value)),
+            "y" | "y_coord" => *y = y.or(coordinate(value)),
             // A pair in one value, or one coordinate each time that the key is repeated.
             "pos" | "position" => {
                 let values = value
@@ -113,7 +135,8 @@ impl Node {
                     *slot = Some(value);
                 }
             }
-            _ => {}
+            _ if value.trim().is_empty() => {}
+            _ => self.attributes.push((key.into(), value.trim().into())),
         }
     }
 }
@@ -123,9 +146,23 @@ impl Node {
 pub(crate) struct Link {
     pub line: Option<usize>,
     pub ends: [String; 2],
-    pub directed: bool,
+    pub direction: Direction,
     /// What the file calls it.
     pub id: Option<Box<str>>,
+}
+
+/// What a file says of the way in which an edge can be used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Unstated,
+    OneWay,
+    TwoWay,
+}
+
+impl Direction {
+    pub fn from_flag(directed: bool) -> Self {
+        if directed { Self::OneWay } else { Self::TwoWay }
+    }
 }
 
 /// Edges of one kind, with all their attributes, since any of them may be chosen as the capacity.
@@ -136,10 +173,12 @@ pub(crate) struct Links {
     pub columns: Vec<Column>,
     /// The column that the format itself defines as the capacity, if that is not `capacity`.
     pub capacity_column: Option<&'static str>,
-    /// The character between cells, which tells what `1,000` and `1.000` can mean.
+    /// In a table the character between cells, which tells what `1,000` and `1.000` can mean.
     pub separator: Option<char>,
-    /// Whether capacities of 0 are known to be meant, and not to stand for missing values.
-    pub may_be_all_zero: bool,
+    /// Whether they come from an .edp file, where directions, profits, minimums and zeros are all meant.
+    pub is_native: bool,
+    /// Whether they are the entries of a symmetric matrix, which may or may not mean each pair twice.
+    pub is_mirrored: bool,
     positions: FxHashMap<String, usize>,
 }
 
@@ -154,13 +193,13 @@ pub(crate) struct Column {
 }
 
 impl Links {
-    /// Adds an undirected link.
+    /// Adds a link of unstated direction.
     pub fn push(&mut self, line: impl Into<Option<usize>>, ends: [impl ToString; 2]) -> &mut Link {
         let position = self.rows.len();
         self.rows.push(Link {
             line: line.into(),
             ends: ends.map(|end| end.to_string()),
-            directed: false,
+            direction: Direction::Unstated,
             id: None,
         });
         &mut self.rows[position]
@@ -168,10 +207,55 @@ impl Links {
 
     /// Gives the latest link an attribute. A blank value is none.
     pub fn set(&mut self, name: &str, value: impl AsRef<str>) {
-        let (row, value) = (self.rows.len() - 1, value.as_ref().trim());
+        self.set_at(self.rows.len() - 1, name, value.as_ref());
+    }
+
+    /// The same for any link.
+    pub fn set_at(&mut self, row: usize, name: &str, value: &str) {
+        let value = value.trim();
         self.column(name)
             .cells
             .extend((!value.is_empty()).then(|| (row, value.to_owned())));
+    }
+
+    /// The first column that has one of these names, with its value for each link.
+    pub fn values(&self, names: &[&str]) -> Option<(&str, Vec<&str>)> {
+        let mut columns = self.columns.iter();
+        let column =
+            columns.find(|column| names.iter().any(|name| is_named(&column.name, name)))?;
+        let mut values = vec![column.default.as_deref().unwrap_or(""); self.rows.len()];
+        for (row, value) in &column.cells {
+            values[*row] = value;
+        }
+        Some((&column.name, values))
+    }
+
+    /// Moves the links that are `chosen`, with their attributes, to a list of their own.
+    pub fn split_off(&mut self, chosen: &[bool]) -> Self {
+        let mut parts = [(); 2].map(|()| Self {
+            separator: self.separator,
+            ..Self::default()
+        });
+        let mut places = Vec::new();
+        for (link, &chosen) in self.rows.drain(..).zip(chosen) {
+            let part = usize::from(chosen);
+            places.push((part, parts[part].rows.len()));
+            parts[part].rows.push(link);
+        }
+        for column in &self.columns {
+            for (row, value) in &column.cells {
+                let (part, row) = places[*row];
+                parts[part].set_at(row, &column.name, value);
+            }
+            for part in parts.iter_mut().filter(|_| column.default.is_some()) {
+                part.column(&column.name)
+                    .default
+                    .clone_from(&column.default);
+            }
+        }
+        let [kept, moved] = parts;
+        *self = kept;
+        moved
     }
 
     /// The column with this name, which is added if it is new.

@@ -9,9 +9,13 @@ mod formats;
 #[cfg(feature = "cli")]
 pub(crate) mod graph;
 #[cfg(feature = "cli")]
+mod grid;
+#[cfg(feature = "cli")]
 pub(crate) mod habits;
 #[cfg(feature = "cli")]
 mod listing;
+#[cfg(feature = "cli")]
+mod literal;
 mod number;
 mod petgraph;
 pub(crate) mod pools;
@@ -19,3 +23,5 @@ pub(crate) mod pools;
 pub(crate) mod settings;
 pub(crate) mod start;
 pub(crate) mod text;
+#[cfg(feature = "cli")]
+mod unpack;

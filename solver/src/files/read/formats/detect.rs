@@ -1,24 +1,36 @@
 //! Finds the format of a file from its content.
 
-use super::{Format, Record, metis, records, tidy};
+use super::{Format, Record, dot, metis, records, relations, tidy, tntp, xml};
 use crate::files::read::fault::{Fault, Result};
+use crate::files::read::literal::{self, Value};
 use crate::files::read::{edp, number, start, text};
 
 /// How many lines are looked at where the whole file is not needed.
 const SAMPLE: usize = 200;
 
-/// The format of a graph. Its file's `name` only keeps a damaged .edp file from being read as something else.
+/// The format of a graph.
 pub(in crate::files::read) fn detect(text: &str, name: &str) -> Result<Format> {
-    let named_edp = name.to_ascii_lowercase().ends_with(".edp");
-    match marked(text)? {
-        Some(format) => Ok(format),
-        None if named_edp => Ok(Format::Edp),
-        None => by_shape(tidy(text)),
+    marked(text, name)?.map_or_else(|| by_shape(tidy(text)), Ok)
+}
+
+/// The format that the end of a file's name stands for. It counts only where the content announces none.
+fn by_name(name: &str) -> Option<Format> {
+    let name = name.to_ascii_lowercase();
+    let unpacked = [".gz", ".xz", ".zip"]
+        .iter()
+        .find_map(|ending| name.strip_suffix(ending));
+    match unpacked.unwrap_or(&name).rsplit_once('.')?.1 {
+        "edp" => Some(Format::Edp),
+        "sif" => Some(Format::Sif),
+        "tgf" => Some(Format::Tgf),
+        "adjlist" => Some(Format::Adjacency),
+        _ => None,
     }
 }
 
-/// The format, if the file has the words or signs that announce one.
-pub(in crate::files::read) fn marked(text: &str) -> Result<Option<Format>> {
+/// The format, if the file or its name has the words or signs that announce one.
+pub(in crate::files::read) fn marked(text: &str, name: &str) -> Result<Option<Format>> {
+    let named = by_name(name);
     let text = tidy(text).trim_start();
     let opening: Vec<&str> = text::lines(text)
         .map(|(_, line)| line.trim())
@@ -40,17 +52,36 @@ pub(in crate::files::read) fn marked(text: &str) -> Result<Option<Format>> {
         return unsupported("empty");
     } else if start::is_certificate(text) {
         return unsupported("a certificate, not a graph");
-    } else if ["<?xml", "<!", "<graphml"]
+    } else if ["<?xml", "<!", "<graphml", "<network"]
         .iter()
         .any(|start| starts_with(text, start))
     {
-        Format::Graphml
-    } else if is_json(text) {
+        match xml::root(text).as_deref() {
+            Some("network") => Format::Sndlib,
+            _ => Format::Graphml,
+        }
+    } else if starts_with(text, "<table")
+        || starts_with(text, "<html")
+        || text.starts_with("\\begin{tab")
+    {
+        return unsupported("in HTML or LaTeX, which is not read: save the table as CSV");
+    } else if tntp::is_one(text) {
+        Format::Tntp
+    } else if is_nested(text) {
         Format::Json
+    } else if dot::is_one(text) && !opening[0].contains("{'") {
+        Format::Dot
+    } else if let Some(format) = named.filter(|&format| format != Format::Edp && header.is_none()) {
+        format
     } else if header.map_or_else(
-        || is_edp(&code),
+        || is_edp(&code, &opening, text),
         |words| words[1].trim_matches('"').eq_ignore_ascii_case("edp"),
     ) {
+        if header.is_none() && named.is_none() && may_be_weighted_edges(&opening) {
+            return unsupported(
+                "either an edge list with weights or an .edp file: give --format table or --format edp",
+            );
+        }
         Format::Edp
     } else if opening
         .iter()
@@ -67,11 +98,10 @@ pub(in crate::files::read) fn marked(text: &str) -> Result<Option<Format>> {
         || first_word.eq_ignore_ascii_case("*network")
     {
         return unsupported("in Pajek's format, which is not read: export GraphML or an edge list");
-    } else if ["graph", "digraph", "strict"].contains(&first_word) && text.trim_end().ends_with('}')
-    {
-        return unsupported("in Graphviz's format, which is not read: convert it with gv2gml");
+    } else if relations::is_tgf(text) {
+        Format::Tgf
     } else {
-        return Ok(None);
+        return Ok(named);
     }))
 }
 
@@ -80,10 +110,30 @@ fn starts_with(text: &str, start: &str) -> bool {
         .is_some_and(|opening| opening.eq_ignore_ascii_case(start))
 }
 
-fn is_json(text: &str) -> bool {
-    let after = |bracket: char| text.strip_prefix(bracket).map(str::trim_start);
-    after('{').is_some_and(|rest| rest.starts_with(['"', '}']))
-        || after('[').is_some_and(|rest| rest.starts_with(['[', '{', ']']))
+/// Whether the text is JSON or printed by Python. A table may also start with a bracket, if its vertices are
+/// tuples or R has printed it.
+pub(super) fn is_nested(text: &str) -> bool {
+    let opening = literal::opening(text);
+    let inside = opening.get(1..).unwrap_or("").trim_start();
+    match opening.bytes().next() {
+        Some(b'{') if inside.starts_with(['"', '}']) => return true,
+        Some(b'[') if inside.starts_with(['[', '{', ']', '(']) => return true,
+        Some(b'{' | b'[' | b'(') if !inside.starts_with(',') => {}
+        _ => return false,
+    }
+    let first = text::lines(opening).next().map(|(_, line)| line);
+    let is_list = |value: &Value| value.scalar().is_none();
+    // A line that is one list or more than two is no row with two tuples as its ends.
+    let is_items = |line: &str| match literal::parse(line).as_deref() {
+        Ok([only]) => only.map().is_some() || only.list().is_some_and(|items| items.len() > 1),
+        Ok(values) => values.len() > 2 && values.iter().all(|value| value.list().is_some()),
+        Err(_) => false,
+    };
+    let is_whole =
+        || literal::parse(opening).is_ok_and(|values| values.len() == 1 && is_list(&values[0]));
+    opening.len() < text::skip_space_and_comments(text).len()
+        || first.is_some_and(is_items)
+        || is_whole()
 }
 
 /// Whether the words are `p`, the name of a problem, and two counts or more.
@@ -98,16 +148,40 @@ fn is_problem_line(words: &[&str]) -> bool {
         && number::is_numeric(m)
 }
 
-/// Whether most lines are an `e`, a `d` or a `v` with its words.
-fn is_edp(code: &[Vec<&str>]) -> bool {
-    let tagged = |words: &&Vec<&str>| {
-        words.len() >= 3
-            && matches!(
-                words[0].trim_matches('"'),
-                "e" | "d" | "v" | "E" | "D" | "V"
-            )
+/// Whether most lines are an `e`, a `d` or a `v` with its words. Lines with `a` or `n` count only beside a demand
+/// and if all are tagged, as `a` is also the most usual name of a vertex.
+fn is_edp(code: &[Vec<&str>], lines: &[&str], text: &str) -> bool {
+    let tagged = |tags: &str| {
+        let has_tag = |words: &&Vec<&str>| {
+            let tag = words[0].trim_matches('"');
+            words.len() >= 3 && tag.len() == 1 && tags.contains(tag)
+        };
+        code.iter().filter(has_tag).count()
     };
-    2 * code.iter().filter(tagged).count() > code.len()
+    let has_capacity = code
+        .iter()
+        .any(|words| words.len() > 3 && words[1..3].iter().all(|end| !number::is_numeric(end)));
+    let is_extended = tagged("edvanEDVAN") == code.len()
+        && (has_capacity || text::lines(text).any(|(_, line)| line.starts_with("d ")));
+    2 * tagged("edvEDV") > code.len() || (is_extended && !code.is_empty() && !has_weights(lines))
+}
+
+/// Whether each line is two words and a number or a dictionary, like `a b 5`.
+fn has_weights(lines: &[&str]) -> bool {
+    lines.iter().filter(|line| !line.starts_with(['#', '%'])).all(|line| {
+        let words: Vec<&str> = line.split_whitespace().take(3).collect();
+        matches!(words[..], [_, end, weight] if !number::is_numeric(end) && (number::is_numeric(weight) || weight.starts_with('{')))
+    })
+}
+
+/// Whether the tags could be vertices, as they are in `d e 2` above `e f 1`.
+fn may_be_weighted_edges(lines: &[&str]) -> bool {
+    let word = |nth: usize| {
+        lines
+            .iter()
+            .filter_map(move |line| line.split_whitespace().nth(nth))
+    };
+    has_weights(lines) && word(1).any(|end| word(0).any(|tag| tag == end))
 }
 
 fn is_gml(opening: &[&str]) -> bool {

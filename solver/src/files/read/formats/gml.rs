@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use crate::files::read::fault::{Fault, Result};
-use crate::files::read::listing::{Listing, Node};
+use crate::files::read::listing::{Direction, Listing, Node};
 use crate::files::read::text::{LineIndex, excerpt, skip_space_and_comments};
 
 pub(super) fn read(text: &str) -> Result<Listing> {
@@ -38,6 +38,16 @@ pub(super) fn read(text: &str) -> Result<Listing> {
             (Some("["), []) if is(key, "graph") && has_graph => {
                 return Err(fault("starts a second graph, but a file may hold only one"));
             }
+            (Some("["), [_, _, ..]) if is(key, "node") || is(key, "edge") => {
+                return Err(fault(
+                    "stands in a nested graph, which is not read: flatten it",
+                ));
+            }
+            (Some("["), [_]) if is(key, "graph") => {
+                return Err(fault(
+                    "starts a nested graph, which is not read: flatten it",
+                ));
+            }
             (Some("["), _) => {
                 has_graph |= open.is_empty() && is(key, "graph");
                 open.push(key);
@@ -67,7 +77,7 @@ pub(super) fn read(text: &str) -> Result<Listing> {
         .supply
         .rows
         .iter_mut()
-        .for_each(|link| link.directed = directed);
+        .for_each(|link| link.direction = Direction::from_flag(directed));
     if has_graph {
         Ok(listing)
     } else {
@@ -103,6 +113,7 @@ fn add(
         let mut node = Node::new(line, require("id")?);
         attributes
             .iter()
+            .filter(|(key, _)| !is(key, "id"))
             .for_each(|(key, value)| node.set(key, value));
         listing.nodes.push(node);
     } else if is(kind, "edge") {

@@ -1,111 +1,43 @@
-//! GraphML. Nested graphs are flattened, and yEd's labels and positions are read. No entity is ever expanded
-//! but XML's own five.
+//! GraphML. Nested graphs are flattened, and yEd's labels and positions are read.
 
-use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion, escape};
 use rustc_hash::FxHashMap;
 
+use super::xml::{self, Tag};
 use crate::files::read::fault::{Fault, Result};
-use crate::files::read::listing::{Listing, Node};
-use crate::files::read::text::{LineIndex, excerpt};
+use crate::files::read::listing::{Direction, Listing, Node};
+use crate::files::read::text::{counted, excerpt};
 
 pub(super) fn read(text: &str) -> Result<Listing> {
-    let lines = LineIndex::new(text);
-    let mut reader = Reader::from_str(text);
-    reader.config_mut().expand_empty_elements = true;
     let mut document = Document::default();
-    loop {
-        let line = lines.at(reader.buffer_position() as usize);
-        let broken = |cause: &dyn std::fmt::Display| {
-            Fault::at(
-                line,
-                format_args!(
-                    "the XML is not well formed: {}",
-                    cause.to_string().chars().take(200).collect::<String>()
-                ),
-            )
-        };
-        match reader.read_event().map_err(|error| broken(&error))? {
-            Event::Start(tag) => {
-                let attributes = attributes(&tag).map_err(|error| broken(&error))?;
-                let element = document.open(&Tag {
-                    line,
-                    name: tag.local_name().into_inner(),
-                    attributes,
-                })?;
-                document.open.push((line, element));
-            }
-            Event::End(_) => document.close(),
-            Event::Text(text) => document.text.push_str(&text),
-            Event::CData(text) => document.text.push_str(&text),
-            Event::GeneralRef(name) => {
-                document.text.push_str(
-                    &escape::unescape(&format!("&{};", &*name)).map_err(|error| broken(&error))?,
-                );
-            }
-            Event::Eof => break,
-            _ => {}
-        }
-    }
-    match document.open.last() {
-        Some(&(line, _)) => Err(Fault::at(line, "this element is never closed")),
-        None if !document.has_graph => Err(Fault::new("the file has no <graph>")),
-        None => Ok(document.listing),
-    }
-}
-
-fn attributes(tag: &BytesStart) -> quick_xml::Result<Vec<(String, String)>> {
-    let mut pairs = Vec::new();
-    // The search for repeated attributes would take quadratic time.
-    for attribute in tag.attributes().with_checks(false) {
-        let attribute = attribute?;
-        let value = attribute
-            .normalized_value(XmlVersion::Implicit1_0)?
-            .trim()
-            .to_owned();
-        pairs.push((attribute.key.into_inner().to_owned(), value));
-    }
-    Ok(pairs)
-}
-
-struct Tag<'a> {
-    line: usize,
-    name: &'a str,
-    attributes: Vec<(String, String)>,
-}
-
-impl Tag<'_> {
-    fn get(&self, name: &str) -> Option<&str> {
-        self.attributes
-            .iter()
-            .find(|(key, _)| key == name)
-            .map(|(_, value)| value.as_str())
-    }
-
-    fn require(&self, name: &str) -> Result<&str> {
-        self.get(name).ok_or_else(|| {
-            Fault::at(
-                self.line,
-                format_args!("<{}> lacks the attribute {name}", self.name),
-            )
-        })
-    }
+    xml::walk(text, &mut document)?;
+    let nested = document
+        .graphs
+        .checked_sub(1)
+        .ok_or_else(|| Fault::new("the file has no <graph>"))?;
+    let note = || {
+        format!(
+            "the nodes and edges of {} are taken into the outer one",
+            counted(nested, "nested graph")
+        )
+    };
+    document.listing.notes.extend((nested > 0).then(note));
+    Ok(document.listing)
 }
 
 /// What an open element means.
 enum Element {
     Root,
-    /// The declaration of an attribute of edges, by its name.
-    EdgeKey(String),
-    EdgeDefault(String),
+    /// The declaration of an attribute, by its name and whether it is for nodes and for edges.
+    Key(String, [bool; 2]),
+    Default(String, [bool; 2]),
     Graph {
         directed: bool,
     },
     Node(usize),
-    Edge,
+    Edge(usize),
     /// An attribute of a node, and anything inside one. Only an element with a name holds a value.
     NodeData(usize, Option<String>),
-    EdgeData(String),
+    EdgeData(usize, Option<String>),
     Other,
 }
 
@@ -114,99 +46,121 @@ struct Document {
     listing: Listing,
     /// The name of the attribute for each id of a key.
     keys: FxHashMap<String, String>,
-    open: Vec<(usize, Element)>,
+    open: Vec<Element>,
     /// The text of the attribute that is open.
     text: String,
-    has_graph: bool,
+    graphs: usize,
 }
 
 impl Document {
-    fn open(&mut self, tag: &Tag) -> Result<Element> {
-        // yEd puts elements after the text of a label.
-        if !matches!(self.open.last(), Some((_, Element::NodeData(..)))) || tag.name == "NodeLabel"
-        {
-            self.text.clear();
-        }
+    fn element(&mut self, tag: &Tag) -> Result<Element> {
         let data_name = || {
             tag.require("key")
                 .map(|key| self.keys.get(key).map_or(key, String::as_str).to_owned())
         };
         let refuse = |cause: &str| Err(Fault::at(tag.line, cause));
-        Ok(
-            match (self.open.last().map(|(_, parent)| parent), tag.name) {
-                (None, "graphml") => Element::Root,
-                (None, name) => {
-                    return refuse(&format!(
-                        "the only XML that is read is GraphML, but this starts with <{}>",
-                        excerpt(name)
-                    ));
+        Ok(match (self.open.last(), tag.name) {
+            (None, "graphml") => Element::Root,
+            (None, name) => {
+                return refuse(&format!(
+                    "the only XML that is read is GraphML and SNDlib's, but this starts with <{}>",
+                    excerpt(name)
+                ));
+            }
+            (Some(Element::Root), "key") => {
+                let id = tag.require("id")?;
+                let name = tag.get("attr.name").unwrap_or(id).to_owned();
+                self.keys.insert(id.to_owned(), name.clone());
+                let is_for = |kind| tag.get("for").is_none_or(|own| own == kind || own == "all");
+                Element::Key(name, [is_for("node"), is_for("edge")])
+            }
+            (Some(Element::Key(name, kinds)), "default") => Element::Default(name.clone(), *kinds),
+            (Some(Element::Root), "graph") if self.graphs > 0 => {
+                return refuse("a second graph starts here, but a file may hold only one");
+            }
+            (Some(Element::Root | Element::Node(_) | Element::Edge(_)), "graph") => {
+                self.graphs += 1;
+                Element::Graph {
+                    directed: tag.get("edgedefault") == Some("directed"),
                 }
-                (Some(Element::Root), "key") => {
-                    let id = tag.require("id")?;
-                    let name = tag.get("attr.name").unwrap_or(id).to_owned();
-                    self.keys.insert(id.to_owned(), name.clone());
-                    if matches!(tag.get("for"), None | Some("edge" | "all")) {
-                        Element::EdgeKey(name)
-                    } else {
-                        Element::Other
-                    }
+            }
+            (Some(Element::Graph { .. }), "node") => {
+                self.listing
+                    .nodes
+                    .push(Node::new(tag.line, tag.require("id")?));
+                Element::Node(self.listing.nodes.len() - 1)
+            }
+            (Some(&Element::Graph { directed }), "edge") => {
+                let link = self
+                    .listing
+                    .supply
+                    .push(tag.line, [tag.require("source")?, tag.require("target")?]);
+                let own = tag.get("directed").map(|own| matches!(own, "true" | "1"));
+                link.direction = Direction::from_flag(own.unwrap_or(directed));
+                link.id = tag.get("id").map(Box::from);
+                Element::Edge(self.listing.supply.rows.len() - 1)
+            }
+            (Some(Element::Graph { .. }), "hyperedge") => {
+                return refuse("a hyperedge cannot be a supply edge");
+            }
+            (Some(&Element::Node(node)), "data") => Element::NodeData(node, Some(data_name()?)),
+            (Some(&Element::Edge(row)), "data") => Element::EdgeData(row, Some(data_name()?)),
+            (Some(&Element::EdgeData(row, _)), name) => {
+                Element::EdgeData(row, (name == "EdgeLabel").then(|| "label".to_owned()))
+            }
+            (Some(Element::Graph { .. } | Element::Node(_)), "locator") => {
+                return refuse("a nested graph in another file is not read");
+            }
+            (Some(&Element::NodeData(node, _)), name) => {
+                for axis in ["x", "y"].into_iter().filter(|_| name == "Geometry") {
+                    self.listing.nodes[node].set(axis, tag.get(axis).unwrap_or(""));
                 }
-                (Some(Element::EdgeKey(name)), "default") => Element::EdgeDefault(name.clone()),
-                (Some(Element::Root), "graph") if self.has_graph => {
-                    return refuse("a second graph starts here, but a file may hold only one");
-                }
-                (Some(Element::Root | Element::Node(_)), "graph") => {
-                    self.has_graph = true;
-                    Element::Graph {
-                        directed: tag.get("edgedefault") == Some("directed"),
-                    }
-                }
-                (Some(Element::Graph { .. }), "node") => {
-                    self.listing
-                        .nodes
-                        .push(Node::new(tag.line, tag.require("id")?));
-                    Element::Node(self.listing.nodes.len() - 1)
-                }
-                (Some(&Element::Graph { directed }), "edge") => {
-                    let link = self
-                        .listing
-                        .supply
-                        .push(tag.line, [tag.require("source")?, tag.require("target")?]);
-                    link.directed = tag
-                        .get("directed")
-                        .map_or(directed, |own| matches!(own, "true" | "1"));
-                    link.id = tag.get("id").map(Box::from);
-                    Element::Edge
-                }
-                (Some(Element::Graph { .. }), "hyperedge") => {
-                    return refuse("a hyperedge cannot be a supply edge");
-                }
-                (Some(&Element::Node(node)), "data") => Element::NodeData(node, Some(data_name()?)),
-                (Some(Element::Edge), "data") => Element::EdgeData(data_name()?),
-                (Some(&Element::NodeData(node, _)), name) => {
-                    for axis in ["x", "y"].into_iter().filter(|_| name == "Geometry") {
-                        self.listing.nodes[node].set(axis, tag.get(axis).unwrap_or(""));
-                    }
-                    Element::NodeData(node, (name == "NodeLabel").then(|| "name".to_owned()))
-                }
-                _ => Element::Other,
-            },
-        )
+                Element::NodeData(node, (name == "NodeLabel").then(|| "name".to_owned()))
+            }
+            _ => Element::Other,
+        })
+    }
+}
+
+impl xml::Document for Document {
+    fn open(&mut self, tag: &Tag) -> Result<()> {
+        // yEd puts elements after the text of a label.
+        let is_in_data = matches!(
+            self.open.last(),
+            Some(Element::NodeData(..) | Element::EdgeData(..))
+        );
+        if !is_in_data || ["NodeLabel", "EdgeLabel"].contains(&tag.name) {
+            self.text.clear();
+        }
+        let element = self.element(tag)?;
+        self.open.push(element);
+        Ok(())
     }
 
-    fn close(&mut self) {
-        match self.open.pop().map(|(_, element)| element) {
-            Some(Element::EdgeDefault(name)) => {
-                self.listing.supply.column(&name).default = Some(self.text.trim().to_owned())
+    fn text(&mut self, text: &str) {
+        self.text.push_str(text);
+    }
+
+    fn close(&mut self) -> Result<()> {
+        let (listing, text) = (&mut self.listing, self.text.as_str());
+        match self.open.pop() {
+            Some(Element::Default(name, [for_nodes, for_edges])) => {
+                if for_edges {
+                    listing.supply.column(&name).default = Some(text.trim().to_owned());
+                }
+                listing
+                    .node_defaults
+                    .extend(for_nodes.then(|| (name, text.trim().to_owned())));
             }
-            Some(Element::NodeData(node, Some(name))) => {
-                self.listing.nodes[node].set(&name, &self.text)
-            }
-            Some(Element::EdgeData(name)) if name != "key" && name != "id" => {
-                self.listing.supply.set(&name, &self.text)
-            }
-            _ => return,
+            Some(Element::NodeData(node, Some(name))) => listing.nodes[node].set(&name, text),
+            Some(Element::EdgeData(row, Some(name))) => match name.as_str() {
+                "id" => listing.supply.rows[row].id = Some(text.trim().into()),
+                "key" => {}
+                _ => listing.supply.set_at(row, &name, text),
+            },
+            _ => return Ok(()),
         }
         self.text.clear();
+        Ok(())
     }
 }

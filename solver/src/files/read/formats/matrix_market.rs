@@ -3,8 +3,8 @@
 
 use super::records;
 use crate::files::read::fault::{Fault, Result};
-use crate::files::read::listing::Listing;
-use crate::files::read::text;
+use crate::files::read::listing::{Direction, Listing};
+use crate::files::read::{number, text};
 
 pub(super) fn read(text: &str) -> Result<Listing> {
     let mut lines = text::lines(text).map(|(line, content)| (line, content.to_ascii_lowercase()));
@@ -34,11 +34,16 @@ pub(super) fn read(text: &str) -> Result<Listing> {
     }
     let numbers = 1..=rows;
     let mut listing = Listing::default();
+    let mut zeros = Vec::new();
     for record in records {
+        let values = record.words.get(2..).unwrap_or_default();
+        if !values.is_empty() && values.iter().all(|value| number::real(value) == Some(0.0)) {
+            zeros.push(record.line);
+        }
         listing
             .supply
             .push(record.line, record.ends(0, &numbers)?)
-            .directed = directed;
+            .direction = Direction::from_flag(directed);
         match record.words[2..] {
             [] => {}
             [weight] => listing.supply.set("weight", weight),
@@ -51,6 +56,10 @@ pub(super) fn read(text: &str) -> Result<Listing> {
         size.whole(2, "the number of entries")?,
         listing.supply.rows.len(),
     )?;
+    listing.notes.extend(zeros.first().map(|line| {
+        let count = text::counted(zeros.len(), "stored zero");
+        format!("every entry is an edge, even {count} from line {line} on; --capacity weight gives those no capacity")
+    }));
     listing.numbers = Some(numbers);
     Ok(listing)
 }

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Record, lines_of_words};
 use crate::files::read::fault::{Fault, Result};
-use crate::files::read::listing::Listing;
+use crate::files::read::listing::{Direction, Listing, Node};
+use crate::files::read::number;
 
 pub(super) fn read(text: &str) -> Result<Listing> {
     let mut records = lines_of_words(text).skip_while(|record| record.words.is_empty());
@@ -18,7 +19,7 @@ pub(super) fn read(text: &str) -> Result<Listing> {
         header.whole(0, "the number of vertices")?,
         header.whole(1, "the number of edges")?,
     );
-    let (skipped, weighted) = line_layout(&header)?;
+    let (first_weight, skipped, weighted) = line_layout(&header)?;
 
     // A blank line is a vertex with no neighbour, unless the other lines are enough for all vertices.
     let mut lists: Vec<Record> = records.collect();
@@ -35,6 +36,7 @@ pub(super) fn read(text: &str) -> Result<Listing> {
     let mut listing = Listing::default();
     // For two vertices, how much more often the smaller lists the larger than the other way round.
     let mut surplus: FxHashMap<[u64; 2], i64> = FxHashMap::default();
+    let mut weights = Vec::new();
     for (vertex, list) in (1..).zip(&lists) {
         for position in (skipped..list.words.len()).step_by(1 + usize::from(weighted)) {
             let neighbour = list.vertex(position, &numbers)?;
@@ -46,12 +48,32 @@ pub(super) fn read(text: &str) -> Result<Listing> {
             let weight = weighted
                 .then(|| list.words.get(position + 1).ok_or_else(lacks_weight))
                 .transpose()?;
-            if vertex <= neighbour {
-                listing.supply.push(list.line, [vertex, neighbour]);
-                weight
-                    .into_iter()
-                    .for_each(|weight| listing.supply.set("weight", weight));
+            let row = if vertex <= neighbour {
+                listing
+                    .supply
+                    .push(list.line, [vertex, neighbour])
+                    .direction = Direction::TwoWay;
+                listing.supply.rows.len() - 1
+            } else {
+                usize::MAX
+            };
+            if let Some(&weight) = weight {
+                weights.push((
+                    [vertex.min(neighbour), vertex.max(neighbour)],
+                    vertex > neighbour,
+                    weight,
+                    row,
+                ));
             }
+        }
+        if let Some(weight) = list
+            .words
+            .get(first_weight)
+            .filter(|_| first_weight < skipped)
+        {
+            let mut node = Node::new(list.line, vertex.to_string());
+            node.set("weight", weight);
+            listing.nodes.push(node);
         }
     }
     if let Some((&[low, high], &excess)) = surplus.iter().filter(|&(_, &excess)| excess != 0).min()
@@ -63,12 +85,32 @@ pub(super) fn read(text: &str) -> Result<Listing> {
         return Err(lists[lister as usize - 1].fault(cause));
     }
     header.confirm("edges", m, listing.supply.rows.len())?;
+    set_weights(&mut listing, weights);
     listing.numbers = Some(numbers);
     Ok(listing)
 }
 
-/// How many words of a line come before the neighbours, and whether edges have weights.
-fn line_layout(header: &Record) -> Result<(usize, bool)> {
+/// Gives each edge the weights from both its ends, so that it has no capacity unless they agree. They come as
+/// the two vertices, whether the larger lists it, the weight, and the row of the edge if the smaller does.
+fn set_weights(listing: &mut Listing, mut weights: Vec<([u64; 2], bool, &str, usize)>) {
+    weights.sort_by_key(|&(ends, is_repeat, weight, _)| (ends, is_repeat, number::whole(weight)));
+    for parallel in weights.chunk_by(|a, b| a.0 == b.0) {
+        let (own, repeats) = parallel.split_at(parallel.partition_point(|entry| !entry.1));
+        for (position, &(_, _, weight, row)) in own.iter().enumerate() {
+            listing.supply.set_at(row, "weight", weight);
+            if let Some(other) = repeats
+                .get(position)
+                .filter(|other| number::real(other.2) != number::real(weight))
+            {
+                listing.supply.set_at(row, "weight", other.2);
+            }
+        }
+    }
+}
+
+/// How many words of a line come before the weights of the vertex and before its neighbours, and
+/// whether edges have weights.
+fn line_layout(header: &Record) -> Result<(usize, usize, bool)> {
     let optional = |position, what, default| {
         if header.words.len() > position {
             header.whole(position, what)
@@ -85,6 +127,7 @@ fn line_layout(header: &Record) -> Result<(usize, bool)> {
     }
     let skipped = sizes + vertex_weights * optional(3, "the number of vertex weights", 1)?.max(1);
     Ok((
+        usize::from(sizes == 1),
         usize::try_from(skipped).unwrap_or(usize::MAX),
         edge_weights == 1,
     ))

@@ -1,51 +1,111 @@
 //! The formats of graph files, each of which is read into a [`Listing`].
 //!
-//! No reader recurses on nesting, and none allocates for a count that the file declares.
+//! No reader recurses without a limit, and none allocates for a count that the file declares.
 
 mod benchmark;
 mod detect;
 mod dimacs;
+mod dot;
 mod gml;
 mod graphml;
 mod json;
 mod matrix_market;
 mod metis;
+mod relations;
 mod sndlib;
+mod sndlib_xml;
 mod table;
+mod tntp;
+pub(super) mod workbook;
+mod xml;
 
 use std::fmt;
 use std::ops::RangeInclusive;
 
 use super::fault::{Fault, Result};
+use super::grid::{self, Grid};
 use super::listing::Listing;
-use super::settings::{EndColumns, Format};
+use super::settings::{EndColumns, Format, Role};
 use super::text::{self, excerpt};
 use super::{edp, number};
 pub(super) use detect::{detect, marked};
 
-/// For a file of demands, the test of whether a word names a vertex of the graph.
-type KnownVertices<'a> = Option<&'a dyn Fn(&str) -> bool>;
+/// What the user has said of one file.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Request<'a> {
+    pub format: Option<Format>,
+    pub columns: Option<&'a EndColumns>,
+    pub header: Option<usize>,
+    /// Unless the file is the graph, the test of whether a word names one of its vertices.
+    pub known: Option<&'a dyn Fn(&str) -> bool>,
+}
 
-/// Reads a text in the given format. Only a table has use for `columns` and `known`.
-pub(super) fn read(
-    format: Format,
-    text: &str,
-    columns: Option<&EndColumns>,
-    known: KnownVertices,
-) -> Result<Listing> {
+impl Request<'_> {
+    fn role(&self) -> Role {
+        self.known.map_or(Role::Supply, |_| Role::Demand)
+    }
+
+    fn flag(&self, name: &str) -> String {
+        self.role().flag(name)
+    }
+
+    /// The request for a table inside a file of another format.
+    fn for_a_table(&self) -> Self {
+        Self {
+            format: self.format.filter(|format| format.is_table()),
+            ..*self
+        }
+    }
+}
+
+/// Reads a text in the given format.
+pub(super) fn read(format: Format, text: &str, request: &Request) -> Result<Listing> {
     let tidy = tidy(text);
+    let nested = |listing| Listing {
+        format: Some(Format::Json),
+        ..listing
+    };
     match format {
         Format::Edp => Ok(Listing::from(&edp::parse(text)?)),
-        Format::Table => table::read(tidy, columns, known),
+        Format::Json => json::read(tidy, request).map(nested),
+        _ if format.is_table() && detect::is_nested(tidy) => json::read(tidy, request),
+        Format::Table | Format::Matrix | Format::Adjacency => {
+            table::read(grid::split(tidy)?, request)
+        }
         Format::Graphml => graphml::read(tidy),
         Format::Gml => gml::read(tidy),
-        Format::Json => json::read(tidy),
         Format::Dimacs => dimacs::read(tidy),
         Format::Metis => metis::read(tidy),
         Format::MatrixMarket => matrix_market::read(tidy),
+        Format::Sndlib if tidy.trim_start().starts_with('<') => sndlib_xml::read(tidy),
         Format::Sndlib => sndlib::read(tidy),
         Format::Benchmark => benchmark::read(tidy),
+        Format::Dot => dot::read(tidy),
+        Format::Sif => relations::sif(tidy),
+        Format::Tgf => relations::tgf(tidy),
+        Format::Tntp => tntp::read(tidy),
     }
+}
+
+/// Reads a sheet of links.
+pub(super) fn read_sheet(grid: Grid, request: &Request) -> Result<Listing> {
+    table::read(grid, &request.for_a_table())
+}
+
+/// Reads a table of vertices, or the vertices of a graph in another format.
+pub(super) fn read_vertices(text: &str, request: &Request) -> Result<Listing> {
+    let is_coordinates = text
+        .lines()
+        .take(grid::DEPTH)
+        .any(|line| line.starts_with("p aux"));
+    match marked(text, "")?.filter(|_| !is_coordinates) {
+        Some(format) => read(format, text, request),
+        None => read_sheet_of_vertices(grid::split(tidy(text))?, request),
+    }
+}
+
+pub(super) fn read_sheet_of_vertices(grid: Grid, request: &Request) -> Result<Listing> {
+    table::vertices::read(grid, request)
 }
 
 /// The text without a second byte-order mark, or the Ctrl-Z with which DOS ends a file.

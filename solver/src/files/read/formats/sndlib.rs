@@ -5,11 +5,12 @@
 
 use super::Record;
 use crate::files::read::fault::{Fault, Result};
-use crate::files::read::listing::{Listing, Node};
+use crate::files::read::listing::{Links, Listing, Node};
 use crate::files::read::{number, text};
 
-const INSTALLED: &str = "pre_installed_capacity";
-const DEMAND_VALUE: &str = "demand_value";
+pub(super) const INSTALLED: &str = "pre_installed_capacity";
+pub(super) const DEMAND_VALUE: &str = "demand_value";
+pub(super) const PATHS_IGNORED: &str = "admissible paths and limits on path length are ignored";
 
 pub(super) fn read(text: &str) -> Result<Listing> {
     let mut listing = Listing::default();
@@ -59,9 +60,7 @@ pub(super) fn read(text: &str) -> Result<Listing> {
         return Err(Fault::new("the file has no section NODES with a node"));
     }
     if paths_restricted {
-        listing
-            .notes
-            .push("admissible paths and limits on path length are ignored".to_owned());
+        listing.notes.push(PATHS_IGNORED.to_owned());
     }
     Ok(listing)
 }
@@ -101,19 +100,19 @@ fn link(record: &Record, listing: &mut Listing) -> Result<()> {
     };
     listing.supply.push(record.line, [source, target]).id = Some(id.into());
     listing.supply.set(INSTALLED, installed);
-    let sizes = modules
-        .iter()
-        .step_by(2)
-        .filter_map(|size| number::real(size));
+    set_modules(&mut listing.supply, modules.iter().copied().step_by(2));
+    Ok(())
+}
+
+/// Gives the latest link the columns for the capacities of its modules.
+pub(super) fn set_modules<'a>(links: &mut Links, sizes: impl Iterator<Item = &'a str> + Clone) {
+    let sizes = sizes.filter_map(number::real);
     for (column, size) in [
         ("smallest_module", sizes.clone().reduce(f64::min)),
         ("largest_module", sizes.reduce(f64::max)),
     ] {
-        listing
-            .supply
-            .set(column, size.map_or(String::new(), |size| size.to_string()));
+        links.set(column, size.map_or(String::new(), |size| size.to_string()));
     }
-    Ok(())
 }
 
 /// Adds a demand, and tells whether it limits the length of its paths.

@@ -1,264 +1,361 @@
-//! Capacities from a column or a flag. No column is taken for one unless its name or the user says so.
+//! Capacities, profits and minimums from a column or a flag. No column is taken for a capacity unless its name
+//! or the user says so, and none for anything else unless the user does.
 
-use std::borrow::Cow;
-
+use super::numbers::Numbers;
 use crate::files::read::fault::{Fault, Result};
-use crate::files::read::listing::{Column, Links, is_named};
+use crate::files::read::grid::headings::is_counter;
+use crate::files::read::listing::{Column, Links, Node, is_named};
 use crate::files::read::number;
-use crate::files::read::settings::{Capacity, CapacityRule, Role, Rounding, Settings};
+use crate::files::read::settings::{Capacity, CapacityRule, Role, Settings};
 use crate::files::read::text::{counted, excerpt};
-use crate::model::builder::MAX_CAPACITY;
-use crate::model::names::all_digits;
+use crate::model::instance::Terms;
 
-/// The capacity of each link, and a sentence on where they come from.
-pub(super) fn assign(
+/// How many columns a note names.
+const NAMED: usize = 8;
+
+/// The numbers of a link.
+type Values = (Capacity, Terms);
+
+/// The numbers of each link, and sentences on where they come from and on what is not used.
+pub(super) fn of_links(
     links: &Links,
     role: Role,
     settings: &Settings,
-) -> Result<(Vec<Capacity>, String)> {
-    let (flag, rule) = match role {
-        Role::Supply => (role.flag("capacity"), &settings.capacity),
-        Role::Demand => (role.flag("capacity"), &settings.demand_capacity),
-    };
-    let uniform = |capacity, remark: &str| {
-        Ok((
-            vec![capacity; links.rows.len()],
-            format!("every {role} has capacity {capacity}{remark}"),
-        ))
-    };
-    let name = match rule {
-        Some(CapacityRule::Uniform(capacity)) => return uniform(*capacity, ""),
-        Some(CapacityRule::Column(name)) => name,
-        None => links.capacity_column.unwrap_or("capacity"),
-    };
-    let mut columns: Vec<_> = links
-        .columns
-        .iter()
-        .filter(|column| is_named(&column.name, name))
-        .collect();
-    if columns.iter().any(|column| column.name == name) && rule.is_some() {
-        columns.retain(|column| column.name == name);
-    }
-    let others = other_columns(links, name);
-    if columns.is_empty() {
-        return match (rule, others) {
-            _ if links.rows.is_empty() => uniform(Capacity::Finite(1), ""),
-            (None, None) => uniform(Capacity::Finite(1), ""),
-            (None, Some(others)) => uniform(
-                Capacity::Finite(1),
-                &format!("; not used: {others} ({flag} NAME takes one)"),
-            ),
-            (Some(_), others) => Err(Fault::new(format_args!(
-                "{flag} names the column {name:?}, which the {role}s lack; their columns of numbers: {}",
-                others.as_deref().unwrap_or("none")
-            ))),
-        };
-    }
-    let mut reader = CellReader {
+) -> Result<(Vec<Values>, Vec<String>)> {
+    let mut reader = Reader {
         links,
         role,
         settings,
-        flag: &flag,
-        defaulted: 0,
-        rounded: 0,
+        used: Vec::new(),
+        notes: Vec::new(),
     };
-    let capacities = reader.read(&columns)?;
-    let name = excerpt(&columns[0].name);
-    let zeros = capacities
-        .iter()
-        .filter(|&&capacity| capacity == Capacity::Finite(0))
-        .count();
-    if zeros > 0 && zeros == capacities.len() && !links.may_be_all_zero {
-        let alternative = others.map_or(String::new(), |others| {
-            format!(", or {flag} NAME with one of {others}")
-        });
-        return Err(Fault::new(format_args!(
-            "every {role} has 0 in the column {name:?}: give {flag} NUMBER{alternative}"
-        )));
+    let mut terms = vec![Terms::PLAIN; links.rows.len()];
+    if role == Role::Demand {
+        let profits = reader.term("profit", settings.profit.as_ref(), None)?;
+        terms
+            .iter_mut()
+            .zip(profits)
+            .for_each(|(terms, profit)| terms.profit = profit);
+        let minimums = reader.term("minimum", settings.minimum.as_ref(), Some(0))?;
+        terms
+            .iter_mut()
+            .zip(minimums)
+            .for_each(|(terms, minimum)| terms.minimum = minimum);
+        reader.notes.extend(
+            settings
+                .route_all
+                .then(|| "every demand must be routed in full".to_owned()),
+        );
     }
-    let mut note = format!("{role} capacities are the column {name:?}");
-    for (count, what) in [
-        (reader.rounded, "rounded"),
-        (reader.defaulted, "set by --default-capacity"),
-        (zeros, "zero"),
-    ] {
-        if count > 0 {
-            note += &format!(", {} {what}", counted(count, "value"));
-        }
+    let capacities = reader.capacities()?;
+    let is_lost =
+        |column: &Column| !column.cells.is_empty() && !is_counter(&column.name) && !links.is_native;
+    if let Some(names) = reader.unused(is_lost) {
+        reader
+            .notes
+            .push(format!("columns of the {role}s that are not used: {names}"));
     }
-    Ok((capacities, note))
+    Ok((capacities.into_iter().zip(terms).collect(), reader.notes))
 }
 
-/// The first few columns of numbers that are not called `name`.
-fn other_columns(links: &Links, name: &str) -> Option<String> {
-    let numeric = |column: &Column| {
-        let first = column
-            .cells
-            .first()
-            .map(|(_, value)| value)
-            .or(column.default.as_ref());
-        first.is_some_and(|value| number::is_numeric(value))
-    };
-    let candidates = links
-        .columns
-        .iter()
-        .filter(|column| numeric(column) && !is_named(&column.name, name));
-    let names: Vec<_> = candidates
-        .take(8)
-        .map(|column| format!("{:?}", excerpt(&column.name)))
-        .collect();
-    (!names.is_empty()).then(|| names.join(", "))
-}
-
-struct CellReader<'a> {
+struct Reader<'a> {
     links: &'a Links,
     role: Role,
     settings: &'a Settings,
-    flag: &'a str,
-    defaulted: usize,
-    rounded: usize,
+    /// The columns that have been read, or that a note has named.
+    used: Vec<&'a str>,
+    notes: Vec<String>,
 }
 
-impl CellReader<'_> {
-    /// Several columns can share a name, such as those that networkx writes for whole and for real values.
-    fn read(&mut self, columns: &[&Column]) -> Result<Vec<Capacity>> {
-        let (links, role) = (self.links, self.role);
-        let fault = |row: usize, cause: String| {
-            let [u, v] = links.rows[row].ends.each_ref().map(|end| excerpt(end));
-            Fault::at(
-                links.rows[row].line,
-                format_args!("the {role} from {u:?} to {v:?} {cause}"),
-            )
+fn holds_numbers(column: &Column) -> bool {
+    let first = column
+        .cells
+        .first()
+        .map(|(_, value)| value)
+        .or(column.default.as_ref());
+    first.is_some_and(|value| number::is_numeric(value)) && !is_counter(&column.name)
+}
+
+impl<'a> Reader<'a> {
+    fn capacities(&mut self) -> Result<Vec<Capacity>> {
+        let (links, role, flag) = (self.links, self.role, self.role.flag("capacity"));
+        let rule = match role {
+            Role::Supply => &self.settings.capacity,
+            Role::Demand => &self.settings.demand_capacity,
         };
-        let mut cells = vec![None; links.rows.len()];
+        let name = match rule {
+            Some(CapacityRule::Uniform(capacity)) => return Ok(self.uniform(*capacity, "")),
+            Some(CapacityRule::Column(name)) => name,
+            None => links.capacity_column.unwrap_or("capacity"),
+        };
+        let Some((name, cells)) = self.cells(name, rule.is_some(), "capacities")? else {
+            if rule.is_some() && !links.rows.is_empty() {
+                return Err(self.no_column(&flag, name));
+            }
+            let remark = self
+                .unused(holds_numbers)
+                .map(|others| format!("; not used: {others} ({flag} NAME takes one)"));
+            return Ok(self.uniform(Capacity::Finite(1), &remark.unwrap_or_default()));
+        };
+        let default = self.settings.default_capacity.map(Capacity::Finite);
+        let remedy = format!("give --default-capacity NUMBER, or {flag} NUMBER for all");
+        let (capacities, mut note) =
+            self.values(&name, &cells, "capacity", default.ok_or(&remedy))?;
+        let zeros = capacities
+            .iter()
+            .filter(|&&capacity| capacity == Capacity::Finite(0))
+            .count();
+        if zeros > 0 && zeros == capacities.len() && !links.is_native {
+            let alternative = self.unused(holds_numbers).map_or(String::new(), |others| {
+                format!(", or {flag} NAME with one of {others}")
+            });
+            return Err(Fault::new(format_args!(
+                "every {role} has 0 in the column {name:?}: give {flag} NUMBER{alternative}"
+            )));
+        }
+        let defaulted = cells.iter().filter(|cell| cell.is_none()).count();
+        for (count, what) in [(defaulted, "set by --default-capacity"), (zeros, "zero")] {
+            if count > 0 {
+                note += &format!(", {} {what}", counted(count, "value"));
+            }
+        }
+        self.notes
+            .push(format!("{role} capacities are the column {name:?}{note}"));
+        Ok(capacities)
+    }
+
+    fn uniform(&mut self, capacity: Capacity, remark: &str) -> Vec<Capacity> {
+        self.notes.push(format!(
+            "every {} has capacity {capacity}{remark}",
+            self.role
+        ));
+        vec![capacity; self.links.rows.len()]
+    }
+
+    /// The profits or the minimums, or nothing if they are the plain ones. An empty cell stands for `blank`.
+    fn term(
+        &mut self,
+        noun: &str,
+        rule: Option<&CapacityRule>,
+        blank: Option<u64>,
+    ) -> Result<Vec<u64>> {
+        let flag = format!("--{noun}");
+        let values = match rule {
+            None if !self.links.is_native => return Ok(Vec::new()),
+            Some(CapacityRule::Uniform(value)) => {
+                self.notes
+                    .push(format!("every demand has the {noun} {value}"));
+                vec![*value; self.links.rows.len()]
+            }
+            _ => {
+                let name = if let Some(CapacityRule::Column(name)) = rule {
+                    name
+                } else {
+                    noun
+                };
+                let (name, cells) = self
+                    .cells(name, true, &format!("{noun}s"))?
+                    .ok_or_else(|| self.no_column(&flag, name))?;
+                let (values, remarks) = self.values(
+                    &name,
+                    &cells,
+                    noun,
+                    blank.map(Capacity::Finite).ok_or("fill it in"),
+                )?;
+                self.notes
+                    .extend(rule.map(|_| format!("{noun}s are the column {name:?}{remarks}")));
+                values
+            }
+        };
+        let finite = |(row, value): (usize, Capacity)| {
+            value
+                .finite()
+                .ok_or_else(|| self.fault(row, &format!("cannot have the {noun} inf")))
+        };
+        values.into_iter().enumerate().map(finite).collect()
+    }
+
+    /// The name of a column as the file spells it, and its cell for each link. Several columns can share a name,
+    /// such as those that networkx writes for whole and for real values.
+    fn cells(
+        &mut self,
+        name: &str,
+        is_chosen: bool,
+        plural: &str,
+    ) -> Result<Option<(String, Cells<'a>)>> {
+        let mut columns: Vec<_> = self
+            .links
+            .columns
+            .iter()
+            .filter(|column| is_named(&column.name, name))
+            .collect();
+        if is_chosen && columns.iter().any(|column| column.name == name) {
+            columns.retain(|column| column.name == name);
+        }
+        let Some(first) = columns.first() else {
+            return Ok(None);
+        };
+        self.used
+            .extend(columns.iter().map(|column| column.name.as_str()));
+        let mut cells = vec![None; self.links.rows.len()];
         for (row, value) in columns.iter().flat_map(|column| &column.cells) {
             if let Some(earlier) = cells[*row]
-                .replace(value)
-                .filter(|&earlier| earlier != value)
+                .replace(value.as_str())
+                .filter(|earlier| earlier != value)
             {
-                return Err(fault(
+                return Err(self.fault(
                     *row,
-                    format!(
-                        "has two capacities, {} and {}",
+                    &format!(
+                        "has two {plural}, {} and {}",
                         excerpt(earlier),
                         excerpt(value)
                     ),
                 ));
             }
         }
-        let default = columns.iter().find_map(|column| column.default.as_ref());
-        let capacity = |(row, cell): (usize, Option<&String>)| match (
-            cell.or(default),
-            self.settings.default_capacity,
-        ) {
-            (Some(text), _) => self.value(text).map_err(|cause| {
-                fault(
-                    row,
-                    format!("has the capacity {:?}, {cause}", excerpt(text)),
-                )
+        let default = columns.iter().find_map(|column| column.default.as_deref());
+        Ok(Some((
+            excerpt(&first.name),
+            cells.into_iter().map(|cell| cell.or(default)).collect(),
+        )))
+    }
+
+    /// The values of some cells, and remarks on them. `blank` is that of an empty one, or the remedy for it.
+    fn values(
+        &self,
+        name: &str,
+        cells: &Cells,
+        noun: &str,
+        blank: std::result::Result<Capacity, &str>,
+    ) -> Result<(Vec<Capacity>, String)> {
+        let mut numbers = Numbers::new(
+            cells.iter().flatten().copied(),
+            self.links.separator,
+            self.settings,
+        );
+        let value = |(row, cell): (usize, &Option<&str>)| match cell {
+            Some(text) => numbers.value(text).map_err(|cause| {
+                self.fault(row, &format!("has the {noun} {:?}, {cause}", excerpt(text)))
             }),
-            (None, Some(capacity)) => {
-                self.defaulted += 1;
-                Ok(Capacity::Finite(capacity))
-            }
-            (None, None) => {
-                let (name, flag) = (excerpt(&columns[0].name), self.flag);
-                Err(fault(
-                    row,
-                    format!(
-                        "has no {name:?}: give --default-capacity NUMBER, or {flag} NUMBER for all"
-                    ),
-                ))
-            }
+            None => blank.map_err(|remedy| self.fault(row, &format!("has no {name:?}: {remedy}"))),
         };
-        cells.into_iter().enumerate().map(capacity).collect()
+        let values = cells.iter().enumerate().map(value).collect::<Result<_>>()?;
+        Ok((values, numbers.remarks()))
     }
 
-    fn value(&mut self, text: &str) -> std::result::Result<Capacity, &'static str> {
-        if ["inf", "infinity", "unlimited", "∞"]
-            .iter()
-            .any(|word| text.eq_ignore_ascii_case(word))
-        {
+    fn fault(&self, row: usize, cause: &str) -> Fault {
+        let (link, role) = (&self.links.rows[row], self.role);
+        let [u, v] = link.ends.each_ref().map(|end| excerpt(end));
+        Fault::at(
+            link.line,
+            format_args!("the {role} from {u:?} to {v:?} {cause}"),
+        )
+    }
+
+    fn no_column(&mut self, flag: &str, name: &str) -> Fault {
+        let others = self.unused(holds_numbers).unwrap_or("none".to_owned());
+        Fault::new(format_args!(
+            "{flag} names the column {name:?}, which the {}s lack; their columns of numbers: {others}",
+            self.role
+        ))
+    }
+
+    /// The names of the `wanted` columns that nothing has used or named yet.
+    fn unused(&mut self, wanted: impl Fn(&Column) -> bool) -> Option<String> {
+        let columns = self.links.columns.iter().filter(|column| wanted(column));
+        let names: Vec<&str> = columns
+            .map(|column| column.name.as_str())
+            .filter(|name| !self.used.contains(name))
+            .collect();
+        self.used.extend(names.iter().take(NAMED));
+        listed(&names)
+    }
+}
+
+type Cells<'a> = Vec<Option<&'a str>>;
+
+fn listed(names: &[&str]) -> Option<String> {
+    let quoted: Vec<String> = names
+        .iter()
+        .take(NAMED)
+        .map(|name| format!("{:?}", excerpt(name)))
+        .collect();
+    let more = if names.len() > NAMED {
+        format!(" and {} more", names.len() - NAMED)
+    } else {
+        String::new()
+    };
+    (!names.is_empty()).then(|| quoted.join(", ") + &more)
+}
+
+/// The capacity of each vertex, and a sentence on them. The vertices of a `native` file keep their own.
+pub(super) fn of_vertices(
+    nodes: &[Node],
+    defaults: &[(String, String)],
+    separator: Option<char>,
+    native: bool,
+    settings: &Settings,
+) -> Result<(Vec<Capacity>, Option<String>)> {
+    let name = match &settings.vertex_capacity {
+        Some(CapacityRule::Uniform(capacity)) => {
+            return Ok((
+                vec![*capacity; nodes.len()],
+                Some(format!("every vertex has capacity {capacity}")),
+            ));
+        }
+        Some(CapacityRule::Column(name)) => name,
+        None => "capacity",
+    };
+    let default = defaults
+        .iter()
+        .find(|(key, _)| is_named(key, name))
+        .map(|(_, value)| value.as_str());
+    let cells: Cells = nodes
+        .iter()
+        .map(|node| node.attribute(name).or(default))
+        .collect();
+    let count = cells.iter().flatten().count();
+    match settings.vertex_capacity {
+        None if !native => {
+            let remark = (count > 0).then(|| {
+                "the vertices' \"capacity\" is not used; --vertex-capacity capacity takes it"
+                    .to_owned()
+            });
+            return Ok((vec![Capacity::Unlimited; nodes.len()], remark));
+        }
+        Some(_) if count == 0 => {
+            let mut others: Vec<&str> = nodes
+                .iter()
+                .flat_map(|node| &node.attributes)
+                .map(|(key, _)| key.as_ref())
+                .collect();
+            others.sort_unstable();
+            others.dedup();
+            return Err(Fault::new(format_args!(
+                "--vertex-capacity names {name:?}, which no vertex has; --vertices FILE can give it, and their attributes are: {}",
+                listed(&others).unwrap_or("none".to_owned())
+            )));
+        }
+        _ => {}
+    }
+    let mut numbers = Numbers::new(cells.iter().flatten().copied(), separator, settings);
+    let value = |(node, cell): (&Node, &Option<&str>)| {
+        let Some(text) = cell else {
             return Ok(Capacity::Unlimited);
-        }
-        let plain = plain_decimal(text, self.links.separator).ok_or(
-            "in which the mark may group thousands or start a fraction: write the number without it",
-        )?;
-        // Every whole number up to the limit is exact as a double.
-        let value = number::real(&plain).ok_or("which is not a number")?;
-        if value < 0.0 {
-            return Err("which is negative");
-        }
-        let whole = match self.settings.round {
-            _ if value.is_infinite() || value.fract() == 0.0 => value,
-            None => {
-                return Err("which is not whole: give --round down, --round nearest or --round up");
-            }
-            Some(Rounding::Down) => value.floor(),
-            Some(Rounding::Nearest) => value.round(),
-            Some(Rounding::Up) => value.ceil(),
         };
-        self.rounded += usize::from(whole != value);
-        if whole > MAX_CAPACITY as f64 {
-            return Err("which is above the limit of 10^12: use a larger unit");
-        }
-        Ok(Capacity::Finite(whole as u64))
-    }
-}
-
-/// A number with no marks between thousands and with a decimal point, or `None` if it has two readings.
-/// Cells are separated by semicolons where the decimal mark is a comma, and by commas where it is a point.
-fn plain_decimal(text: &str, separator: Option<char>) -> Option<Cow<'_, str>> {
-    if all_digits(text) {
-        return Some(text.into());
-    }
-    for mark in [',', '.', ' ', '\u{a0}', '\u{202f}', '\'', '’'] {
-        let (whole, fraction) = text
-            .split_once(|c| c != mark && matches!(c, '.' | ','))
-            .unwrap_or((text, ""));
-        let groups: Vec<&str> = whole.split(mark).collect();
-        let grouped = groups.len() > 1
-            && groups.iter().all(|group| all_digits(group))
-            && (1..=3).contains(&groups[0].len())
-            && !whole.starts_with('0')
-            && groups[1..].iter().all(|group| group.len() == 3);
-        if grouped {
-            let lone = groups.len() == 2 && fraction.is_empty();
-            return match (mark, separator) {
-                ('.', Some(';')) if lone => None,
-                ('.', _) if lone => Some(text.into()),
-                (',', _) if lone && separator != Some(',') => None,
-                _ => Some(format!("{}.{fraction}", groups.concat()).into()),
-            };
-        }
-    }
-    Some(text.replace(',', ".").into())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn marks_are_read_only_where_they_have_one_meaning() {
-        let cases = [
-            ("1,000", ',', Some(1000.0)),
-            ("1,000", ';', None),
-            ("1,000", '\t', None),
-            ("1.000", ',', Some(1.0)),
-            ("1.000", ';', None),
-            ("1.000,0", ';', Some(1000.0)),
-            ("1.000.000", ';', Some(1e6)),
-            ("12\u{a0}000", ';', Some(12000.0)),
-            ("0,125", ';', Some(0.125)),
-            ("2,5E+03", ';', Some(2500.0)),
-        ];
-        for (text, separator, value) in cases {
-            assert_eq!(
-                plain_decimal(text, Some(separator)).map(|plain| plain.parse().unwrap()),
-                value,
-                "{text}"
-            );
-        }
-    }
+        numbers.value(text).map_err(|cause| {
+            let (id, text) = (excerpt(&node.id), excerpt(text));
+            Fault::at(
+                node.line,
+                format_args!("the vertex {id:?} has the capacity {text:?}, {cause}"),
+            )
+        })
+    };
+    let capacities = nodes.iter().zip(&cells).map(value).collect::<Result<_>>()?;
+    let note = format!(
+        "vertex capacities are {name:?}{}; {count} of the {} vertices have one",
+        numbers.remarks(),
+        nodes.len()
+    );
+    Ok((capacities, (count > 0).then_some(note)))
 }

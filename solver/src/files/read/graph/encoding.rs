@@ -8,43 +8,11 @@ use encoding_rs::Encoding;
 use crate::files::read::fault::{Fault, Result};
 use crate::files::read::text;
 
-/// The first bytes of files that are often given in place of their text.
-const CONTAINERS: [(&[u8], &str); 7] = [
-    (
-        b"\x1F\x8B",
-        "compressed with gzip: unpack it, or pipe it in with - as its name",
-    ),
-    (
-        b"\xFD7zXZ\0",
-        "compressed with xz: unpack it, or pipe it in with - as its name",
-    ),
-    (
-        b"BZh91AY",
-        "compressed with bzip2: unpack it, or pipe it in with - as its name",
-    ),
-    (
-        b"\x28\xB5\x2F\xFD",
-        "compressed with zstd: unpack it, or pipe it in with - as its name",
-    ),
-    (
-        b"PK\x03\x04",
-        "a workbook or a zip archive: save the sheet as CSV, or unpack the archive",
-    ),
-    (b"\xD0\xCF\x11\xE0", "a workbook: save the sheet as CSV"),
-    (b"\xFF\xFE\0\0", "in UTF-32: save it as UTF-8"),
-];
-
 /// The text, and a remark if its encoding is a guess.
 pub(super) fn decode<'a>(
     bytes: &'a [u8],
     chosen: Option<&'static Encoding>,
 ) -> Result<(Cow<'a, str>, Option<String>)> {
-    if let Some((_, what)) = CONTAINERS
-        .iter()
-        .find(|(start, _)| bytes.starts_with(start))
-    {
-        return Err(Fault::new(format_args!("the file is {what}")));
-    }
     let text = text::decode(bytes)?;
     let is_unicode = matches!(text, Cow::Borrowed(_))
         || Encoding::for_bom(bytes).is_some()

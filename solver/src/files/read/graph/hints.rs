@@ -69,7 +69,7 @@ pub(super) fn suspect_names(vertices: &Vertices) -> Option<String> {
         .find_map(|id| Some([seen.insert(folded(id.trim_end_matches('.')), id)?, id]))?;
     let [first, second] = pair.map(|id| excerpt(id));
     Some(format!(
-        "{first:?} and {second:?} are two vertices, though they differ only in case or punctuation"
+        "{first:?} and {second:?} are two vertices, though they differ only in case, spacing or punctuation"
     ))
 }
 

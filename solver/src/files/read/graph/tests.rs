@@ -17,12 +17,16 @@ fn load_bytes(graph: &[u8], demands: &str, flags: &str) -> Outcome<Loaded> {
         name: "pairs",
         bytes: demands.as_bytes(),
     });
+    let graph = File {
+        name: "graph",
+        bytes: graph,
+    };
     load(
-        File {
-            name: "graph",
-            bytes: graph,
+        Files {
+            graph,
+            demands,
+            vertices: None,
         },
-        demands,
         &settings,
     )
 }
@@ -304,7 +308,7 @@ fn a_table_with_two_readings_names_the_flag_that_settles_it() {
     refuses("from,to\nParis, TX,Dallas", "", "", "graph:2", "3 cells");
     refuses("from,to\na,\"b\nc,d", "", "", "graph:2", "never closed");
     refuses("from,to\na,", "", "", "graph:2", "column 2 has no vertex");
-    refuses("0,1,1\n1,0,0\n1,0,0", "", "", "graph", "matrix");
+    refuses("0,1,1\n1,0,0\n1,0,0", "", "", "graph:1", "--format matrix");
     refuses("1,2\n01,3", "", "", "graph:2", "the same number");
     assert!(reads("a,b\nB,a", "", "", "e a b, e B a").contains("only in case"));
     assert!(reads("a,b\n#c,a", "", "", "e a b").contains("line 2 is skipped as a comment"));
@@ -536,5 +540,5 @@ fn a_code_page_is_declared_chosen_or_stated() {
     let xml =
         b"<?xml version='1.0' encoding='ISO-8859-2'?><graphml><graph><node id='\xA3'/></graph></graphml>";
     assert_eq!(name(xml, ""), ("Ł".to_owned(), false));
-    refuses("PK\x03\x04\0", "", "", "graph", "save the sheet as CSV");
+    refuses("PK\x03\x04\0", "", "", "graph", "damaged");
 }

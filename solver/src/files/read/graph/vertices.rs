@@ -8,13 +8,13 @@ use typed_index_collections::TiVec;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::files::read::fault::{Fault, Result};
-use crate::files::read::listing::{Link, Node};
+use crate::files::read::listing::{Link, Node, entrance};
 use crate::files::read::number;
 use crate::files::read::settings::Naming;
-use crate::files::read::text::excerpt;
+use crate::files::read::text::{counted, excerpt};
 use crate::model::builder::BuildError;
 use crate::model::ids::index_type;
-use crate::model::names::NameIndex;
+use crate::model::names::{NameIndex, plain_spelling};
 
 index_type! {
     /// A vertex, in the order of the file.
@@ -40,8 +40,7 @@ pub(super) struct Vertices {
 impl Vertices {
     pub fn new(nodes: Vec<Node>, numbers: Option<RangeInclusive<u64>>) -> Result<Self> {
         let nodes = TiVec::<NodeId, _>::from(nodes);
-        let (mut ids, mut labels) = (NameIndex::<NodeId>::default(), NameIndex::default());
-        let mut namesakes = FxHashMap::default();
+        let mut ids = NameIndex::<NodeId>::default();
         for (vertex, node) in nodes.iter_enumerated() {
             if let Some(first) = ids.get(&node.id) {
                 let place = nodes[first]
@@ -54,24 +53,89 @@ impl Vertices {
                 ));
             }
             ids.insert(&node.id, vertex);
-            if let Some(label) = &node.label {
-                match labels.get(label) {
-                    Some(first) => _ = namesakes.entry(first).or_insert(vertex),
-                    None => labels.insert(label, vertex),
-                }
-            }
         }
         let declared = !nodes.is_empty() && numbers.is_none();
-        Ok(Self {
+        let mut vertices = Self {
             nodes,
             numbers,
             declared,
             ids,
-            labels,
-            namesakes,
+            labels: NameIndex::default(),
+            namesakes: FxHashMap::default(),
             spellings: OnceCell::new(),
             labels_used: false,
-        })
+        };
+        vertices.index_labels();
+        Ok(vertices)
+    }
+
+    fn index_labels(&mut self) {
+        (self.labels, self.namesakes, self.spellings) = Default::default();
+        for (vertex, node) in self.nodes.iter_enumerated() {
+            if let Some(label) = &node.label {
+                match self.labels.get(label) {
+                    Some(first) => _ = self.namesakes.entry(first).or_insert(vertex),
+                    None => self.labels.insert(label, vertex),
+                }
+            }
+        }
+    }
+
+    /// Takes what another file says of the vertices, and tells what it has found there.
+    pub fn describe(&mut self, listed: Vec<Node>) -> Result<Vec<String>> {
+        let (mut lines, mut strangers, mut placed) = (FxHashMap::default(), Vec::new(), 0);
+        for node in listed {
+            let by_label = self
+                .labels
+                .get(&node.id)
+                .filter(|vertex| !self.namesakes.contains_key(vertex));
+            let found = self.ids.get(&node.id).or(by_label);
+            let Some(vertex) =
+                found.or_else(|| Some(self.add(None, self.counted(&node.id)?.to_string())))
+            else {
+                strangers.push(node.id);
+                continue;
+            };
+            if let Some(Some(first)) = lines.insert(vertex, node.line) {
+                let id = excerpt(&node.id);
+                return Err(Fault::at(
+                    node.line,
+                    format_args!("the vertex {id:?} is also on line {first}"),
+                ));
+            }
+            let own = &mut self.nodes[vertex];
+            if let [Some(_), Some(_)] = node.position {
+                own.position = node.position;
+                placed += 1;
+            }
+            own.line = node.line;
+            own.label = node.label.or(own.label.take());
+            own.attributes.extend(node.attributes);
+        }
+        self.index_labels();
+        let mut notes = vec![format!(
+            "it describes {} of the vertices, and gives {placed} a position",
+            lines.len()
+        )];
+        notes.extend(strangers.first().map(|first| {
+            format!(
+                "it has {} of which the graph knows nothing, such as {:?}",
+                counted(strangers.len(), "row"),
+                excerpt(first)
+            )
+        }));
+        Ok(notes)
+    }
+
+    /// Adds the twin of a zone, at which paths into it end.
+    pub fn add_entrance(&mut self, zone: NodeId) -> NodeId {
+        let zone = &self.nodes[zone];
+        let twin = Node {
+            id: entrance(&zone.id),
+            label: None,
+            ..zone.clone()
+        };
+        self.nodes.push_and_get_key(twin)
     }
 
     /// Whether a demand could mean a vertex by this word.
@@ -208,12 +272,19 @@ impl Vertices {
     }
 }
 
-/// A name in lower case, with plain letters and single spaces.
+/// A name in lower case, with plain letters and single spaces. A tuple also loses its spaces and quotes.
 pub(super) fn folded(name: &str) -> String {
-    name.split_whitespace()
-        .collect::<Vec<_>>()
-        .join(" ")
-        .nfkc()
-        .flat_map(char::to_lowercase)
-        .collect()
+    let plain = match name
+        .strip_prefix(['(', '['])
+        .and_then(|rest| rest.strip_suffix([')', ']']))
+    {
+        Some(inside) => {
+            let parts = inside
+                .split(',')
+                .map(|part| plain_spelling(part.trim_matches([' ', '\'', '"'])));
+            format!("({})", parts.collect::<Vec<_>>().join(","))
+        }
+        None => name.split_whitespace().collect::<Vec<_>>().join(" "),
+    };
+    plain.nfkc().flat_map(char::to_lowercase).collect()
 }

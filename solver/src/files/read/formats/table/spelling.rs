@@ -1,26 +1,22 @@
 //! Undoes what spreadsheets, data frames and keyboards do to the names in a table.
 
+use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::files::read::listing::Links;
+use crate::files::read::listing::Listing;
 use crate::files::read::number;
 use crate::model::names::all_digits;
 
-/// What a spreadsheet saves in place of a cell that it could not compute.
-const ERROR_VALUES: [&str; 7] = [
-    "#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!",
-];
-
-pub(super) fn starts_with_error_value(text: &str) -> bool {
-    ERROR_VALUES.iter().any(|value| text.starts_with(value))
-}
-
-/// Gives one spelling to names that no reader could tell apart, and to whole numbers.
-pub(super) fn normalise(links: &mut Links) {
-    let mut names: Vec<&mut String> = links
+/// Gives one spelling to names that no reader could tell apart, and to whole numbers. Warns if
+/// that comes too late for some.
+pub(super) fn normalise(listing: &mut Listing) -> Option<String> {
+    let ends = listing
+        .supply
         .rows
         .iter_mut()
-        .flat_map(|link| &mut link.ends)
+        .flat_map(|link| &mut link.ends);
+    let mut names: Vec<&mut String> = ends
+        .chain(listing.nodes.iter_mut().map(|node| &mut node.id))
         .collect();
     for name in names
         .iter_mut()
@@ -33,6 +29,12 @@ pub(super) fn normalise(links: &mut Links) {
             .nfc()
             .collect();
     }
+    let rounded = names.iter().find(|name| is_rounded(name)).map(|name| {
+        format!(
+            "the name {name:?} looks like a long number that a spreadsheet has rounded, so different vertices \
+             may have become one; export the column as text"
+        )
+    });
     // Beside a name such as 1.5, the name 1.0 is meant as it stands.
     if names
         .iter()
@@ -45,6 +47,23 @@ pub(super) fn normalise(links: &mut Links) {
             }
         }
     }
+    let mut seen = FxHashSet::default();
+    listing.nodes.retain(|node| seen.insert(node.id.clone()));
+    rounded
+}
+
+/// Whether a name has an exponent that calls for more digits than it shows. Spreadsheets write numbers so
+/// from 12 digits on, or from fewer in a narrow column.
+fn is_rounded(name: &str) -> bool {
+    const SHORTEST: usize = 5;
+    let Some((mantissa, exponent)) = name.split_once('+') else {
+        return false;
+    };
+    let digits = mantissa.bytes().filter(u8::is_ascii_digit).count();
+    number::is_numeric(name)
+        && exponent
+            .parse()
+            .is_ok_and(|exponent: usize| exponent >= digits.max(SHORTEST))
 }
 
 /// The value of a name such as `1.0`, `1,0` or `1.0E+01`, if it is short enough to be exact.

@@ -1,27 +1,19 @@
-//! Splits a table into rows of cells.
+//! Tables whose cells are separated by a character or by white space.
 //!
 //! The quoting is that of CSV, but spaces may stand around a quoted cell and a quote that is never closed is
-//! a fault, where CSV libraries take the first as text and let the second swallow the file.
+//! a fault. The `csv` crate takes the first as text and lets the second swallow the file, both in silence.
 
 use std::borrow::Cow;
 
-use super::row::{DEPTH, Row, SAMPLE};
-use super::{headings, spelling};
+use super::headings;
+use super::row::{DEPTH, Grid, Row, SAMPLE, is_error_value};
 use crate::files::read::fault::{Fault, Result};
 use crate::files::read::{number, text};
 
-#[derive(Default)]
-pub(super) struct Table<'a> {
-    /// `None` if white space separates the cells.
-    pub separator: Option<char>,
-    pub rows: Vec<Row<'a>>,
-    /// The last comment before the first row, which may be a header.
-    pub caption: Option<Row<'a>>,
-    /// The lines of comments that would pass for rows, as they do if a name starts with `#`.
-    pub doubtful_comments: Vec<usize>,
-}
+/// The longest tuple that is kept whole although it holds the separator. It keeps the search linear.
+const TUPLE: usize = 100;
 
-pub(super) fn split(text: &str) -> Result<Table<'_>> {
+pub(super) fn split(text: &str) -> Result<Grid<'_>> {
     // Excel obeys a first line such as `sep=;`.
     let first = text::lines(text).next().map_or("", |(_, line)| line);
     let declared = first
@@ -32,9 +24,9 @@ pub(super) fn split(text: &str) -> Result<Table<'_>> {
         || find_separator(text),
         |declared| Some(declared).filter(|&c| c != ' '),
     );
-    let mut table = Table {
+    let mut table = Grid {
         separator,
-        ..Table::default()
+        ..Grid::default()
     };
     let mut cursor = Cursor {
         rest: &text[if declared.is_some() { first.len() } else { 0 }..],
@@ -52,6 +44,7 @@ pub(super) fn split(text: &str) -> Result<Table<'_>> {
             cursor.next_line();
             continue;
         };
+        table.comments.push((line, comment));
         if let Ok(row) = (Cursor {
             rest: comment,
             line,
@@ -117,8 +110,8 @@ fn separates(line: &str, separator: char) -> bool {
     let Some((first, rest)) = line.split_once(|character| {
         match character {
             '"' => quoted = !quoted,
-            '(' | '{' if !quoted => depth += 1,
-            ')' | '}' if !quoted => depth = depth.saturating_sub(1),
+            '(' | '{' | '[' if !quoted => depth += 1,
+            ')' | '}' | ']' if !quoted => depth = depth.saturating_sub(1),
             _ => {}
         }
         character == separator && !quoted && depth == 0
@@ -174,26 +167,26 @@ impl<'a> Cursor<'a> {
     /// Takes the line if it is a comment, and gives what follows its sign.
     fn comment(&mut self) -> Option<&'a str> {
         self.skip_padding();
-        let is_comment =
-            self.rest.starts_with(['#', '%']) && !spelling::starts_with_error_value(self.rest);
+        let is_comment = self.rest.starts_with(['#', '%']) && !is_error_value(self.rest);
         is_comment.then(|| &self.take_until(|_| false)[1..])
     }
 
     /// Takes the cells up to the end of the line.
     fn row(&mut self) -> Result<Row<'a>> {
-        let mut row = Row {
-            line: self.line,
-            cells: Vec::new(),
-        };
+        let mut row = Row::new(self.line, [""; 0]);
         self.skip_padding();
         while !self.at_line_end() {
             let cell = match (self.rest.strip_prefix('"'), self.separator) {
                 (Some(quoted), _) => self.quoted(quoted)?,
                 (None, Some(separator)) => self
-                    .take_until(|c| c == separator)
+                    .cell(separator, row.cells.len())
                     .trim_matches(is_padding)
                     .into(),
                 (None, None) => match self.word(row.cells.len()) {
+                    Some(arrow) if row.cells.len() == 1 && ["--", "<->", "->"].contains(&arrow) => {
+                        row.is_two_way = arrow != "->";
+                        continue;
+                    }
                     Some(word) => word.into(),
                     None => continue,
                 },
@@ -208,6 +201,26 @@ impl<'a> Cursor<'a> {
         }
         while row.cells.pop_if(|cell| cell.is_empty()).is_some() {}
         Ok(row)
+    }
+
+    /// Takes a cell without quotes. A tuple stays whole, and so does networkx's dictionary after the ends.
+    fn cell(&mut self, separator: char, position: usize) -> &'a str {
+        let start = self.rest;
+        let first = self.take_until(|c| c == separator);
+        if position == 2 && first.starts_with("{'") {
+            return &start[..first.len() + self.take_until(|_| false).len()];
+        }
+        if first.starts_with('(') && !first.contains(')') {
+            let mut inside = start
+                .bytes()
+                .take(TUPLE)
+                .take_while(|&byte| !ends_line(byte.into()));
+            if let Some(close) = inside.position(|byte| byte == b')') {
+                self.rest = &start[close..];
+                return &start[..close + self.take_until(|c| c == separator).len()];
+            }
+        }
+        first
     }
 
     fn quoted(&mut self, inside: &'a str) -> Result<Cow<'a, str>> {
@@ -234,7 +247,7 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    /// Takes a word of an edge list, which is no cell if it is an arrow between the ends or starts a comment.
+    /// Takes a word of an edge list, which is no cell if it starts a comment.
     /// networkx writes tuples as vertices, and a dictionary of attributes after the ends.
     fn word(&mut self, position: usize) -> Option<&'a str> {
         let start = self.rest;
@@ -250,7 +263,7 @@ impl<'a> Cursor<'a> {
             _ => Some(self.take_until(is_padding)),
         };
         self.skip_padding();
-        word.filter(|word| position != 1 || !["--", "->", "<->"].contains(word))
+        word
     }
 }
 
