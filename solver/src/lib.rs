@@ -43,6 +43,6 @@ pub use model::error::{Infeasibility, SolveError};
 pub use model::ids::{DemandId, EdgeId, VertexId};
 pub use model::instance::{Edge, Instance};
 pub use model::routing::Route;
-pub use solve::options::{Algorithm, Options};
+pub use solve::options::{Algorithm, CertificateFormat, Options};
 pub use solve::solution::Solution;
 pub use solve::solve;

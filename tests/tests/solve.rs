@@ -195,9 +195,10 @@ fn a_signal_ends_a_solve_with_a_valid_certificate() {
     desk.ok(HARD);
     // The remark on the faulty path shows that the command is under way.
     desk.ok("edp solve hard.edp --time-limit 0 --paths start.txt; echo no such path >> start.txt");
-    for signal in ["INT", "TERM"] {
-        let mut solve =
-            desk.shell("exec edp solve hard.edp --start start.txt --time-limit 100 --check --json");
+    for (signal, effort) in [("INT", "--optimal"), ("TERM", "--time-limit 100")] {
+        let mut solve = desk.shell(&format!(
+            "exec edp solve hard.edp --start start.txt {effort} --check --json"
+        ));
         let mut solve = solve
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())

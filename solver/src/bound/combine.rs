@@ -1,14 +1,17 @@
 //! One dual for the whole instance from a dual for each part.
 //!
 //! The bounds of the parts add up. A part whose bound is fractional becomes a group, so that it rounds down by
-//! itself; the largest part needs none, as the total rounds down too.
+//! itself; the largest part needs none, as the total rounds down too. A part with trees always becomes one,
+//! which lets it keep a scale of its own.
 
 use typed_index_collections::TiVec;
 
 use crate::bound::exact::Bound;
 use crate::graph::parts::{Part, Parts};
-use crate::model::certificate::{Dual, Group, OddCut};
-use crate::model::ids::{EdgeId, Link, VertexId};
+use crate::graph::plane::Dart;
+use crate::model::certificate::{Dual, Group};
+use crate::model::ids::{DemandId, EdgeId, Link, VertexId};
+use crate::model::tree::Tree;
 
 /// Whether the bounds of the parts round down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +22,7 @@ pub(crate) enum Rounding {
 }
 
 impl Parts<'_> {
-    /// Combines duals of one common scale, given in the order of the parts.
+    /// Combines duals given in the order of the parts. All have this scale, but for those with trees.
     pub fn combine(
         &self,
         scale: u64,
@@ -35,11 +38,12 @@ impl Parts<'_> {
             })
             .sum();
         for (number, (part, (dual, bound))) in self.parts.iter().zip(duals).enumerate() {
-            assert_eq!((dual.scale, bound.scale), (scale, scale));
+            assert!(!dual.trees.is_empty() || (dual.scale, bound.scale) == (scale, scale));
             let dual = lifter.lift(part, dual);
             let rounded = u128::from(bound.floor()) * u128::from(scale);
             let gains = number > 0 && rounded < bound.scaled && dual.groups.is_empty();
             if (rounding == Rounding::ByPart && gains)
+                || !dual.trees.is_empty()
                 || (part.needs_group && !dual.odd_cuts.is_empty())
             {
                 let demands = part.origin.demands.items().to_vec();
@@ -71,20 +75,30 @@ impl Parts<'_> {
 
 /// The same dual in lowest terms, and the divisor.
 fn reduced(mut dual: Dual) -> (Dual, u64) {
-    let lengths = dual.lengths.iter_mut().map(|entry| &mut entry.1);
-    let weights = dual.odd_cuts.iter_mut().map(|cut| &mut cut.weight);
-    let mut numbers: Vec<&mut u64> = lengths
-        .chain(weights)
-        .chain(dual.vertex_lengths.iter_mut().map(|entry| &mut entry.1))
-        .chain(dual.bonuses.iter_mut().map(|entry| &mut entry.1))
-        .chain(dual.groups.iter_mut().map(|group| &mut group.weight))
-        .collect();
-    numbers.push(&mut dual.scale);
-    let divisor = numbers
-        .iter()
-        .fold(0, |divisor, number| num_integer::gcd(divisor, **number));
-    numbers.into_iter().for_each(|number| *number /= divisor);
+    let divisor = dual
+        .numbers()
+        .fold(0, |divisor, number| num_integer::gcd(divisor, *number));
+    dual.numbers().for_each(|number| *number /= divisor);
     (dual, divisor)
+}
+
+/// The demands of the whole instance that these pool.
+fn members(part: &Part, demands: &[DemandId]) -> Vec<DemandId> {
+    let pools = demands.iter().map(|&demand| &part.origin.demands[demand]);
+    pools.flatten().copied().collect()
+}
+
+/// Moves lengths to the whole instance.
+fn spread(part: &Part, lengths: &mut Vec<(EdgeId, u64)>, vertex_lengths: &mut [(VertexId, u64)]) {
+    let of_strands = |&(edge, length): &(EdgeId, u64)| {
+        part.origin.strands[edge]
+            .iter()
+            .map(move |strand| (strand.1, length))
+    };
+    *lengths = lengths.iter().flat_map(of_strands).collect();
+    for (vertex, _) in vertex_lengths {
+        *vertex = part.origin.vertices[*vertex];
+    }
 }
 
 /// Turns the vertices and edges of a part's dual into those of the whole instance.
@@ -119,29 +133,19 @@ impl<'a> Lifter<'a> {
     }
 
     fn lift_marked(&mut self, part: &Part, mut dual: Dual) -> Dual {
-        let spread = |&(edge, length): &(EdgeId, u64)| {
-            part.origin.strands[edge]
-                .iter()
-                .map(move |strand| (strand.1, length))
-        };
-        dual.lengths = dual.lengths.iter().flat_map(spread).collect();
-        for (vertex, _) in &mut dual.vertex_lengths {
-            *vertex = part.origin.vertices[*vertex];
-        }
+        spread(part, &mut dual.lengths, &mut dual.vertex_lengths);
         // A demand with a minimum is alone in its pool.
         for (demand, _) in &mut dual.bonuses {
             *demand = part.origin.demands[*demand][0];
         }
         dual.odd_cuts
             .iter_mut()
-            .for_each(|cut| self.expand(part, cut));
+            .for_each(|cut| self.expand(part, &mut cut.vertices));
+        for tree in &mut dual.trees {
+            self.lift_tree(part, tree);
+        }
         let lift_group = |group: Group| Group {
-            demands: group
-                .demands
-                .iter()
-                .flat_map(|&demand| &part.origin.demands[demand])
-                .copied()
-                .collect(),
+            demands: members(part, &group.demands),
             dual: reduced(self.lift_marked(part, group.dual)).0,
             ..group
         };
@@ -149,8 +153,31 @@ impl<'a> Lifter<'a> {
         dual
     }
 
+    /// A supply edge stands for the narrowest edge of each of its strands, as a length does.
+    fn lift_tree(&mut self, part: &Part, tree: &mut Tree) {
+        let Part { origin, .. } = part;
+        tree.demands = members(part, &tree.demands);
+        for variable in &mut tree.variables {
+            variable.demands = members(part, &variable.demands);
+            let strands = variable
+                .edges
+                .iter()
+                .flat_map(|&edge| &origin.strands[edge]);
+            variable.edges = strands.map(|strand| strand.1).collect();
+            let darts = variable
+                .darts
+                .iter()
+                .flat_map(|&dart| self.parts.darts_behind(part, Dart::from(dart)));
+            variable.darts = darts.map(Dart::index).collect();
+        }
+        tree.cuts.iter_mut().for_each(|cut| self.expand(part, cut));
+        for case in &mut tree.cases {
+            spread(part, &mut case.lengths, &mut case.vertex_lengths);
+        }
+    }
+
     /// Replaces the vertices of a cut by all that they stand for.
-    fn expand(&mut self, part: &Part, OddCut { vertices, .. }: &mut OddCut) {
+    fn expand(&mut self, part: &Part, vertices: &mut Vec<VertexId>) {
         for vertex in vertices.iter_mut() {
             *vertex = part.origin.vertices[*vertex];
             self.reached[*vertex] = true;

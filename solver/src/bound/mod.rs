@@ -1,6 +1,8 @@
 //! Proving bounds: two LP engines that find duals, and the exact bound that a dual proves.
 
+pub(crate) mod cases;
 pub(crate) mod combine;
 pub(crate) mod exact;
 pub(crate) mod long_demands;
+pub(crate) mod odd_cuts;
 pub(crate) mod path_lp;

@@ -67,7 +67,9 @@ impl From<SolveError> for Error {
         let message = error.to_string();
         match error {
             SolveError::NotPlanar(_) => Self::NotPlanar(message),
-            SolveError::BadStart(_) | SolveError::NotPlain(_) => Self::Input(message),
+            SolveError::BadStart(_) | SolveError::BadOptions(_) | SolveError::NotPlain(_) => {
+                Self::Input(message)
+            }
             SolveError::Undecided => Self::Undecided(message),
             SolveError::Infeasible(proof) => Self::Infeasible(proof),
             _ => Self::Failed(message),

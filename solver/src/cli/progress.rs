@@ -63,14 +63,19 @@ fn line(
         phase,
         value,
         bound,
+        open_cases,
     }: Progress,
     elapsed: Duration,
 ) -> String {
     let bound = bound.map_or(String::new(), |bound| {
         format!("  bound {bound}  gap {}", gap(value, bound))
     });
+    let cases = match open_cases {
+        0 => String::new(),
+        count => format!("  open cases {count}"),
+    };
     format!(
-        "{:5.1} s  {phase:<10}  value {value}{bound}",
+        "{:5.1} s  {phase:<10}  value {value}{bound}{cases}",
         elapsed.as_secs_f64()
     )
 }

@@ -7,13 +7,14 @@ use super::run::{Run, RunArgs, conflict_report, routing_report};
 use super::{Error, Result, terminal};
 use crate::files::{read, write};
 use crate::model::routing::Route;
-use crate::solve::options::Algorithm;
+use crate::solve::options::{Algorithm, CertificateFormat};
 
 /// Route as many demands as possible, and certify how near the optimum that is
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   edp solve net.edp --check
+  edp solve net.edp --optimal
   edp solve net.edp --start net.cert.json --time-limit 60 -o better.cert.json
   edp solve roads.graphml --demands pairs.csv --paths routes.csv
   edp solve net.edp --algorithm paper --bundle audit
@@ -26,6 +27,14 @@ pub(crate) struct Args {
     /// The method
     #[arg(long, value_enum, default_value_t = Method::Auto)]
     algorithm: Method,
+
+    /// Go on until the routing is proved optimal, or until --time-limit or Ctrl-C
+    #[arg(long)]
+    optimal: bool,
+
+    /// The latest version of edp-certificate to write; 1 cannot split into cases, and may give a weaker bound
+    #[arg(long, value_name = "N", default_value_t = 2, value_parser = clap::value_parser!(u8).range(1..=2))]
+    certificate_format: u8,
 
     /// Begin with the routing in FILE, a certificate or an answer; the result is no worse
     #[arg(long, value_name = "FILE")]
@@ -70,6 +79,10 @@ pub(crate) fn run(args: Args) -> Result<()> {
             Method::Paper => Algorithm::Paper,
             Method::Quarter => Algorithm::Quarter,
         };
+        options.optimal = args.optimal;
+        if args.certificate_format == 1 {
+            options.certificate_format = CertificateFormat::Version1;
+        }
         options.start = start.unwrap_or_default();
         crate::solve(instance, &options)
     });

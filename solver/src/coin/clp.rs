@@ -44,6 +44,9 @@ unsafe extern "C" {
         by: Doubles,
     );
     fn Clp_deleteRows(model: Model, n: c_int, which: Ints);
+    fn Clp_chgObjCoefficients(model: Model, cost: Doubles);
+    fn Clp_chgRowLower(model: Model, low: Doubles);
+    fn Clp_chgRowUpper(model: Model, up: Doubles);
     fn Clp_copyinStatus(model: Model, statuses: *const u8);
     fn Clp_statusArray(model: Model) -> *const u8;
     fn Clp_primal(model: Model, values_pass: c_int) -> c_int;
@@ -61,6 +64,32 @@ const STOPPED: c_int = 3;
 const BASIC: u8 = 1;
 const AT_UPPER_BOUND: u8 = 2;
 const AT_LOWER_BOUND: u8 = 3;
+
+/// Whether a variable is basic, or at which of its bounds it stands.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Status(u8);
+
+impl Status {
+    pub fn is_basic(self) -> bool {
+        self.0 == BASIC
+    }
+}
+
+/// The status of each column, and of each row's slack. Columns that it lacks are at 0, and rows are basic.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Basis {
+    pub columns: Vec<Status>,
+    pub rows: Vec<Status>,
+}
+
+impl Basis {
+    fn padded(&self, columns: usize, rows: usize) -> Self {
+        let mut basis = self.clone();
+        basis.columns.resize(columns, Status(AT_LOWER_BOUND));
+        basis.rows.resize(rows, Status(BASIC));
+        basis
+    }
+}
 
 /// Which simplex method continues from the current basis.
 #[derive(Clone, Copy, Debug)]
@@ -222,28 +251,73 @@ impl PackingLp {
         self.rows -= which.len();
     }
 
-    /// Sets the basis from a flag for each column and then for each row's slack.
-    pub fn set_basis(&mut self, basic: &[bool]) {
-        assert_eq!(basic.len(), self.columns + self.rows);
-        let status = |(position, &basic): (usize, &bool)| match basic {
-            true => BASIC,
-            false if position < self.columns => AT_LOWER_BOUND,
-            false => AT_UPPER_BOUND,
-        };
-        let statuses: Vec<u8> = basic.iter().enumerate().map(status).collect();
-        // SAFETY: Clp copies one status for each column and row.
-        unsafe { Clp_copyinStatus(self.model.as_ptr(), statuses.as_ptr()) };
+    /// Replaces the profit of each column.
+    pub fn set_profits(&mut self, profits: &[f64]) {
+        assert_eq!(profits.len(), self.columns);
+        let costs: Vec<f64> = profits.iter().map(|profit| -profit).collect();
+        if !costs.is_empty() {
+            // SAFETY: Clp copies one number for each column.
+            unsafe { Clp_chgObjCoefficients(self.model.as_ptr(), costs.as_ptr()) };
+        }
     }
 
-    /// The basis in the form that [`Self::set_basis`] takes, if there is one.
-    pub fn basis(&self) -> Option<Vec<bool>> {
-        // SAFETY: the array is null, or has one status for each column and row.
-        let statuses = unsafe {
-            let array = Clp_statusArray(self.model.as_ptr());
-            (!array.is_null())
-                .then(|| std::slice::from_raw_parts(array, self.columns + self.rows))?
+    /// Gives each row a low and a limit. `f64::MIN` and `f64::MAX` stand for none.
+    pub fn set_row_ranges(&mut self, ranges: impl Iterator<Item = [f64; 2]>) {
+        let (lows, limits): (Vec<f64>, Vec<f64>) = ranges.map(|[low, limit]| (low, limit)).unzip();
+        assert_eq!(lows.len(), self.rows);
+        // SAFETY: Clp copies one number for each row.
+        unsafe {
+            Clp_chgRowLower(self.model.as_ptr(), lows.as_ptr());
+            Clp_chgRowUpper(self.model.as_ptr(), limits.as_ptr());
+        }
+    }
+
+    /// Sets the basis from a flag for each column and then for each row's slack. No row may have a low.
+    pub fn set_basis(&mut self, basic: &[bool]) {
+        assert_eq!(basic.len(), self.columns + self.rows);
+        let statuses = |flags: &[bool], bound| {
+            let status = |&basic: &bool| Status(if basic { BASIC } else { bound });
+            flags.iter().map(status).collect()
         };
-        Some(statuses.iter().map(|status| status & 7 == BASIC).collect())
+        let (columns, rows) = basic.split_at(self.columns);
+        self.restore(&Basis {
+            columns: statuses(columns, AT_LOWER_BOUND),
+            rows: statuses(rows, AT_UPPER_BOUND),
+        });
+    }
+
+    /// The basis in the form that [`Self::set_basis`] takes.
+    pub fn basis(&self) -> Vec<bool> {
+        let Basis { columns, rows } = self.saved();
+        columns
+            .into_iter()
+            .chain(rows)
+            .map(Status::is_basic)
+            .collect()
+    }
+
+    /// The current basis.
+    pub fn saved(&self) -> Basis {
+        // SAFETY: the model is valid.
+        let array = unsafe { Clp_statusArray(self.model.as_ptr()) };
+        if array.is_null() {
+            return Basis::default().padded(self.columns, self.rows);
+        }
+        // SAFETY: the array has one status for each column and then for each row.
+        let raw = unsafe { std::slice::from_raw_parts(array, self.columns + self.rows) };
+        let statuses = |raw: &[u8]| raw.iter().map(|status| Status(status & 7)).collect();
+        Basis {
+            columns: statuses(&raw[..self.columns]),
+            rows: statuses(&raw[self.columns..]),
+        }
+    }
+
+    /// Goes back to a basis, which may be from before rows and columns were added.
+    pub fn restore(&mut self, basis: &Basis) {
+        let Basis { columns, rows } = basis.padded(self.columns, self.rows);
+        let statuses: Vec<u8> = columns.iter().chain(&rows).map(|status| status.0).collect();
+        // SAFETY: Clp copies one status for each column and row.
+        unsafe { Clp_copyinStatus(self.model.as_ptr(), statuses.as_ptr()) };
     }
 
     /// Pivots until optimal, at most `max_pivots` times. Needs a row and a column.
@@ -278,37 +352,40 @@ impl PackingLp {
         Ending::Unfinished
     }
 
+    /// The price of each row, which is finite, and negative where a row is held at its low.
+    pub fn signed_prices(&self) -> Vec<f64> {
+        // SAFETY: Clp keeps one price for each row. It minimises, so its prices have the other sign.
+        unsafe { finite(Clp_getRowPrice(self.model.as_ptr()), self.rows, -1.0) }
+    }
+
     /// x, for each column: finite and non-negative, but feasible only up to Clp's tolerance.
     pub fn values(&self) -> Vec<f64> {
         // SAFETY: Clp keeps one value for each column.
-        unsafe { non_negative(Clp_getColSolution(self.model.as_ptr()), self.columns, 1.0) }
+        non_negative(unsafe { finite(Clp_getColSolution(self.model.as_ptr()), self.columns, 1.0) })
     }
 
     /// The dual price of each row: finite and non-negative.
     pub fn prices(&self) -> Vec<f64> {
-        // SAFETY: Clp keeps one price for each row. It minimises, so its prices have the other sign.
-        unsafe { non_negative(Clp_getRowPrice(self.model.as_ptr()), self.rows, -1.0) }
+        non_negative(self.signed_prices())
     }
 }
 
-/// Copies an array of Clp's, times `sign`, with 0 for whatever is negative or not finite.
+fn non_negative(numbers: Vec<f64>) -> Vec<f64> {
+    numbers.into_iter().map(|number| number.max(0.0)).collect()
+}
+
+/// Copies an array of Clp's, times `sign`, with 0 for whatever is not finite.
 ///
 /// # Safety
 /// `array` is null, or points to `len` doubles.
-unsafe fn non_negative(array: Doubles, len: usize, sign: f64) -> Vec<f64> {
+unsafe fn finite(array: Doubles, len: usize, sign: f64) -> Vec<f64> {
     if array.is_null() {
         return vec![0.0; len];
     }
     // SAFETY: the caller's promise.
     let raw = unsafe { std::slice::from_raw_parts(array, len) };
     raw.iter()
-        .map(|value| {
-            if value.is_finite() {
-                (value * sign).max(0.0)
-            } else {
-                0.0
-            }
-        })
+        .map(|value| if value.is_finite() { value * sign } else { 0.0 })
         .collect()
 }
 

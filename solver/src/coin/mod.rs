@@ -1,6 +1,5 @@
 //! COIN-OR, which no stage trusts: what it returns is rounded and checked in integers before use.
 
-pub(crate) mod cbc;
 pub(crate) mod clp;
 
 // Naming the crate is what links the libraries that it builds.

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::ids::{DemandId, EdgeId, Link, VertexId};
 use super::instance::Instance;
 use super::routing::{self, Route};
+use super::tree::Tree;
 
 /// The `format` key of a certificate that needs nothing of version 2.
 pub(crate) const FORMAT: &str = "edp-certificate/1";
@@ -102,6 +103,8 @@ pub(crate) struct Dual<V = VertexId> {
     pub vertex_lengths: Vec<(V, u64)>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub bonuses: Vec<(DemandId, u64)>,
+    #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
+    pub trees: Vec<Tree<V>>,
 }
 
 impl Dual {
@@ -114,6 +117,7 @@ impl Dual {
             groups: Vec::new(),
             vertex_lengths: Vec::new(),
             bonuses: Vec::new(),
+            trees: Vec::new(),
         }
     }
 
@@ -145,10 +149,31 @@ impl Dual {
         )
     }
 
+    /// Every number that is in units of the scale, and the scale itself. The groups' own duals have others.
+    pub fn numbers(&mut self) -> impl Iterator<Item = &mut u64> {
+        (self.lengths.iter_mut().map(|entry| &mut entry.1))
+            .chain(self.odd_cuts.iter_mut().map(|cut| &mut cut.weight))
+            .chain(self.vertex_lengths.iter_mut().map(|entry| &mut entry.1))
+            .chain(self.bonuses.iter_mut().map(|entry| &mut entry.1))
+            .chain(self.groups.iter_mut().map(|group| &mut group.weight))
+            .chain(self.trees.iter_mut().flat_map(Tree::numbers))
+            .chain([&mut self.scale])
+    }
+
+    /// Goes over to another scale. Numbers that do not fit it change, and the bound with them.
+    pub fn rescale(&mut self, scale: u64) {
+        let old = u128::from(self.scale);
+        for number in self.numbers() {
+            let scaled = (u128::from(*number) * u128::from(scale)).div_ceil(old);
+            *number = scaled.min(MAX_NUMBER.into()) as u64;
+        }
+    }
+
     /// Whether it uses no key that version 2 added.
     pub fn fits_version_1(&self) -> bool {
         self.vertex_lengths.is_empty()
             && self.bonuses.is_empty()
+            && self.trees.is_empty()
             && self.groups.iter().all(|group| group.dual.fits_version_1())
     }
 
@@ -182,6 +207,9 @@ impl Dual {
                 .map(|(vertex, length)| (instance.name(vertex).to_owned(), length))
                 .collect(),
             bonuses: self.bonuses,
+            trees: (self.trees.into_iter())
+                .map(|tree| tree.renamed(|vertex| instance.name(vertex).to_owned()))
+                .collect(),
         }
     }
 }

@@ -15,6 +15,8 @@ pub struct Progress {
     pub value: u64,
     /// The best bound so far, if there is one.
     pub bound: Option<u64>,
+    /// The cases that the search for a proof has still to close.
+    pub open_cases: usize,
 }
 
 /// A function that is told of progress.
@@ -121,6 +123,11 @@ impl Control {
         self.update(|log| {
             log.progress.bound = Some(log.progress.bound.map_or(bound, |old| old.min(bound)))
         });
+    }
+
+    /// Notes the number of open cases.
+    pub fn branched(&self, open_cases: usize) {
+        self.update(|log| log.progress.open_cases = open_cases);
     }
 
     /// The time spent in each phase until now, in order of first appearance.

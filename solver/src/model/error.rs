@@ -15,6 +15,9 @@ pub enum SolveError {
     /// [`Options::start`](crate::solve::options::Options::start) is not a feasible routing.
     #[error("the starting routing is not feasible: {0}")]
     BadStart(String),
+    /// The options ask for what cannot be had together, or not on this instance.
+    #[error("{0}")]
+    BadOptions(String),
     /// The LP library or the operating system failed.
     #[error("the solve failed: {0}")]
     Failed(String),

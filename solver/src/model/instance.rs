@@ -249,6 +249,12 @@ impl Instance {
         Some((self.supply.len() + self.demands.len() + vertex.index()).into())
     }
 
+    /// The supply edge that a link is, if it is one.
+    #[inline]
+    pub(crate) fn as_supply(&self, link: Link) -> Option<EdgeId> {
+        (link.index() < self.supply.len()).then(|| link.index().into())
+    }
+
     /// The vertex that a link is, if it is one.
     #[inline]
     pub(crate) fn as_vertex(&self, link: Link) -> Option<VertexId> {

@@ -13,3 +13,4 @@ pub(crate) mod routing;
 pub(crate) mod tariff;
 #[cfg(test)]
 pub(crate) mod testing;
+pub(crate) mod tree;

@@ -24,6 +24,7 @@ pub(super) fn meet(
     let owed = instance.of_minimums();
     let options = Options {
         start: cut_down(&owed, &options.start),
+        all_or_nothing: true,
         ..options.clone()
     };
     let certificate = auto::solve(&owed, &options, &control.aside())?.certificate;
@@ -76,10 +77,10 @@ mod tests {
             match (solve(&instance, &options), optimum_if_feasible(&instance)) {
                 (Ok(solution), Some(best)) => {
                     assert!(
-                        (solution.value()..=solution.bound()).contains(&best),
+                        solution.is_optimal() && solution.value() == best,
                         "seed {seed}"
                     );
-                    solved += usize::from(solution.is_optimal());
+                    solved += 1;
                 }
                 (Err(SolveError::Infeasible(proof)), None) => {
                     let conflict = proof.conflict();
@@ -95,7 +96,6 @@ mod tests {
                     assert!((0..conflict.len()).all(needed), "seed {seed}");
                     refuted += 1;
                 }
-                (Err(SolveError::Undecided), _) => {}
                 (outcome, best) => panic!("seed {seed}: {outcome:?}, but the optimum is {best:?}"),
             }
         }

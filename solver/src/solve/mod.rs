@@ -1,6 +1,7 @@
 //! What orders the lower layers into a solve, and the entry point that chooses among them.
 
 mod auto;
+mod branch;
 mod conflict;
 pub(crate) mod flow;
 mod minimums;
@@ -36,6 +37,7 @@ use crate::graph::plane;
 /// ```
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveError> {
     routing::validate(instance, &options.start, 1).map_err(SolveError::BadStart)?;
+    options.validate(instance).map_err(SolveError::BadOptions)?;
     let control = options.control();
     options.install(|| {
         ignoring_closed_links(instance, |instance| match options.algorithm {

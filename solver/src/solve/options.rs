@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use crate::model::control::{Control, Observer, Progress};
 use crate::model::error::SolveError;
+use crate::model::instance::Instance;
 use crate::model::routing::Route;
 
 /// The method of a solve.
@@ -21,6 +22,17 @@ pub enum Algorithm {
     Quarter,
 }
 
+/// Which versions of `edp-certificate` a solve may write.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CertificateFormat {
+    /// Version 1 if the proof needs nothing more, and otherwise version 2.
+    #[default]
+    UpToVersion2,
+    /// Always version 1. It cannot split into cases, so the bound may be weaker, and the instance must be plain.
+    Version1,
+}
+
 /// The settings of a solve. Start from `Options::default()` and set fields.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -30,6 +42,11 @@ pub struct Options {
     /// Keep improving for this long, unless the optimum is proved sooner. Without a limit the effort is
     /// counted in work, and the same instance and seed give the same certificate.
     pub time_limit: Option<Duration>,
+    /// Go on until the routing is proved optimal, or until the time limit or the interrupt. Only for
+    /// [`Algorithm::Auto`], and not with [`CertificateFormat::Version1`].
+    pub optimal: bool,
+    /// The versions that the certificate may have.
+    pub certificate_format: CertificateFormat,
     /// The number of threads, or 0 for one on each core. The result does not depend on it.
     pub threads: usize,
     /// The seed of all random choices.
@@ -39,12 +56,34 @@ pub struct Options {
     /// Set this flag, from any thread, to have the solve return its best result so far.
     pub interrupt: Arc<AtomicBool>,
     pub(crate) observer: Option<Observer>,
+    /// Only a routing of every demand is of use, or a proof that there is none.
+    pub(crate) all_or_nothing: bool,
 }
 
 impl Options {
-    /// Has `observer` called whenever the phase, the value or the bound changes.
+    /// Has `observer` called whenever the phase, the value, the bound or the number of open cases changes.
     pub fn on_progress(&mut self, observer: impl Fn(Progress) + Send + Sync + 'static) {
         self.observer = Some(Observer(Arc::new(observer)));
+    }
+
+    /// Says why these options do not go together, or not with this instance.
+    pub(crate) fn validate(&self, instance: &Instance) -> Result<(), String> {
+        let first_version = self.certificate_format == CertificateFormat::Version1;
+        if self.optimal && self.algorithm != Algorithm::Auto {
+            return Err("only the algorithm `auto` can go on until the routing is optimal".into());
+        }
+        if self.optimal && first_version {
+            return Err(
+                "a proof of optimality may need cases, which certificate format 1 lacks".into(),
+            );
+        }
+        if first_version && !instance.is_plain() {
+            return Err(format!(
+                "certificate format 1 has no {}",
+                instance.extensions().join(" or ")
+            ));
+        }
+        Ok(())
     }
 
     /// Runs `work` with as many threads as were asked for.

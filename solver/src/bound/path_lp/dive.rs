@@ -5,7 +5,8 @@ use fastrand::Rng;
 use super::pool::Pool;
 use super::pricing::{self, Keenness};
 use super::schedule::Schedule;
-use super::{PathLp, first_order, odd_cuts};
+use super::{PathLp, first_order};
+use crate::bound::odd_cuts;
 use crate::model::control::Control;
 use crate::model::ids::DemandId;
 use crate::model::instance::Instance;
@@ -55,7 +56,10 @@ impl PathLp<'_> {
                 break;
             }
             let survey = pool.survey(instance);
-            pool.renew_cuts(&survey, odd_cuts::violated(self.part, &survey.slack, 0.1));
+            pool.renew_cuts(
+                &survey,
+                odd_cuts::violated(self.part, &pool.room, &survey.slack, 0.1),
+            );
             first_order::solve(self.part, pool, SWEEPS, stiffness, control);
         }
         dive.fix(0, 1.0);

@@ -8,10 +8,7 @@
 mod dive;
 mod first_order;
 mod groups;
-mod local_flow;
 mod matrix;
-mod neighbourhood;
-mod odd_cuts;
 mod pool;
 mod prices;
 mod pricing;
@@ -23,6 +20,7 @@ mod tests;
 use typed_index_collections::TiVec;
 
 use crate::bound::exact::Bound;
+use crate::bound::odd_cuts;
 use crate::coin::clp::Simplex;
 use crate::graph::parts::{Part, Parts};
 use crate::model::certificate::{Dual, Flow, MAX_NUMBER};
@@ -242,10 +240,12 @@ impl<'a> PathLp<'a> {
         control: &Control,
     ) -> Option<usize> {
         let violation = violation.filter(|_| self.strength == Strength::OddCuts);
+        let capacities = self.pool.room.clone();
         let (found, priced) = rayon::join(
             || {
-                violation
-                    .map(|violation| odd_cuts::violated(self.part, &self.survey.slack, violation))
+                violation.map(|violation| {
+                    odd_cuts::violated(self.part, &capacities, &self.survey.slack, violation)
+                })
             },
             || pricing::price(self.part, &mut self.pool, keenness, control),
         );

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use typed_index_collections::TiVec;
 
+use crate::bound::odd_cuts::Crossing;
 use crate::graph::parts::Part;
 use crate::model::certificate::Dual;
 use crate::model::ids::{DemandId, EdgeId, Link, VertexId};
@@ -229,7 +230,7 @@ impl Pool {
 
     /// Adds those of `found` that are new, and returns how many. Forgets the odd cuts that have been loose for
     /// a few rounds; a tight one stays even without a price.
-    pub fn renew_cuts(&mut self, survey: &Survey, found: Vec<Cut>) -> usize {
+    pub fn renew_cuts(&mut self, survey: &Survey, found: Vec<Crossing>) -> usize {
         self.cuts.retain_mut(|cut| {
             let useful = cut.price > 0.0 || !cut.basic || survey.slack_of(cut) < 0.05;
             cut.idle = if useful {
@@ -244,6 +245,7 @@ impl Pool {
         self.cuts.extend(
             found
                 .into_iter()
+                .map(|cut| Cut::new(cut.links, 1, Reason::OddCut(cut.vertices)))
                 .filter(|cut| known.insert(cut.links.clone())),
         );
         self.cuts.len() - before

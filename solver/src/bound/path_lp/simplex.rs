@@ -1,11 +1,43 @@
 //! The exact master, on Clp. It finishes small problems, whose bounds must be right to the last unit.
 
+use std::sync::Arc;
+
+use super::PathLp;
 use super::matrix::Matrix;
-use super::pool::Pool;
+use super::pool::{Pool, Reason};
+use crate::bound::cases::{Problem, Snapshot};
+use crate::bound::odd_cuts::Crossing;
 use crate::coin::clp::{Ending, PackingLp, Simplex};
 use crate::model::control::Control;
 use crate::model::instance::Instance;
 use crate::model::lists::Lists;
+use crate::model::routing::Route;
+
+impl PathLp<'_> {
+    /// The first LP of a tree, with the paths of this LP and of a routing, and the odd cuts that have a price.
+    pub fn first_case(&self, problem: &Problem, routes: &[Route]) -> Snapshot {
+        let own = self
+            .pool
+            .all_columns()
+            .map(|(demand, column)| (demand, &column.edges[..]));
+        let routed = routes.iter().map(|route| (route.demand, &route.edges[..]));
+        let priced = self.pool.cuts.iter().filter(|cut| cut.price > 0.0);
+        let cuts = priced.filter_map(|cut| match &*cut.reason {
+            Reason::OddCut(vertices) => Some(Crossing {
+                links: cut.links.to_vec(),
+                vertices: vertices.clone(),
+            }),
+            Reason::Group(_) => None,
+        });
+        Snapshot::first(
+            problem,
+            routed
+                .chain(own)
+                .map(|(demand, edges)| (demand, edges.into())),
+            cuts.map(Arc::new),
+        )
+    }
+}
 
 /// Solves the master from the basis that the pool records, and takes what that costs from `work`.
 /// Returns whether it reached the optimum; if not, the pool is unchanged.
@@ -59,9 +91,10 @@ pub(super) fn solve(
     let pivot_cost = 100 + entries * (1 + entries / (8 * columns.len() as u64)) / 32;
     let ending = lp.solve(simplex, *work / pivot_cost, control);
     *work = work.saturating_sub((lp.pivots() + 100) * pivot_cost);
-    let Some(basis) = lp.basis().filter(|_| ending == Ending::Optimal) else {
+    if ending != Ending::Optimal {
         return false;
-    };
+    }
+    let basis = lp.basis();
 
     for ((column, flow), &basic) in pool
         .columns

@@ -8,7 +8,6 @@ use crate::bound::exact;
 use crate::generate::Family;
 use crate::model::ids::VertexId;
 use crate::model::instance::Instance;
-use crate::model::routing::value;
 use crate::model::testing::{optimum, random_instance};
 use crate::route;
 use crate::solve::multiflow::max_multiflow;
@@ -91,12 +90,9 @@ fn separation_finds_only_violated_odd_cuts_and_seldom_misses() {
                 crossing.clone().map(|(_, edge)| edge.capacity).sum::<u64>() % 2 == 1
                     && crossing.map(|(link, _)| slack[link]).sum::<f64>() < 0.9
             };
-            let cuts = odd_cuts::violated(part, &slack, 0.1);
+            let cuts = odd_cuts::violated(part, &instance.capacities(), &slack, 0.1);
             for cut in &cuts {
-                let Reason::OddCut(vertices) = &*cut.reason else {
-                    panic!("not an odd cut")
-                };
-                assert!(is_violated(&|vertex| vertices.contains(&vertex)));
+                assert!(is_violated(&|vertex| cut.vertices.contains(&vertex)));
             }
             let mut sets = 0..1 << instance.vertex_count();
             present +=
@@ -111,7 +107,7 @@ fn separation_finds_only_violated_odd_cuts_and_seldom_misses() {
 }
 
 #[test]
-fn dives_and_mips_are_feasible_and_bounded_by_the_dual() {
+fn dives_are_feasible_and_bounded_by_the_dual() {
     let (mut rng, control) = (Rng::with_seed(3), Control::default());
     for _ in 0..150 {
         for part in &Parts::new(&random_instance(&mut rng, 8, 13, 6, 2)).parts {
@@ -120,11 +116,6 @@ fn dives_and_mips_are_feasible_and_bounded_by_the_dual() {
             for reserve in [0, 2] {
                 routing::validate(&part.instance, &lp.dive(reserve, 1, &control), 1).unwrap();
             }
-            let routes = lp
-                .improve_neighbourhood(&[], 100, &mut rng, &control)
-                .unwrap_or_default();
-            routing::validate(&part.instance, &routes, 1).unwrap();
-            assert_eq!(value(&routes) > 0, best > 0);
         }
     }
 }

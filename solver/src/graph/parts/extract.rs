@@ -47,10 +47,13 @@ impl<'a> Block<'a> {
     }
 
     /// Whether a vertex only passes a chain of two-way supply edges on, without a limit of its own.
+    /// Nor may a neighbour have one: a tree prices a vertex on the edge that enters it, so that edge must stay.
     fn is_inner(&self, node: Node) -> bool {
         let darts = &self.darts[node];
+        let is_free = |node: Node| self.whole.vertex_capacity(self.vertices[node]).is_none();
         darts.len() == 2
-            && self.whole.vertex_capacity(self.vertices[node]).is_none()
+            && is_free(node)
+            && darts.iter().all(|dart| is_free(dart.0))
             && darts.iter().all(|dart| !self.whole.link(dart.1).one_way)
             && darts
                 .iter()
@@ -84,7 +87,7 @@ impl<'a> Block<'a> {
 }
 
 /// The part's instance, its origin, and the volume of each of its vertices. If the whole instance is
-/// `directed`, demands keep the order of their ends.
+/// `directed` or has vertex capacities, pairs in opposite orders are not pooled.
 pub(super) fn part(
     whole: &Instance,
     blocks: &Blocks,
@@ -135,7 +138,7 @@ pub(super) fn part(
                 pairs.push((
                     Kind {
                         terms,
-                        ..kind(directed)
+                        ..kind(directed || whole.has_vertex_capacities())
                     },
                     first.capacity,
                     demand,
@@ -162,6 +165,17 @@ pub(super) fn part(
         }
         pool(&mut strands, &mut supply, &mut origin.strands);
         pool(&mut pairs, &mut demands, &mut origin.demands);
+    }
+    for (id, demand) in demands.iter_mut_enumerated() {
+        let mut sources = origin.demands[id]
+            .iter()
+            .map(|&pair| whole.demands[pair].ends[0]);
+        if sources.next() != Some(origin.vertices[demand.ends[0]]) {
+            demand.ends.reverse();
+        }
+        if sources.any(|source| source != origin.vertices[demand.ends[0]]) {
+            origin.mixed.push(id);
+        }
     }
     let mut instance = Instance::nameless(order.len(), supply, demands);
     instance.set_terms(origin.demands.iter().map(|members| whole.terms(members[0])));

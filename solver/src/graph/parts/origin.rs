@@ -3,6 +3,7 @@
 use typed_index_collections::TiVec;
 
 use super::{Part, Parts};
+use crate::graph::plane::Dart;
 use crate::model::ids::{DemandId, EdgeId, Link, VertexId, index_type};
 use crate::model::instance::Instance;
 use crate::model::lists::Lists;
@@ -21,10 +22,28 @@ pub(crate) struct Origin {
     pub chains: Lists<Chain, EdgeId>,
     /// The chains behind each supply edge, with the narrowest edge of each.
     pub strands: Lists<EdgeId, (Chain, EdgeId)>,
+    /// The pairs behind each demand, whose ends are in the order of the first's.
     pub demands: Lists<DemandId, DemandId>,
+    /// The demands that pool pairs in both orders, in increasing order.
+    pub(super) mixed: Vec<DemandId>,
 }
 
 impl Origin {
+    /// Whether a demand pools pairs in both orders, so that its paths have no one direction in the whole instance.
+    pub fn is_mixed(&self, demand: DemandId) -> bool {
+        self.mixed.binary_search(&demand).is_ok()
+    }
+
+    /// Whether each strand behind a dart of a supply edge begins with its narrowest edge.
+    pub fn starts_at_tail(&self, dart: Dart) -> bool {
+        self.strands[EdgeId::from(dart.edge())]
+            .iter()
+            .all(|(chain, narrowest)| {
+                let edges = &self.chains[*chain];
+                [edges.first(), edges.last()][dart.index() % 2] == Some(narrowest)
+            })
+    }
+
     /// The edges of the whole G+H that are not contracted, with what they are in the part.
     pub fn kept<'a>(&'a self, whole: &'a Instance) -> impl Iterator<Item = (Link, Link)> {
         let supply = self.strands.iter().enumerate();
@@ -51,6 +70,22 @@ impl Origin {
 }
 
 impl Parts<'_> {
+    /// For a dart of a part's supply edge: the darts of its strands' narrowest edges, in the same direction.
+    pub fn darts_behind(&self, part: &Part, dart: Dart) -> impl Iterator<Item = Dart> {
+        let edge = EdgeId::from(dart.edge());
+        let first_end = part.origin.vertices[part.instance.supply[edge].ends[0]];
+        part.origin.strands[edge]
+            .iter()
+            .map(move |&(chain, narrowest)| {
+                let before = part.origin.chains[chain]
+                    .iter()
+                    .take_while(|&&edge| edge != narrowest);
+                let tail = before.fold(first_end, |at, &edge| self.whole.supply[edge].other(at));
+                let forwards = Dart::leaving(tail, narrowest.into(), self.whole);
+                [forwards, forwards.twin()][dart.index() % 2]
+            })
+    }
+
     /// A routing of the whole instance, as a routing of each part.
     pub fn project(&self, routes: &[Route]) -> Vec<Vec<Route>> {
         let mut projected = vec![Vec::new(); self.parts.len()];

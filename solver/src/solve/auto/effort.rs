@@ -1,6 +1,7 @@
 //! How much work a part gets by default. The unit is one arc scanned or one matrix entry visited.
 
 use crate::graph::parts::{Part, Parts};
+use crate::solve::options::{CertificateFormat, Options};
 
 /// Under a time limit, each stage may use this share of the time that is left, so that the later ones get some.
 pub(super) const COMPLETE_ROUTING_SHARE: f64 = 0.5;
@@ -37,10 +38,13 @@ pub(super) struct Effort {
     /// The edges of G+H in all parts together.
     links: u64,
     pub planar: bool,
+    /// Whether the certificate may split into cases.
+    pub trees: bool,
+    pub all_or_nothing: bool,
 }
 
 impl Effort {
-    pub fn new(parts: &Parts, planar: bool) -> Self {
+    pub fn new(parts: &Parts, planar: bool, options: &Options) -> Self {
         Self {
             links: parts
                 .parts
@@ -48,6 +52,8 @@ impl Effort {
                 .map(|part| part.instance.link_count() as u64)
                 .sum(),
             planar,
+            trees: options.certificate_format != CertificateFormat::Version1,
+            all_or_nothing: options.all_or_nothing,
         }
     }
 

@@ -53,7 +53,7 @@ pub(crate) fn solve(
         routing::profit(instance, &parts.loops().collect::<Vec<_>>()),
         parts.parts.len(),
     );
-    let effort = Effort::new(&parts, plane.is_some());
+    let effort = Effort::new(&parts, plane.is_some(), options);
     let complete = match &plane {
         Some(plane) => paper::route_all(
             instance,
@@ -96,7 +96,7 @@ pub(crate) fn solve(
     }
 
     control.phase("improving");
-    open(&mut workers).for_each(|worker| improve(worker, &search));
+    open(&mut workers).for_each(|worker| improve(worker, 0, &search));
     let guarantee = match &plane {
         None if plain => Guarantee::NotPlanar,
         None => Guarantee::NotPlain,
@@ -106,7 +106,7 @@ pub(crate) fn solve(
         }
         Some(_) => Guarantee::StoppedEarly,
     };
-    while search.time_left().is_some() && !search.stopped() && workers.iter().any(Worker::is_open) {
+    while goes_on(options, &workers, &search) {
         open(&mut workers).for_each(|worker| persist(worker, &search));
     }
 
@@ -145,23 +145,40 @@ pub(crate) fn solve(
     })
 }
 
-/// Closes a part's gap from both sides, as far as the effort allows.
-fn improve(worker: &mut Worker, control: &Control) {
+/// Closes a part's gap from both sides, as far as the effort allows. Exact methods get at least `exact` work.
+fn improve(worker: &mut Worker, exact: u64, control: &Control) {
     let work = worker.rerouting_work();
     let early = work / effort::EARLY_REROUTING;
     worker.reroute(early, control);
     worker.untangle(control);
-    worker.close(control);
+    let exact = exact.max(worker.exact_work());
+    worker.solve_neighbourhoods(exact, control);
+    worker.branch(exact, control);
+    if !worker.effort.trees {
+        worker.add_groups(exact, control);
+    }
     worker.reroute(work - early, control);
 }
 
-/// One more helping of everything, for a solve that has time left.
+/// Whether a solve that has had its default effort is to have more.
+fn goes_on(options: &Options, workers: &[Worker], control: &Control) -> bool {
+    let is_wanted = |worker: &Worker| {
+        control.time_left().is_some() || (options.optimal && !worker.is_exhausted())
+    };
+    !control.stopped()
+        && !workers.iter().any(Worker::misses_goal)
+        && workers
+            .iter()
+            .any(|worker| worker.is_open() && is_wanted(worker))
+}
+
+/// One more helping of everything.
 fn persist(worker: &mut Worker, control: &Control) {
     worker.resume(control);
     if !control.stopped() {
         worker.round(control);
     }
-    improve(worker, control);
+    improve(worker, worker.further_exact_work(), control);
 }
 
 /// The parts that are not yet solved.

@@ -15,11 +15,15 @@ struct Totals {
     bound: u128,
     /// The parts that have no bound yet.
     silent: usize,
+    open_cases: usize,
 }
 
 /// What one part has reported.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Entry(Option<(u64, u64)>);
+pub(super) struct Entry {
+    value_and_bound: Option<(u64, u64)>,
+    open_cases: usize,
+}
 
 impl<'a> Tally<'a> {
     /// `settled` is routed outside the parts.
@@ -30,13 +34,22 @@ impl<'a> Tally<'a> {
                 value: settled,
                 bound: settled.into(),
                 silent: parts,
+                open_cases: 0,
             }),
         }
     }
 
-    /// Replaces a part's entry.
+    /// Replaces a part's number of open cases.
+    pub fn count_cases(&self, entry: &mut Entry, open_cases: usize) {
+        let old = std::mem::replace(&mut entry.open_cases, open_cases);
+        let mut totals = self.totals.lock().expect("no panic under the lock");
+        totals.open_cases = totals.open_cases + open_cases - old;
+        self.control.branched(totals.open_cases);
+    }
+
+    /// Replaces a part's value and bound.
     pub fn report(&self, entry: &mut Entry, value: u64, bound: u64) {
-        let old = entry.0.replace((value, bound));
+        let old = entry.value_and_bound.replace((value, bound));
         let (old_value, old_bound) = old.unwrap_or_default();
         let mut totals = self.totals.lock().expect("no panic under the lock");
         totals.value = totals.value + value - old_value;

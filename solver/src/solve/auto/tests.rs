@@ -28,15 +28,14 @@ fn solved(instance: &Instance, threads: usize) -> Solution {
 }
 
 #[test]
-fn brackets_the_optimum_and_nearly_always_proves_it() {
+fn finds_the_optimum_and_proves_it() {
     let mut rng = Rng::with_seed(3);
-    let mut proved = 0;
     for _ in 0..1000 {
         let capacity = rng.u64(1..=2);
         let instance = random_instance(&mut rng, 8, 13, 6, capacity);
         let (solution, best) = (solved(&instance, 1), optimum(&instance));
         assert!(
-            solution.value() == best && best <= solution.bound(),
+            solution.value() == best && solution.is_optimal(),
             "{instance:?}"
         );
         let planar = plane::embed(&instance).is_some();
@@ -47,9 +46,7 @@ fn brackets_the_optimum_and_nearly_always_proves_it() {
         open.demands.retain(|edge| edge.capacity > 0);
         let promised = plane::embed(&open).map_or(Guarantee::NotPlanar, |_| Guarantee::Factor(4));
         assert_eq!(solution.guarantee, promised);
-        proved += usize::from(solution.is_optimal());
     }
-    assert!(proved >= 990, "only {proved} were proved optimal");
 }
 
 #[test]
@@ -104,7 +101,7 @@ fn the_fallback_restores_the_quarter_and_the_laminar_section() {
         let (control, parts) = (Control::default(), Parts::new(&instance));
         let (tally, effort) = (
             Tally::new(&control, 0, parts.parts.len()),
-            Effort::new(&parts, true),
+            Effort::new(&parts, true, &Options::default()),
         );
         let start = |part| Worker::new(part, Vec::new(), 0, effort, &tally, &control);
         let mut workers: Vec<Worker> = parts.parts.iter().map(start).collect();
@@ -140,7 +137,7 @@ fn a_cycle_lp_that_runs_out_of_work_leaves_its_bound() {
             part,
             Vec::new(),
             0,
-            Effort::new(&parts, true),
+            Effort::new(&parts, true, &Options::default()),
             &tally,
             &control,
         );

@@ -11,6 +11,7 @@ use crate::model::certificate::Dual;
 use crate::model::control::Control;
 use crate::model::routing::{self, Route};
 use crate::route;
+use crate::solve::branch::Search;
 
 /// A part, with its best routing and its best dual so far.
 pub(super) struct Worker<'a> {
@@ -22,6 +23,11 @@ pub(super) struct Worker<'a> {
     /// At least the optimum of the plain LP.
     pub lp_ceiling: u64,
     pub lp: Option<Box<PathLp<'a>>>,
+    pub search: Option<Box<Search<'a>>>,
+    /// Whether `bound` is that of the search's tree, and not of `dual`.
+    rests_on_cases: bool,
+    /// A value that is all that matters: it is to be reached, or shown to be out of reach.
+    pub goal: Option<u64>,
     pub rng: Rng,
     pub effort: Effort,
     tally: (&'a Tally<'a>, Entry),
@@ -55,6 +61,14 @@ impl<'a> Worker<'a> {
             bound,
             lp_ceiling,
             lp: None,
+            search: None,
+            rests_on_cases: false,
+            goal: effort.all_or_nothing.then(|| {
+                part.instance
+                    .demands
+                    .iter()
+                    .fold(0, |sum: u64, demand| sum.saturating_add(demand.capacity))
+            }),
             rng,
             effort,
             tally,
@@ -63,9 +77,13 @@ impl<'a> Worker<'a> {
         worker
     }
 
-    /// Whether the value is not yet proved optimal.
+    /// Whether the value is not yet proved optimal, nor the goal out of reach.
     pub fn is_open(&self) -> bool {
-        self.value < self.bound.floor()
+        self.value < self.bound.floor() && !self.misses_goal()
+    }
+
+    pub fn misses_goal(&self) -> bool {
+        self.goal.is_some_and(|goal| self.bound.floor() < goal)
     }
 
     /// How far the value is from the bound.
@@ -112,8 +130,27 @@ impl<'a> Worker<'a> {
         if bound.floor() < self.bound.floor()
             || (bound.scaled < self.bound.scaled && dual.groups.is_empty())
         {
-            (self.dual, self.bound) = (dual, bound);
+            (self.dual, self.bound, self.rests_on_cases) = (dual, bound, false);
         }
+        self.report();
+    }
+
+    /// Takes the bound of the search's tree, if it is better and trees are allowed.
+    pub fn adopt_cases(&mut self, search: &Search) {
+        if let Some(bound) = search.bound()
+            && self.effort.trees
+            && bound.floor() < self.bound.floor()
+        {
+            let scale = self.bound.scale;
+            self.bound = Bound {
+                scaled: u128::from(bound.floor()) * u128::from(scale),
+                scale,
+            };
+            self.rests_on_cases = true;
+        }
+        self.tally
+            .0
+            .count_cases(&mut self.tally.1, search.open_cases());
         self.report();
     }
 
@@ -148,6 +185,9 @@ impl<'a> Worker<'a> {
     }
 
     pub fn into_dual(self) -> (Dual, Bound) {
-        (self.dual, self.bound)
+        let search = self.search.filter(|_| self.rests_on_cases);
+        search
+            .and_then(|search| search.dual())
+            .unwrap_or((self.dual, self.bound))
     }
 }

@@ -9,22 +9,52 @@
 //! between them, stopped at 1, either shows that they cannot be separated or ends at a cut. They are near each
 //! other, so the flows stay local. A cluster that ends as a whole component has slack 0, and is a cut too.
 
+mod local_flow;
+
+use std::hash::{Hash, Hasher};
+
 use petgraph::unionfind::UnionFind;
 use typed_index_collections::TiVec;
 
-use super::local_flow::{LocalFlow, Node};
-use super::pool::{Cut, Reason};
 use crate::graph::parts::Part;
 use crate::model::ids::{Link, VertexId};
 use crate::model::lists::Lists;
+use local_flow::{LocalFlow, Node};
 
 /// A node of this degree is a terminal even if it is even, because flows should end there, not pass through.
 const HUB_DEGREE: usize = 32;
 
-/// Odd cuts whose slack is below 1 − `violation`.
-pub(super) fn violated(part: &Part, slack: &TiVec<Link, f64>, violation: f64) -> Vec<Cut> {
+/// A set of vertices, with the edges of G+H that cross it. Two are equal if those edges are.
+#[derive(Debug)]
+pub(crate) struct Crossing {
+    /// In increasing order.
+    pub links: Vec<Link>,
+    pub vertices: Vec<VertexId>,
+}
+
+impl PartialEq for Crossing {
+    fn eq(&self, other: &Self) -> bool {
+        self.links == other.links
+    }
+}
+
+impl Eq for Crossing {}
+
+impl Hash for Crossing {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.links.hash(state);
+    }
+}
+
+/// The cuts that are odd under these capacities, and whose slack is below 1 − `violation`.
+pub(crate) fn violated(
+    part: &Part,
+    capacities: &TiVec<Link, u64>,
+    slack: &TiVec<Link, f64>,
+    violation: f64,
+) -> Vec<Crossing> {
     let threshold = 1.0 - violation;
-    let graph = SlackGraph::new(part, slack, threshold, violation / 4.0);
+    let graph = SlackGraph::new(part, capacities, slack, threshold, violation / 4.0);
     let mut marks: TiVec<VertexId, bool> = vec![false; part.instance.vertex_count()].into();
     let total_volume: u64 = part.volume.iter().sum();
     let cut = |nodes: &[Node]| {
@@ -38,7 +68,8 @@ pub(super) fn violated(part: &Part, slack: &TiVec<Link, f64>, violation: f64) ->
             .flat_map(|&node| &graph.vertices[node])
             .copied()
             .collect();
-        let links = part.crossing(&vertices, &mut marks);
+        let mut links = part.crossing(&vertices, &mut marks);
+        links.sort_unstable();
         if complement {
             vertices.sort_unstable();
             vertices = marks
@@ -47,7 +78,7 @@ pub(super) fn violated(part: &Part, slack: &TiVec<Link, f64>, violation: f64) ->
                 .collect();
         }
         let violated = links.iter().map(|&link| slack[link].max(0.0)).sum::<f64>() < threshold;
-        violated.then(|| Cut::new(links, 1, Reason::OddCut(vertices)))
+        violated.then_some(Crossing { links, vertices })
     };
     graph.candidates(threshold).iter().filter_map(cut).collect()
 }
@@ -62,7 +93,13 @@ struct SlackGraph {
 }
 
 impl SlackGraph {
-    fn new(part: &Part, slack: &TiVec<Link, f64>, loose: f64, tight: f64) -> Self {
+    fn new(
+        part: &Part,
+        capacities: &TiVec<Link, u64>,
+        slack: &TiVec<Link, f64>,
+        loose: f64,
+        tight: f64,
+    ) -> Self {
         let instance = &part.instance;
         let mut merged = UnionFind::<u32>::new(instance.vertex_count());
         for (_, edge) in instance.links().filter(|(link, _)| slack[*link] >= loose) {
@@ -81,8 +118,8 @@ impl SlackGraph {
         let mut edges = Vec::new();
         for (link, edge) in instance.links() {
             let [a, b] = edge.ends.map(|end| node[end]);
-            odd[a] ^= edge.capacity % 2 == 1;
-            odd[b] ^= edge.capacity % 2 == 1;
+            odd[a] ^= capacities[link] % 2 == 1;
+            odd[b] ^= capacities[link] % 2 == 1;
             if a != b && slack[link] > tight {
                 edges.push(([a, b], slack[link]));
             }

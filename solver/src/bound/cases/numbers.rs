@@ -1,0 +1,266 @@
+//! The numbers of a case, and the bound that they prove, in exact integers.
+//!
+//! Any prices will do. They are rounded, a price that would make a length negative is raised, and each demand's
+//! price is raised until no path gains anything. What is left of the formula of docs/certificate-format.md is
+//! Σ weight·h(S), plus each price times its variable's high if it is positive and its low if not.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashSet;
+use typed_index_collections::TiVec;
+
+use super::master::Row;
+use super::problem::{Gain, Problem, Range, Ranges, UNLIMITED, Variable};
+use crate::bound::odd_cuts::Crossing;
+use crate::graph::plane::Dart;
+use crate::graph::search::{Network, Search};
+use crate::model::certificate::MAX_NUMBER;
+use crate::model::ids::{DemandId, EdgeId, Link, VertexId};
+use crate::model::tariff::SMALL_DENOMINATORS;
+
+/// The largest price or weight. It is the price of what a case forbids, which costs nothing.
+const DEAREST: i64 = MAX_NUMBER as i64 / 2;
+
+/// No path that is this long gains anything, so longer lengths are cut down to it.
+const HOPELESS: i64 = 1 << 56;
+
+/// The prices and weights of a case that are not 0, in units of 1/scale.
+#[derive(Debug, Default)]
+pub(crate) struct Numbers {
+    pub prices: Vec<(Variable, i64)>,
+    pub weights: Vec<(Arc<Crossing>, u64)>,
+}
+
+/// A bound on the gain in a case, and so in every case within it.
+#[derive(Clone, Debug)]
+pub(crate) struct Proved {
+    pub bound: Gain,
+    pub numbers: Arc<Numbers>,
+}
+
+/// L′ for some prices and weights.
+pub(super) struct Lengths<'p> {
+    problem: &'p Problem<'p>,
+    price: TiVec<Link, i64>,
+    on_darts: BTreeMap<Variable, i64>,
+    /// The demands that have a price on some dart.
+    travellers: FxHashSet<DemandId>,
+    weights: Vec<(Arc<Crossing>, u64)>,
+    /// L′, which is negative on no supply edge or vertex.
+    of_link: TiVec<Link, i64>,
+}
+
+impl Numbers {
+    /// About the bytes that they take.
+    pub fn size(&self) -> usize {
+        size_of_val(&self.prices[..]) + size_of_val(&self.weights[..])
+    }
+}
+
+impl<'p> Lengths<'p> {
+    /// Rounds the prices of an LP's rows.
+    pub fn new<'r>(
+        problem: &'p Problem,
+        ranges: &Ranges,
+        prices: impl Iterator<Item = (&'r Row, f64)>,
+    ) -> Self {
+        let instance = &problem.part.instance;
+        let mut lengths = Self {
+            problem,
+            price: vec![0; instance.link_count()].into(),
+            on_darts: BTreeMap::new(),
+            travellers: FxHashSet::default(),
+            weights: Vec::new(),
+            of_link: problem.tolls.clone(),
+        };
+        for (row, price) in prices.filter(|entry| entry.1 != 0.0) {
+            let price = whole(price, problem.scale);
+            match *row {
+                Row::Cut(ref cut) if price > 0 => lengths.weights.push((cut.clone(), price as u64)),
+                Row::Cut(_) => {}
+                Row::Range(variable) => lengths.set(variable, allowed(price, ranges.of(variable))),
+            }
+        }
+        let forbidden = instance
+            .supply
+            .keys()
+            .map(Link::from)
+            .filter(|&link| ranges.high[link] == 0);
+        forbidden.for_each(|link| lengths.price[link] = DEAREST);
+        for (&variable, _) in ranges.on_darts.iter().filter(|entry| entry.1.high == 0) {
+            lengths.set(variable, DEAREST);
+        }
+        lengths.add_up();
+        lengths
+    }
+
+    fn set(&mut self, variable: Variable, price: i64) {
+        match variable {
+            Variable::Load(link) => self.price[link] = price,
+            _ if price == 0 => {}
+            _ => {
+                self.on_darts.insert(variable, price);
+                self.travellers.extend(variable.traveller());
+            }
+        }
+    }
+
+    /// Works out L′, and raises the prices that would make it negative.
+    fn add_up(&mut self) {
+        let problem = self.problem;
+        for (cut, weight) in &self.weights {
+            for &link in &cut.links {
+                self.of_link[link] = (self.of_link[link] + *weight as i64).min(HOPELESS);
+            }
+        }
+        for (link, price) in self.price.iter_mut_enumerated() {
+            if *price < 0 && problem.part.instance.as_demand(link).is_none() {
+                *price = (*price).max(-self.of_link[link]);
+            }
+            self.of_link[link] += *price;
+        }
+        let negative = self.on_darts.iter().filter(|entry| *entry.1 < 0);
+        for (variable, price) in negative
+            .map(|(&variable, &price)| (variable, price))
+            .collect::<Vec<_>>()
+        {
+            let (demand, darts) = problem.darts(variable).expect("the variable is on darts");
+            let length = |&dart: &Dart| {
+                let entered = problem.entered(dart).map_or(0, |link| self.of_link[link]);
+                self.of_link[dart.link()] + entered + self.surcharge(demand, dart)
+            };
+            let least = darts.iter().map(length).fold(0, i64::min);
+            self.on_darts.insert(variable, price - least);
+        }
+    }
+
+    /// The prices of the variables that hold a demand's load on a dart.
+    fn surcharge(&self, demand: DemandId, dart: Dart) -> i64 {
+        let variables = self
+            .problem
+            .leaving(demand, dart)
+            .into_iter()
+            .chain([self.problem.travel(demand, dart)]);
+        variables
+            .filter_map(|variable| self.on_darts.get(&variable))
+            .sum()
+    }
+
+    fn of_vertex(&self, vertex: VertexId) -> i64 {
+        self.problem
+            .part
+            .instance
+            .vertex_link(vertex)
+            .map_or(0, |link| self.of_link[link])
+    }
+
+    /// By how much the best path of a demand over `network` is shorter than the demand's reward, if it is.
+    /// `extra` is added to the length of each edge.
+    pub fn excess(
+        &self,
+        search: &mut Search,
+        network: &Network,
+        (demand, ends): (DemandId, [VertexId; 2]),
+        extra: impl Fn(EdgeId) -> u64,
+    ) -> Option<i64> {
+        let instance = &self.problem.part.instance;
+        let profit = (self.problem.scale * instance.profit(demand)) as i64;
+        let reward = profit - self.of_link[instance.demand_link(demand)] - self.of_vertex(ends[0]);
+        let cutoff = u64::try_from(reward).ok().filter(|&cutoff| cutoff > 0)?;
+        let is_traveller = self.travellers.contains(&demand);
+        let distance = search.distance_by_darts(network, ends, cutoff, |edge, entered| {
+            let mut length = self.of_link[Link::from(edge)] + self.of_vertex(entered);
+            if is_traveller {
+                length +=
+                    self.surcharge(demand, Dart::leaving(entered, edge.into(), instance).twin());
+            }
+            length as u64 + extra(edge)
+        })?;
+        Some(reward - distance as i64)
+    }
+
+    /// The most that a unit of each demand still gains, where that is positive.
+    ///
+    /// Most edges have length 0, and the searches run on the graph in which those are contracted.
+    pub fn excesses(&self, search: &mut Search) -> Vec<(DemandId, i64)> {
+        let part = self.problem.part;
+        let instance = &part.instance;
+        let mut regions = UnionFind::<u32>::new(instance.vertex_count());
+        for (edge, &length) in instance.supply.iter().zip(&self.of_link) {
+            if length == 0 && !edge.one_way && edge.ends.iter().all(|&end| self.of_vertex(end) == 0)
+            {
+                regions.union(edge.ends[0].index() as u32, edge.ends[1].index() as u32);
+            }
+        }
+        let regions = regions.into_labeling();
+        let region = |vertex: VertexId| VertexId::from(regions[vertex.index()] as usize);
+        let contracted = Network::merged(instance, region);
+        let mut excess = |demand: DemandId| {
+            let ends = instance.demands[demand].ends;
+            if self.travellers.contains(&demand) {
+                self.excess(search, &part.network, (demand, ends), |_| 0)
+            } else {
+                self.excess(search, &contracted, (demand, ends.map(region)), |_| 0)
+            }
+        };
+        let demands = self.problem.demands.iter();
+        demands
+            .filter_map(|&demand| Some((demand, excess(demand)?)))
+            .collect()
+    }
+
+    /// The bound, with each demand's price raised by its entry in [`Self::excesses`].
+    pub fn proved(&self, ranges: &Ranges, excesses: &[(DemandId, i64)]) -> Proved {
+        let mut price = self.price.clone();
+        for &(demand, excess) in excesses {
+            price[self.problem.part.instance.demand_link(demand)] += excess;
+        }
+        let loads = price
+            .iter_enumerated()
+            .map(|(link, &price)| (Variable::Load(link), price));
+        let on_darts = self
+            .on_darts
+            .iter()
+            .map(|(&variable, &price)| (variable, price));
+        let prices: Vec<_> = loads.chain(on_darts).filter(|entry| entry.1 != 0).collect();
+        let of_variables = prices.iter().map(|&(variable, price)| {
+            let Range { low, high } = ranges.of(variable);
+            Gain::from(price) * Gain::from(if price > 0 { high } else { low })
+        });
+        let of_cuts = self
+            .weights
+            .iter()
+            .map(|(cut, weight)| Gain::from(*weight) * ranges.limit(&cut.links) as Gain);
+        Proved {
+            bound: of_variables.chain(of_cuts).fold(0, Gain::saturating_add),
+            numbers: Arc::new(Numbers {
+                prices,
+                weights: self.weights.clone(),
+            }),
+        }
+    }
+}
+
+/// A price in units of 1/`scale`. One that is all but a simple fraction becomes that fraction.
+fn whole(price: f64, scale: u64) -> i64 {
+    const ROUND_OFF: f64 = 1e-4;
+    let steps = price * SMALL_DENOMINATORS as f64;
+    let scaled =
+        if scale.is_multiple_of(SMALL_DENOMINATORS) && (steps - steps.round()).abs() < ROUND_OFF {
+            (steps.round() as i64).saturating_mul((scale / SMALL_DENOMINATORS) as i64)
+        } else {
+            (price * scale as f64).round() as i64
+        };
+    scaled.clamp(-DEAREST, DEAREST)
+}
+
+/// A price, or 0 if the range has no end that it could stand for.
+fn allowed(price: i64, Range { low, high }: Range) -> i64 {
+    if (price < 0 && low == 0) || (price > 0 && high == UNLIMITED) {
+        0
+    } else {
+        price
+    }
+}
