@@ -2,7 +2,7 @@ CARGO ?= cargo
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 EXAMPLE := certs/accepted/k4.edp
 
-.PHONY: build demo install lint test soak bench cbc
+.PHONY: build demo install lint test proof agreement soak bench cbc
 
 # Optimised binaries, in target/release.
 build: cbc
@@ -26,6 +26,17 @@ lint: cbc
 test: lint
 	$(CARGO) build --workspace --all-targets --locked
 	$(CARGO) test --workspace --locked --no-fail-fast
+	$(MAKE) proof
+
+# Checks the Coq proof, and extracts the proved checker to target/proof/edp-verified.
+proof:
+	@sh .ci/ensure-coq
+	$(MAKE) -C checker/proof OUT=$(abspath $(TARGET))/proof
+
+# The checker's tests and a slice of the soak, with each certificate given to both checkers.
+agreement: proof cbc
+	EDP_VERIFIED=$(abspath $(TARGET))/proof/edp-verified \
+		$(CARGO) test --workspace --locked --test suite --example soak -- --include-ignored
 
 # Seeded instances through solve and check. SOAK='5000 100000' takes 5,000 from seed 100,000 on.
 soak: cbc

@@ -6,6 +6,7 @@ use planar_edp::{Algorithm, Instance, Options, Solution, SolveError};
 use planar_edp_check::{Limits, check_certificate};
 
 use crate::case::{Case, Failure};
+use crate::verified;
 
 /// A quarter, less the relative error by which a certified bound may exceed the LP.
 const QUARTER: &str = "0.24999";
@@ -67,6 +68,7 @@ pub fn judge(case: &Case) -> Result<(), Failure> {
 
 /// One file as each of the two readers has read it.
 struct Trial {
+    text: String,
     instance: Instance,
     checked: planar_edp_check::Instance,
 }
@@ -80,6 +82,7 @@ impl Trial {
             checked: planar_edp_check::Instance::read(text.as_bytes(), Limits::DEFAULT).map_err(
                 |refusal| Failure::new("the checker refuses the file", &refusal.faults[0].message),
             )?,
+            text,
         })
     }
 
@@ -127,6 +130,9 @@ impl Trial {
                 detail,
             ));
         }
+        verified::confirm(&self.text, &certificate(&solution), proved).map_err(|detail| {
+            Failure::new(format_args!("the checkers differ on {step}"), detail)
+        })?;
         Ok(solution)
     }
 }

@@ -7,6 +7,7 @@ mod case;
 mod judge;
 mod shapes;
 mod shrink;
+mod verified;
 mod worker;
 
 use std::collections::BTreeMap;

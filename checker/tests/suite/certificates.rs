@@ -4,7 +4,7 @@ use planar_edp_check::{Ratio, check_certificate};
 use serde_json::{Value, json};
 
 use crate::forgery::places;
-use crate::{MAX, certificate, check, example, instance, rule};
+use crate::{MAX, certificate, check, check_alone, example, instance, rule};
 
 const OPTIONAL_KEYS: [&str; 11] = [
     "odd_cuts",
@@ -250,7 +250,10 @@ fn sums_do_not_wrap_round() {
         instance(&("e x y 549755813888\n".repeat(8192) + &"d a b inf\n".repeat(4096) + "d a b 1"));
     let cuts = vec![json!({"vertices": ["a"], "weight": MAX}); 2048];
     let dual = json!({"scale": MAX, "lengths": [], "odd_cuts": cuts});
-    assert_eq!(rule(check(&wide, certificate(&wide, dual))), "upper-bound");
+    assert_eq!(
+        rule(check_alone(&wide, certificate(&wide, dual))),
+        "upper-bound"
+    );
 
     let mut routed = certificate(&bridge, json!({"scale": 1, "lengths": []}));
     routed["cycles"] = json!(vec![

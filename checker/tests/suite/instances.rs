@@ -1,11 +1,16 @@
 //! The .edp reader against docs/instance-format.md.
 
-use planar_edp_check::{Instance, Limits, Ratio, Verdict, check_answer, printable};
+use planar_edp_check::{Instance, Ratio, Verdict, check_answer, printable};
 
-use crate::{instance, rule};
+use crate::rule;
+use crate::verified::read_by_both;
+
+fn instance(text: &str) -> Instance {
+    read_by_both(text.as_bytes()).unwrap()
+}
 
 fn canonical(bytes: &[u8]) -> Option<String> {
-    Instance::read(bytes, Limits::DEFAULT)
+    read_by_both(bytes)
         .ok()
         .map(|instance| instance.canonical_text())
 }
@@ -94,7 +99,7 @@ fn a_bad_line_is_refused_with_its_number_and_cause() {
     ];
     for (lines, cause) in cases {
         for line in lines.split('|') {
-            let refusal = Instance::read(format!("e 1 a\r\n\r{line}").as_bytes(), Limits::DEFAULT)
+            let refusal = read_by_both(format!("e 1 a\r\n\r{line}").as_bytes())
                 .err()
                 .unwrap();
             assert_eq!(
@@ -138,10 +143,7 @@ fn the_file_as_a_whole_is_checked() {
         &(at_the_limit + "e 1 2"),
     ];
     for text in counts.into_iter().chain(others) {
-        assert_eq!(
-            rule(Instance::read(text.as_bytes(), Limits::DEFAULT)),
-            "bad-input"
-        );
+        assert_eq!(rule(read_by_both(text.as_bytes())), "bad-input");
     }
 }
 

@@ -3,7 +3,7 @@
 use planar_edp_check::{Instance, Limits};
 use serde_json::{Value, json};
 
-use crate::{certificate, check, instance, rule};
+use crate::{certificate, check_alone as check, instance, rule};
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(line).collect()

@@ -18,6 +18,7 @@ mod invent;
 mod limits;
 mod reference;
 mod reference_dual;
+mod verified;
 mod version_2;
 
 use std::path::{Path, PathBuf};
@@ -57,6 +58,11 @@ fn certificate(instance: &Instance, dual: Value) -> Value {
 
 /// Checks a certificate, with no demand on its ratio.
 fn check(instance: &Instance, certificate: impl ToString) -> Result<Proof, Refusal> {
+    verified::check_by_both(instance, certificate.to_string().as_bytes())
+}
+
+/// The same without the proved checker, which has no limit on work, no speed-ups and no sums that could overflow.
+fn check_alone(instance: &Instance, certificate: impl ToString) -> Result<Proof, Refusal> {
     check_claim(
         instance,
         certificate.to_string().as_bytes(),

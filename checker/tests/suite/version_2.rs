@@ -9,7 +9,10 @@ use serde_json::{Value, json};
 use crate::certificates::with;
 use crate::forgery::{forge, places};
 use crate::graph::{Cycle, Graph};
-use crate::{MAX, certificate, check, example, instance, invent, reference, reference_dual, rule};
+use crate::{
+    MAX, certificate, check, check_alone, example, instance, invent, reference, reference_dual,
+    rule,
+};
 
 fn random_graph(rng: &mut Rng) -> Graph {
     let (vertices, supply, demands) = (rng.usize(2..6), rng.usize(2..8), rng.usize(1..4));
@@ -242,7 +245,7 @@ fn terms_that_reach_2_to_the_126_prove_nothing() {
         let weights = Vec::from_iter((1..=copies).map(|cut| json!([cut, MAX])));
         let tree = json!({"demands": Vec::from_iter(1..=4096), "cuts": vec![["a"]; copies], "cases": [{"weights": weights}]});
         let dual = json!({"scale": MAX, "lengths": [], "trees": [tree]});
-        let refusal = check(&wide, certificate(&wide, dual)).unwrap_err();
+        let refusal = check_alone(&wide, certificate(&wide, dual)).unwrap_err();
         assert_eq!(refusal.rule().id(), "upper-bound");
         let number = refusal.faults[0].message.rsplit(' ').next().unwrap();
         number.parse::<i128>().unwrap()
