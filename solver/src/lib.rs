@@ -15,6 +15,8 @@ pub mod cli;
 #[cfg(feature = "cli")]
 mod draw;
 
+mod explain;
+
 #[cfg(feature = "cli")]
 mod generate;
 

@@ -80,6 +80,11 @@ fn the_readme_is_true() {
 }
 
 #[test]
+fn the_page_on_explaining_is_true() {
+    follow("docs/explaining.md");
+}
+
+#[test]
 fn the_pages_on_solving_auditing_and_installing_are_true() {
     ["docs/solving.md", "docs/auditing.md", "docs/installing.md"]
         .into_iter()

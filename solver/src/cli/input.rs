@@ -33,7 +33,6 @@ pub(crate) struct Input {
     pub notes: Vec<String>,
     /// Whether the first source is an .edp file of this very instance, so that the checker can read it.
     pub is_edp: bool,
-    #[allow(dead_code)]
     pub origins: Origins,
     /// The graph, then the demands and the vertices if they have files of their own.
     pub sources: Vec<Source>,

@@ -8,6 +8,7 @@ mod convert;
 mod draw;
 mod effort;
 mod error;
+mod explain;
 mod export;
 mod flow;
 mod generate;
@@ -21,6 +22,7 @@ mod report;
 mod run;
 mod signals;
 mod solve;
+mod tables;
 mod terminal;
 
 use std::process::ExitCode;
@@ -55,6 +57,7 @@ Exit status:
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Args),
+    Explain(explain::Args),
     Nnc(nnc::Args),
     Multicut(multicut::Args),
     Flow(flow::Args),
@@ -71,6 +74,7 @@ impl Command {
     fn run(self) -> Result<()> {
         match self {
             Self::Solve(args) => solve::run(args),
+            Self::Explain(args) => explain::run(args),
             Self::Multicut(args) => multicut::run(args),
             Self::Flow(args) => flow::run(args),
             Self::Export(args) => export::run(args),

@@ -4,7 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::input::{InputArgs, Source};
 use super::run::{Run, RunArgs, conflict_report, routing_report};
+use super::tables::{self, TableArgs};
 use super::{Error, Result, terminal};
+use crate::explain::Explanation;
+use crate::explain::findings::Depth;
 use crate::files::{read, write};
 use crate::model::routing::Route;
 use crate::solve::options::{Algorithm, CertificateFormat};
@@ -45,6 +48,9 @@ pub(crate) struct Args {
     paths: Option<PathBuf>,
 
     #[command(flatten)]
+    tables: TableArgs,
+
+    #[command(flatten)]
     run: RunArgs,
 }
 
@@ -67,6 +73,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
         .as_deref()
         .map(|path| run.outputs.claim(path))
         .transpose()?;
+    let tables = args.tables.claim(&mut run.outputs)?;
+    tables.admit(run.instance())?;
     let start = args
         .start
         .as_deref()
@@ -90,6 +98,9 @@ pub(crate) fn run(args: Args) -> Result<()> {
         Err(Error::Infeasible(proof)) => {
             let mut report = conflict_report(run.instance(), &proof);
             report.field("algorithm", args.algorithm);
+            if tables.are_wanted() || paths.is_some() {
+                terminal::note("there is no routing, so no paths or tables are written");
+            }
             return run.finish(&*proof, report);
         }
         outcome => outcome?,
@@ -97,6 +108,21 @@ pub(crate) fn run(args: Args) -> Result<()> {
 
     let mut report = routing_report(run.instance(), &solution);
     report.field("algorithm", args.algorithm);
+    let (labels, depth) = match tables.are_wanted() {
+        true => (tables::labels(&run.origins), Depth::Thorough),
+        false => (Default::default(), Depth::Glance),
+    };
+    let explanation = Explanation::new(run.instance(), &solution, labels, depth);
+    let teller = explanation.teller(run.instance());
+    let reason = teller.main_reason();
+    for (label, line) in ["why", ""].into_iter().zip(&reason) {
+        report.row(label, line);
+    }
+    report.field(
+        "main_reason",
+        (!reason.is_empty()).then(|| reason.join("; ")),
+    );
+    let tabled = tables.write(&teller, &mut report);
     let mut listed = Ok(());
     if let Some(output) = paths {
         let extension = args.paths.as_deref().and_then(Path::extension);
@@ -110,8 +136,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
             report.row("paths", output);
         }
     }
-    // The certificate is written whatever became of the paths.
-    run.finish(&solution, report).and(listed)
+    // The certificate is written whatever became of the paths and the tables.
+    run.finish(&solution, report).and(listed).and(tabled)
 }
 
 fn read_start(run: &mut Run, path: &Path) -> Result<Vec<Route>> {

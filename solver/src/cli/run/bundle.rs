@@ -46,7 +46,11 @@ impl Bundle<'_> {
         files.add(INSTANCE, self.instance)?;
         files.add(CERTIFICATE, &self.claim.text)?;
 
-        let arguments = Arguments::new(INSTANCE.as_ref(), CERTIFICATE.as_ref(), self.claim);
+        let arguments = Arguments::new(
+            INSTANCE.as_ref(),
+            CERTIFICATE.as_ref(),
+            self.claim.is_below_default_ratio,
+        );
         let check = |flags| checker.run(draft.path(), &arguments, flags);
         let verdict = check(&[])?;
         files.add("verdict.txt", verdict.printed.as_bytes())?;

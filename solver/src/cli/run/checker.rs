@@ -1,45 +1,68 @@
 //! Running `edp-check` as a process. The solver never links it, so that the two share no fault.
 
-use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::{env, fs};
 
-use super::claim::Claim;
 use crate::cli::{Error, Result};
 
 /// An `edp-check` that has been found.
-pub(super) struct Checker(PathBuf);
+pub(crate) struct Checker(PathBuf);
 
 /// What the checker printed, and how it ended.
-pub(super) struct Verdict {
+pub(crate) struct Verdict {
     pub printed: String,
     complaints: String,
     status: std::process::ExitStatus,
 }
 
 /// The arguments that have a certificate checked.
-pub(super) struct Arguments(Vec<OsString>);
+pub(crate) struct Arguments(Vec<OsString>);
 
 impl Checker {
-    /// Looks beside this executable, and then on the `PATH`.
+    /// Finds `edp-check`.
     pub fn find() -> Result<Self> {
+        Self::named("edp-check").ok_or_else(|| {
+            Error::input(
+                "--check, --bundle and audit need edp-check, which is neither beside edp nor on the PATH: \
+                 install the package planar-edp-check",
+            )
+        })
+    }
+
+    /// Looks for a program beside this executable, and then on the `PATH`.
+    pub fn named(program: &str) -> Option<Self> {
         let beside = env::current_exe()
             .ok()
             .and_then(|edp| edp.parent().map(Path::to_owned));
         let search_path = env::var_os("PATH").unwrap_or_default();
         let folders = beside.into_iter().chain(env::split_paths(&search_path));
         folders
-            .map(|folder| folder.join(format!("edp-check{}", env::consts::EXE_SUFFIX)))
+            .map(|folder| folder.join(format!("{program}{}", env::consts::EXE_SUFFIX)))
             .find(|program| program.is_file())
             .and_then(|program| std::path::absolute(program).ok())
             .map(Self)
-            .ok_or_else(|| {
-                Error::input(
-                    "--check and --bundle need edp-check, which is neither beside edp nor on the PATH: \
-                     install the package planar-edp-check",
-                )
-            })
+    }
+
+    /// Runs the checker on temporary files with these contents, named as in a bundle.
+    pub fn run_on_copies(
+        &self,
+        instance: &[u8],
+        certificate: &[u8],
+        any_ratio: bool,
+        flags: &[&str],
+    ) -> Result<Verdict> {
+        let failed = |cause| Error::writing("temporary files for the checker", &cause);
+        let folder = tempfile::tempdir().map_err(failed)?;
+        let names = ["instance.edp", "certificate.json"].map(Path::new);
+        fs::write(folder.path().join(names[0]), instance).map_err(failed)?;
+        fs::write(folder.path().join(names[1]), certificate).map_err(failed)?;
+        self.run(
+            folder.path(),
+            &Arguments::new(names[0], names[1], any_ratio),
+            flags,
+        )
     }
 
     /// Runs the checker in `folder`.
@@ -88,13 +111,14 @@ impl Verdict {
 }
 
 impl Arguments {
-    pub fn new(instance: &Path, certificate: &Path, claim: &Claim) -> Self {
+    /// With `any_ratio`, the value may be as far below the bound as it likes.
+    pub fn new(instance: &Path, certificate: &Path, any_ratio: bool) -> Self {
         let no_flag = |path: &Path| match path.to_string_lossy().starts_with('-') {
             true => Path::new(".").join(path).into_os_string(),
             false => path.into(),
         };
         let mut words = vec![no_flag(instance), no_flag(certificate)];
-        if claim.is_below_default_ratio {
+        if any_ratio {
             words.extend(["--min-ratio".into(), "0".into()]);
         }
         Self(words)

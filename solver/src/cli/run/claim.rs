@@ -7,7 +7,7 @@ use crate::solve::solution::Solution;
 
 /// The text of a certificate, and what must be known of it to have it checked.
 pub(crate) struct Claim {
-    pub(super) text: Vec<u8>,
+    pub text: Vec<u8>,
     /// The digest of its instance.
     pub(super) instance: String,
     /// Where no guarantee applied, a true certificate may fall short of the checker's default ratio.
@@ -34,7 +34,7 @@ impl From<&Infeasibility> for Claim {
     }
 }
 
-pub(super) fn in_memory(content: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Vec<u8> {
+pub(crate) fn in_memory(content: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Vec<u8> {
     let mut bytes = Vec::new();
     content(&mut bytes).expect("memory accepts all bytes");
     bytes

@@ -1,12 +1,11 @@
 //! What the commands that write a certificate share: read, claim the outputs, search, write, check, report.
 
 mod bundle;
-mod checker;
-mod claim;
+pub(super) mod checker;
+pub(super) mod claim;
 mod names;
 mod summary;
 
-use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -18,6 +17,7 @@ use super::input::{InputArgs, Source};
 use super::output::{Folder, Output, Outputs};
 use super::report::Report;
 use super::{Error, Result, terminal};
+use crate::files::read::graph::Origins;
 use crate::model::error::SolveError;
 use crate::model::instance::Instance;
 use crate::solve::options::Options;
@@ -55,6 +55,8 @@ pub(crate) struct RunArgs {
 pub(crate) struct Run {
     pub outputs: Outputs,
     instance: Instance,
+    /// Where the edges and demands that were read stand in their files.
+    pub origins: Origins,
     /// Whether the first source is `instance` as an .edp file.
     source_is_instance: bool,
     /// The files that were read, the graph first. Their bytes are kept only for a bundle.
@@ -105,6 +107,7 @@ impl Run {
         Ok(Self {
             outputs,
             instance: input.instance,
+            origins: input.origins,
             source_is_instance: input.is_edp,
             sources: input.sources,
             notes: input.notes,
@@ -167,8 +170,9 @@ impl Run {
             .map_err(|error| rescue(error, &claim.text))?;
         let instance = self.write_instance(certificate.as_deref(), &replaced, &mut report)?;
         let files = instance.zip(certificate);
-        let arguments =
-            files.map(|(instance, certificate)| Arguments::new(&instance, &certificate, &claim));
+        let arguments = files.map(|(instance, certificate)| {
+            Arguments::new(&instance, &certificate, claim.is_below_default_ratio)
+        });
         self.timings.push(("write", began.elapsed()));
         self.describe(&claim, &mut report);
 
@@ -319,24 +323,16 @@ impl Run {
                 })?
             }
             (None, Some(arguments)) => checker.run(Path::new("."), arguments, &[])?,
-            (None, None) => check_copies(checker, &instance(), claim)?,
+            // The certificate went to a stream, from which it cannot be read back.
+            (None, None) => checker.run_on_copies(
+                &instance(),
+                &claim.text,
+                claim.is_below_default_ratio,
+                &[],
+            )?,
         };
         Ok(Some(verdict))
     }
-}
-
-/// Checks a certificate that went to a stream, from which it cannot be read back.
-fn check_copies(checker: &Checker, instance: &[u8], claim: &Claim) -> Result<Verdict> {
-    let failed = |cause| Error::writing("temporary files for --check", &cause);
-    let folder = tempfile::tempdir().map_err(failed)?;
-    let names = ["instance.edp", "certificate.json"].map(Path::new);
-    fs::write(folder.path().join(names[0]), instance).map_err(failed)?;
-    fs::write(folder.path().join(names[1]), &claim.text).map_err(failed)?;
-    checker.run(
-        folder.path(),
-        &Arguments::new(names[0], names[1], claim),
-        &[],
-    )
 }
 
 /// Saves a certificate that its destination refused, as it may have cost hours, and adds where to the error.

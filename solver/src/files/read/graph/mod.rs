@@ -23,7 +23,7 @@ use super::formats;
 use super::settings::{Format, Settings};
 use super::text::counted;
 use crate::model::instance::Instance;
-pub(crate) use origin::Origins;
+pub(crate) use origin::{Origin, Origins};
 use parts::{Contents, Notes, Reader};
 
 /// The name and the contents of a file.

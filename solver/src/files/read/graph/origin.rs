@@ -8,7 +8,6 @@ use crate::model::ids::{DemandId, EdgeId};
 /// Where each supply edge and demand stands in the user's files. Both lists are empty for an .edp file that is
 /// taken as it is, whose edges and demands are known by their numbers.
 #[derive(Debug, Default)]
-#[allow(dead_code)]
 pub(crate) struct Origins {
     pub supply: TiVec<EdgeId, Origin>,
     pub demands: TiVec<DemandId, Origin>,

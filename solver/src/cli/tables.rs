@@ -1,0 +1,100 @@
+//! `--results` and `--loads`: the tables that `edp solve` and `edp explain` write.
+
+use std::path::{Path, PathBuf};
+
+use super::output::{Output, Outputs};
+use super::report::Report;
+use super::{Error, Result};
+use crate::explain::labels::{Labels, Row};
+use crate::explain::table::TableFormat;
+use crate::explain::words::Teller;
+use crate::files::read::graph::{Origin, Origins};
+use crate::model::instance::Instance;
+
+/// The flags that ask for tables.
+#[derive(clap::Args)]
+pub(crate) struct TableArgs {
+    /// Write a row for each demand, with its reason if it is left out: GeoJSON if FILE ends in .geojson, else CSV
+    #[arg(long, value_name = "FILE")]
+    results: Option<PathBuf>,
+
+    /// The same with a row for each edge: its capacity, load, price and demands
+    #[arg(long, value_name = "FILE")]
+    loads: Option<PathBuf>,
+}
+
+/// Where the tables go.
+pub(crate) struct Tables {
+    results: Option<(Output, TableFormat)>,
+    loads: Option<(Output, TableFormat)>,
+}
+
+impl TableArgs {
+    /// Claims the destinations.
+    pub fn claim(&self, outputs: &mut Outputs) -> Result<Tables> {
+        let mut claim = |path: &Option<PathBuf>| {
+            let table = |path| -> Result<_> { Ok((outputs.claim(path)?, format(path)?)) };
+            path.as_deref().map(table).transpose()
+        };
+        Ok(Tables {
+            results: claim(&self.results)?,
+            loads: claim(&self.loads)?,
+        })
+    }
+}
+
+fn format(path: &Path) -> Result<TableFormat> {
+    let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
+    match ending.to_string_lossy().as_ref() {
+        "geojson" => Ok(TableFormat::GeoJson),
+        "json" | "xlsx" | "xls" | "ods" | "tsv" | "html" => Err(Error::input(format_args!(
+            "cannot write a table to {}: end the name in .csv or .geojson",
+            path.display()
+        ))),
+        _ => Ok(TableFormat::Csv),
+    }
+}
+
+impl Tables {
+    pub fn are_wanted(&self) -> bool {
+        self.results.is_some() || self.loads.is_some()
+    }
+
+    /// Refuses a table that the instance cannot have, before any time is spent on it.
+    pub fn admit(&self, instance: &Instance) -> Result<()> {
+        for (output, format) in self.results.iter().chain(&self.loads) {
+            let refuse = |cause| Error::input(format_args!("cannot write {output}: {cause}"));
+            format.admits(instance).map_err(refuse)?;
+        }
+        Ok(())
+    }
+
+    /// Writes each table, whatever becomes of the other.
+    pub fn write(&self, teller: &Teller, report: &mut Report) -> Result<()> {
+        let results = self.results.iter().try_for_each(|(output, format)| {
+            let written = output.write(|out| teller.write_results(*format, out));
+            written.map(|()| report.row("results", output))
+        });
+        let loads = self.loads.iter().try_for_each(|(output, format)| {
+            let written = output.write(|out| teller.write_loads(*format, out));
+            written.map(|()| report.row("loads", output))
+        });
+        results.and(loads)
+    }
+}
+
+/// The user's own ids and lines.
+pub(crate) fn labels(origins: &Origins) -> Labels {
+    let row = |origin: &Origin| Row {
+        id: origin.id.clone(),
+        line: origin.line,
+    };
+    let rows = |origin: &Origin| {
+        let opposite = origin.opposite.as_deref().map(row);
+        [row(origin), opposite.unwrap_or_default()]
+    };
+    Labels {
+        supply: origins.supply.iter().map(rows).collect(),
+        demands: origins.demands.iter().map(rows).collect(),
+    }
+}

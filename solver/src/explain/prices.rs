@@ -1,0 +1,126 @@
+//! What the dual says of single links and demands.
+
+use std::cell::OnceCell;
+
+use typed_index_collections::TiVec;
+
+use crate::bound::exact;
+use crate::model::certificate::{Dual, MAX_NUMBER};
+use crate::model::ids::{DemandId, Link, VertexId};
+use crate::model::instance::Instance;
+use crate::model::lists::Lists;
+
+/// Finds the supply edges and demands that cross sets of vertices.
+pub(crate) struct Borders<'a> {
+    instance: &'a Instance,
+    /// Most duals have no cut.
+    incidence: OnceCell<Lists<VertexId, (VertexId, Link)>>,
+    inside: TiVec<VertexId, bool>,
+}
+
+impl<'a> Borders<'a> {
+    pub fn new(instance: &'a Instance) -> Self {
+        Self {
+            instance,
+            incidence: OnceCell::new(),
+            inside: vec![false; instance.vertex_count()].into(),
+        }
+    }
+
+    /// Those of positive capacity with exactly one end among `vertices`.
+    pub fn of(&mut self, vertices: &[VertexId]) -> Vec<Link> {
+        let incidence = self.incidence.get_or_init(|| self.instance.incidence());
+        vertices.iter().for_each(|&at| self.inside[at] = true);
+        let around = vertices.iter().flat_map(|&at| &incidence[at]);
+        let crossing = around.filter(|&&(head, _)| !self.inside[head]);
+        let links = crossing.map(|&(_, link)| link).collect();
+        vertices.iter().for_each(|&at| self.inside[at] = false);
+        links
+    }
+}
+
+/// What one more unit of each supply edge and vertex adds to the dual's bound, before any rounding down.
+///
+/// An odd cut counts twice: with one more unit it is even, and the unit that it wasted can be used too.
+pub(super) fn of_links(
+    instance: &Instance,
+    dual: &Dual,
+    borders: &mut Borders,
+) -> TiVec<Link, f64> {
+    let mut prices: TiVec<Link, f64> = vec![0.0; instance.link_count()].into();
+    let share = |weight: u64| weight as f64 / dual.scale as f64;
+    let groups = (dual.groups.iter()).map(|group| (&group.dual, share(group.weight)));
+    for (part, weight) in [(dual, 1.0)].into_iter().chain(groups) {
+        let unit = weight / part.scale as f64;
+        for (link, length) in part.link_lengths(instance) {
+            prices[link] += unit * length as f64;
+        }
+        for cut in &part.odd_cuts {
+            for link in borders.of(&cut.vertices) {
+                prices[link] += 2.0 * unit * cut.weight as f64;
+            }
+        }
+    }
+    for demand in instance.demands.keys() {
+        prices[instance.demand_link(demand)] = 0.0;
+    }
+    prices
+}
+
+/// The demands that get only their minimums in every routing of at least `value`.
+///
+/// In the proof of the bound B, each step that is not tight takes its slack from scale·(B − value), which is all
+/// that there is. A unit beyond the minimum of demand d takes L(d) + dist(d) − scale·p(d), with no bonus in L(d).
+/// Each unit by which a group misses its limit takes its weight; where that is too much, the same argument holds
+/// within the group. `work` limits how many groups are looked into.
+pub(super) fn too_costly(
+    instance: &Instance,
+    dual: &Dual,
+    value: u64,
+    mut work: usize,
+) -> Vec<DemandId> {
+    let fits = |demand| {
+        let scaled = dual.scale.checked_mul(instance.profit(demand));
+        scaled.is_some_and(|scaled| scaled <= MAX_NUMBER)
+    };
+    if !instance.demands.keys().all(fits) {
+        return Vec::new();
+    }
+    let reached = u128::from(value) * u128::from(dual.scale);
+    let slack = exact::evaluate(instance, dual).scaled.checked_sub(reached);
+    let Some(slack) = slack.filter(|&slack| slack < MAX_NUMBER.into()) else {
+        return Vec::new();
+    };
+    let too_much = slack as u64 + 1;
+    // With this bonus, a demand has no deficit if it costs too much.
+    let probe = Dual {
+        bonuses: instance.demands.keys().map(|id| (id, too_much)).collect(),
+        ..dual.clone()
+    };
+    let deficits = exact::deficits(instance, &probe);
+    let mut costly: Vec<_> = deficits.keys().filter(|&id| deficits[id] == 0).collect();
+
+    for group in dual.groups.iter().filter(|group| group.weight >= too_much) {
+        // Copying the network and searching it twice takes about this many passes.
+        const PASSES: usize = 8;
+        let Some(left) = work.checked_sub(PASSES * instance.link_count()) else {
+            break;
+        };
+        work = left;
+        let own = |&(demand, bonus): &(DemandId, u64)| {
+            Some((group.demands.binary_search(&demand).ok()?.into(), bonus))
+        };
+        let inner = Dual {
+            bonuses: group.dual.bonuses.iter().filter_map(own).collect(),
+            ..group.dual.clone()
+        };
+        let found = too_costly(
+            &instance.with_demands(&group.demands),
+            &inner,
+            group.limit,
+            0,
+        );
+        costly.extend(found.iter().map(|demand| group.demands[demand.index()]));
+    }
+    costly
+}

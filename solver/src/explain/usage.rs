@@ -1,0 +1,59 @@
+//! What a routing gives each demand and takes from each link.
+
+use typed_index_collections::TiVec;
+
+use crate::model::ids::{DemandId, Link};
+use crate::model::instance::Instance;
+use crate::model::routing::{self, Route};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Usage {
+    pub routes: Vec<Route>,
+    /// What each demand asks for. An unlimited one is taken to ask for one more than it has. Where there is no
+    /// routing, each asks for its minimum.
+    pub wanted: TiVec<DemandId, u64>,
+    pub routed: TiVec<DemandId, u64>,
+    pub room: TiVec<Link, u64>,
+    /// Whether there is a routing at all.
+    pub is_feasible: bool,
+}
+
+impl Usage {
+    pub(super) fn new(instance: &Instance, mut routes: Vec<Route>, is_feasible: bool) -> Self {
+        routes.sort_by_key(|route| route.demand);
+        let routed = routing::amounts(instance, &routes);
+        let wanted = instance.demands.iter_enumerated().map(|(id, demand)| {
+            if !is_feasible {
+                instance.minimum(id)
+            } else if demand.unlimited {
+                routed[id] + 1
+            } else {
+                demand.capacity
+            }
+        });
+        Self {
+            wanted: wanted.collect(),
+            routed,
+            room: routing::room(instance, &routes),
+            routes,
+            is_feasible,
+        }
+    }
+
+    /// How much more a demand asks for.
+    pub fn missing(&self, demand: DemandId) -> u64 {
+        self.wanted[demand] - self.routed[demand]
+    }
+
+    /// What a supply edge, or a vertex with a capacity, carries.
+    pub fn load(&self, instance: &Instance, link: Link) -> u64 {
+        instance.link(link).capacity - self.room[link]
+    }
+
+    /// The routes of one demand.
+    pub fn routes_of(&self, demand: DemandId) -> &[Route] {
+        let first = self.routes.partition_point(|route| route.demand < demand);
+        let count = self.routes[first..].partition_point(|route| route.demand == demand);
+        &self.routes[first..][..count]
+    }
+}
