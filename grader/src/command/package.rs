@@ -33,7 +33,7 @@ enum System {
         /// The folder to write, new or empty. Its name is the problem's id: small letters and digits
         #[arg(short, long, value_name = "DIR")]
         output: PathBuf,
-        /// The statement, in Markdown [default: the suite's TASK.md]
+        /// The statement, in Markdown or as FILE.tex [default: the suite's TASK.md]
         #[arg(long, value_name = "FILE")]
         statement: Option<PathBuf>,
     },

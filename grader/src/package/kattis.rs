@@ -1,4 +1,4 @@
-//! A Kattis problem package, as problemtools reads the format version 2023-07-draft.
+//! A Kattis problem package, in the format version `legacy`: the only one that problemtools supports in full.
 //!
 //! It is a scoring problem whose score is the sum over the cases. The validator's flags belong to a group of test
 //! data, so neighbouring cases with the same rule and points share a group.
@@ -8,7 +8,7 @@ use std::path::Path;
 use clap::ValueEnum;
 use planar_edp_check::sha256;
 
-use super::{Package, portable, quoted, submissions};
+use super::{Package, latex, portable, quoted, submissions};
 use crate::file::read;
 use crate::points::Points;
 use crate::process::MIB;
@@ -23,7 +23,7 @@ const USUAL_CODE_LIMIT: usize = 128;
 /// A program is taken up only if it has a `build` script. This one restores what an upload may lose.
 const BUILD: &str = "#!/bin/sh\nchmod +x run edp-grade lib/*\n";
 
-/// `statement` is a Markdown file, by default the task that `edp gen suite` wrote.
+/// `statement` is a file of Markdown or LaTeX, by default the task that `edp gen suite` wrote.
 pub fn package(suite: &Suite, statement: Option<&Path>) -> Result<Package, String> {
     let mut package = Package::default();
     add_statement(&mut package, suite, statement)?;
@@ -38,7 +38,7 @@ pub fn package(suite: &Suite, statement: Option<&Path>) -> Result<Package, Strin
     };
     for (folder, command) in [
         ("input_validators/edp", validate),
-        ("output_validator", "kattis \"$@\""),
+        ("output_validators/edp", "kattis \"$@\""),
     ] {
         package.nest(folder, &grader);
         package.add_program(format!("{folder}/build"), BUILD);
@@ -72,30 +72,28 @@ fn add_statement(package: &mut Package, suite: &Suite, given: Option<&Path>) -> 
             .map(AsRef::as_ref)
             .find(|path: &&Path| path.exists())
     });
-    let path = found.ok_or("the suite has no TASK.md; name a Markdown file with --statement")?;
+    let path = found.ok_or("the suite has no TASK.md; name a file with --statement")?;
     let text = String::from_utf8(read(path)?)
         .map_err(|_| format!("{}: save it as UTF-8", path.display()))?;
 
-    // Kattis sets the title itself, and takes no SVG, so the pictures travel with the handout.
-    let lines = text
-        .trim_start_matches('\u{feff}')
-        .lines()
-        .skip_while(|line| line.starts_with("# "));
-    let mut statement: String = lines
-        .filter(|line| !line.starts_with("!["))
-        .flat_map(|line| [line, "\n"])
-        .collect();
+    let mut statement = format!(
+        "%% plainproblemname: {}\n\\problemname{{{}}}\n\n",
+        suite.title,
+        latex::escaped(&suite.title)
+    );
     if handout.is_dir() {
         let zipped = Package::read_folder(&handout).and_then(|files| files.zipped());
         let zipped =
             zipped.map_err(|error| format!("cannot read {}: {error}", handout.display()))?;
         package.add("attachments/handout.zip", zipped);
-        statement.insert_str(
-            0,
-            "The attachment `handout.zip` has this text with its pictures, and the samples.\n",
-        );
+        statement += "The attachment \\texttt{handout.zip} has this text with its pictures, and the samples.\n\n";
     }
-    package.add("statement/problem.en.md", statement);
+    if path.extension().is_some_and(|ending| ending == "tex") {
+        statement = text;
+    } else {
+        statement += &latex::from_markdown(text.trim_start_matches('\u{feff}'));
+    }
+    package.add("problem_statement/problem.en.tex", statement);
     Ok(())
 }
 
@@ -185,18 +183,20 @@ fn metadata(suite: &Suite, code_limit: usize) -> String {
     );
     format!(
         "\
-problem_format_version: 2023-07-draft
 name: {}
 uuid: {uuid}
 type: scoring
+validation: custom score
+grading:
+  show_test_data_groups: true
 limits:
-  time_limit: {}
+  time_multiplier: {}
   memory: {}
   output: {}
   code: {code_limit}
 ",
         quoted(&suite.title),
-        most(|case| case.limits.time.as_secs_f64()),
+        submissions::TIME_MULTIPLIER,
         most(|case| case.limits.memory as f64 / MIB),
         most(|case| case.limits.output as f64 / MIB),
     )

@@ -2,6 +2,7 @@
 
 pub mod gradescope;
 pub mod kattis;
+mod latex;
 mod portable;
 mod submissions;
 

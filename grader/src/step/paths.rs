@@ -3,7 +3,7 @@
 use super::fault::{Fault, Result, list};
 use super::graph::{Edge, Graph};
 use super::lines::{Lines, Record};
-use super::{Task, family};
+use super::{Task, family, rotation};
 use crate::text::count;
 
 struct Paths {
@@ -14,9 +14,20 @@ struct Paths {
 
 pub(super) fn read(graph: Graph, lines: &mut Lines) -> Result<Box<dyn Task>> {
     let faces = graph.ends.len() + 2 - graph.vertices;
-    let sides = graph
-        .edges()
-        .map(|_| lines.take("dual")?.pair("faces", faces));
+    let walks = rotation::read(&graph, lines)?;
+    let sides = graph.edges().map(|edge| {
+        let (record, sides) = (
+            lines.take("dual")?,
+            [walks.face[2 * edge], walks.face[2 * edge + 1]],
+        );
+        if record.pair("faces", faces)? != sides {
+            return Err(record.wrong(
+                "dual-edge",
+                format!("{} has the faces {}", graph.show(edge), list(sides)),
+            ));
+        }
+        Ok(sides)
+    });
     let dual = Graph {
         vertices: faces,
         ends: sides.collect::<Result<_>>()?,

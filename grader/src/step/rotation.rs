@@ -7,12 +7,14 @@ use super::lines::Lines;
 /// Twice an edge's index at its first end, and one more at its second. Files number darts in the same way.
 pub type Dart = usize;
 
-/// For each dart, the next one on its face.
+/// The faces, with the next dart on each dart's face.
 pub struct Walks {
     /// With the turn that the handout describes.
     pub forward: Vec<Dart>,
     /// With the other turn, which walks round the same faces backwards.
     pub backward: Vec<Dart>,
+    /// The face of each dart, with the faces in the order of their smallest darts.
+    pub face: Vec<usize>,
 }
 
 /// Reads the lines `around`, which must describe a drawing in the plane.
@@ -21,6 +23,7 @@ pub fn read(graph: &Graph, lines: &mut Lines) -> Result<Walks> {
     let mut walks = Walks {
         forward: vec![0; darts],
         backward: vec![0; darts],
+        face: Vec::new(),
     };
     for vertex in 0..graph.vertices {
         let record = lines.take("around")?;
@@ -40,14 +43,15 @@ pub fn read(graph: &Graph, lines: &mut Lines) -> Result<Walks> {
         }
     }
 
-    let mut seen = vec![false; darts];
+    let mut face = vec![None; darts];
     let mut faces = 0;
-    for mut dart in walks.forward.iter().copied() {
-        faces += usize::from(!seen[dart]);
-        while !std::mem::replace(&mut seen[dart], true) {
+    while let Some(mut dart) = face.iter().position(Option::is_none) {
+        while face[dart].replace(faces).is_none() {
             dart = walks.forward[dart];
         }
+        faces += 1;
     }
+    walks.face = face.into_iter().flatten().collect();
     if graph.vertices + faces != graph.ends.len() + 2 {
         return Err(Fault::wrong(
             "planarity",

@@ -9,7 +9,8 @@ const AROUND: &str = "around 0 6\naround 1 2\naround 3 7 4\naround 5\n";
 const STAR: &str = "graph 4 3 3\ne 1 2\ne 2 3\ne 3 1\nd 1 4\nd 2 4\nd 3 4\n";
 /// K4 with a matching as its demands. It is its own dual.
 const MATCHING: &str = "graph 4 4 2\ne 1 2\ne 2 3\ne 3 4\ne 4 1\nd 1 3\nd 2 4\n";
-const MATCHING_DUAL: &str = "dual 3 4\ndual 1 4\ndual 1 2\ndual 2 3\ndual 2 4\ndual 1 3\n";
+const MATCHING_DUAL: &str = "around 0 8 7\naround 2 1 10\naround 4 9 3\naround 6 5 11\n\
+    dual 1 2\ndual 3 2\ndual 3 4\ndual 1 4\ndual 2 4\ndual 1 3\n";
 const SINGLETONS: &str = "set 1\nset 2\nset 3\nset 4\n";
 
 /// Each of `right` passes, and each of `wrong` gets a message with its phrase. The first right answer is the judge's.
@@ -145,21 +146,25 @@ fn a_packing_is_laminar_half_integral_and_whole() {
 fn chosen_cuts_are_disjoint_and_come_as_paths() {
     assert_judged(
         &format!("step 5 paths\n{MATCHING}{MATCHING_DUAL}{SINGLETONS}"),
-        &["path 4 1 2", "path 4 2 1", "path 1 2 3"],
+        &["path 2 1 2", "path 2 2 1", "path 3 2 3"],
         &[
             (
-                "path 4 1 2\npath 1 2 3",
-                "edge 2 (2–3) is packed twice, in the cuts of sets 4 and 1",
+                "path 2 1 2\npath 3 2 3",
+                "edge 2 (2–3) is packed twice, in the cuts of sets 2 and 3",
             ),
-            ("path 4 4 3", "edge 4 (4–1) is not in the path of set 4"),
-            ("path 4 1", "edge 2 (2–3) is missing"),
+            ("path 2 4 3", "edge 4 (4–1) is not in the path of set 2"),
+            ("path 2 1", "edge 2 (2–3) is missing"),
             ("path", "a set's number"),
             ("", "but the step needs 1"),
         ],
     );
-    let ring = "graph 4 3 1\ne 1 2\ne 3 4\ne 2 3\nd 1 4\n";
+    let ring =
+        "graph 4 3 1\ne 1 2\ne 3 4\ne 2 3\nd 1 4\naround 0 6\naround 1 4\naround 2 5\naround 3 7\n";
     assert_judged(
-        &format!("step 5 paths\n{ring}{}set 1\nset 1", "dual 1 2\n".repeat(4)),
+        &format!(
+            "step 5 paths\n{ring}{}dual 2 1\nset 1\nset 1",
+            "dual 1 2\n".repeat(3)
+        ),
         &["path 2 2 3 1"],
         &[("path 1 1 2 3", "in the wrong order")],
     );
