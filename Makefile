@@ -2,7 +2,7 @@ CARGO ?= cargo
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 EXAMPLE := certs/accepted/k4.edp
 
-.PHONY: build demo install lint test proof agreement soak bench cbc
+.PHONY: build demo install lint test proof agreement judges soak bench cbc
 
 # Optimised binaries, in target/release.
 build: cbc
@@ -27,6 +27,7 @@ test: lint
 	$(CARGO) build --workspace --all-targets --locked
 	$(CARGO) test --workspace --locked --no-fail-fast
 	$(MAKE) proof
+	$(MAKE) judges
 
 # Checks the Coq proof, and extracts the proved checker to target/proof/edp-verified.
 proof:
@@ -37,6 +38,12 @@ proof:
 agreement: proof cbc
 	EDP_VERIFIED=$(abspath $(TARGET))/proof/edp-verified \
 		$(CARGO) test --workspace --locked --test suite --example soak -- --include-ignored
+
+# The packages for Kattis and Gradescope, in the real verifyproblem and in the specified layout.
+judges: cbc
+	sh .ci/ensure-judges $(TARGET)/problemtools
+	$(CARGO) build --workspace --locked
+	PATH="$(abspath $(TARGET))/problemtools/bin:$$PATH" $(CARGO) test --workspace --locked --test grade -- --ignored
 
 # Seeded instances through solve and check. SOAK='5000 100000' takes 5,000 from seed 100,000 on.
 soak: cbc

@@ -3,10 +3,9 @@
 use std::path::PathBuf;
 
 use super::output::Outputs;
-use super::{Error, Result, terminal};
-use crate::generate::{DemandCapacity, Family, Recipe, suite};
+use super::{Error, Result, suite};
+use crate::generate::{DemandCapacity, Family, Recipe};
 use crate::model::builder::MAX_CAPACITY;
-use crate::solve::options::Options;
 
 /// Write a seeded instance, one of the paper's constructions, or a grading suite
 #[derive(clap::Args)]
@@ -52,25 +51,8 @@ pub(crate) struct Args {
 
 #[derive(clap::Subcommand)]
 enum Collection {
-    /// Write a folder of instances, certificates and a rubric for edp-grade
-    Suite(SuiteArgs),
-}
-
-#[derive(clap::Args)]
-#[command(after_help = "\
-Examples:
-  edp gen suite -o course --seed 2026
-  edp gen suite -o warm-up --size 400")]
-struct SuiteArgs {
-    /// The folder to write; it must be new or empty
-    #[arg(short, long, value_name = "DIR", default_value = "suite")]
-    output: PathBuf,
-    /// Leave out the seeded cases of more than N vertices; the largest has 100000
-    #[arg(long, value_name = "N", default_value_t = 10_000)]
-    size: usize,
-    /// The seed of the seeded cases
-    #[arg(long, value_name = "S", default_value_t = 1)]
-    seed: u64,
+    /// Write a folder of cases, answers and a rubric for edp-grade
+    Suite(suite::Args),
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
@@ -86,7 +68,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         output,
     } = args;
     if let Some(Collection::Suite(args)) = collection {
-        return write_suite(&args);
+        return suite::run(&args);
     }
     let family = family.expect("clap asks for a family unless there is a subcommand");
     let recipe = Recipe {
@@ -104,40 +86,6 @@ pub(crate) fn run(args: Args) -> Result<()> {
         writeln!(out, "c edp gen {recipe}")?;
         instance.write_edp(out)
     })
-}
-
-fn write_suite(args: &SuiteArgs) -> Result<()> {
-    let mut outputs = Outputs::default();
-    let folder = outputs.claim_folder(&args.output)?;
-    let cases = suite::cases(args.seed, args.size);
-    // Solving comes first, so that an interrupt leaves no half-written folder behind.
-    let mut solutions = Vec::new();
-    for case in &cases {
-        let solution = crate::solve(&case.instance, &Options::default())?;
-        terminal::note(format_args!(
-            "{:20} value {}, bound {}",
-            case.name,
-            solution.value(),
-            solution.bound()
-        ));
-        solutions.push(solution);
-    }
-    folder.write(|draft| {
-        for (case, solution) in cases.iter().zip(&solutions) {
-            draft.add(&format!("{}.edp", case.name), |out| {
-                case.write_instance(out)
-            })?;
-            draft.add(&format!("{}.cert.json", case.name), |out| {
-                solution.write_certificate(out)
-            })?;
-        }
-        draft.add("TASK.md", |out| out.write_all(suite::TASK.as_bytes()))?;
-        draft.add("rubric.toml", |out| suite::write_rubric(&cases, out))
-    })?;
-    outputs.tell(format_args!(
-        "{folder} holds {} cases, rubric.toml, and TASK.md for the students",
-        cases.len()
-    ))
 }
 
 fn share(text: &str) -> std::result::Result<f64, &'static str> {

@@ -22,6 +22,8 @@ mod report;
 mod run;
 mod signals;
 mod solve;
+mod step;
+mod suite;
 mod tables;
 mod terminal;
 
@@ -64,6 +66,7 @@ enum Command {
     Info(info::Args),
     Draw(draw::Args),
     Gen(generate::Args),
+    Step(step::Args),
     Export(export::Args),
     Convert(convert::Args),
     Completions(completions::Args),
@@ -82,6 +85,7 @@ impl Command {
             Self::Info(args) => info::run(args),
             Self::Draw(args) => draw::run(args),
             Self::Gen(args) => generate::run(args),
+            Self::Step(args) => step::run(args),
             Self::Convert(args) => convert::run(args),
             Self::Completions(args) => completions::run(args),
             Self::Manual(args) => completions::run_manual(args),

@@ -11,7 +11,7 @@
 //! | 3 | a half-integral laminar packing of J-cuts | `half_integral`, from `join`; then `simple_cuts` |
 //! |   | at least \|J\|/2 disjoint cuts, which are the routes | `cut_packing`, with `colouring` |
 //!
-//! `solve::proven` takes all steps, and [`round`] the last two. Each step checks its theorem's inequality.
+//! `solve::proven` takes all steps, [`round`] the last two, and `steps` one alone. Each checks its theorem's inequality.
 //!
 //! The same parts give the rounding of Garg, Kumar and Sebő (`quarter`), the NonNegativeCycles problem
 //! (`nonnegative`), the cut condition (`cut_condition`), and the cases in which it suffices (`complete`).
@@ -32,6 +32,7 @@ mod planar_dual;
 mod quarter;
 mod rounding;
 mod simple_cuts;
+pub(crate) mod steps;
 #[cfg(test)]
 mod tests;
 

@@ -2,7 +2,10 @@
 
 mod class;
 mod course;
+mod fairness;
 mod judges;
+mod packages;
 mod processes;
 mod reports;
+mod steps;
 mod suites;

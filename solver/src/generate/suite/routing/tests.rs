@@ -178,12 +178,30 @@ fn greedy_falls_short_in_either_order() {
 
 #[test]
 fn a_written_case_is_the_instance_of_its_certificate() {
-    for case in cases(1, 2500) {
-        let mut file = Vec::new();
-        case.write_instance(&mut file).unwrap();
+    for case in cases(Preset::Best, Seeds::new(1, None), 2500) {
         assert_eq!(
-            Instance::from_edp(&file).unwrap().digest(),
+            Instance::from_edp(case.text().as_bytes()).unwrap().digest(),
             case.instance.digest()
         );
     }
+}
+
+#[test]
+fn a_course_on_approximation_has_only_fully_planar_cases() {
+    for case in cases(Preset::Approximation, Seeds::new(2, None), 2500) {
+        assert!(embed(&case.instance).is_some(), "{}", case.name);
+    }
+}
+
+#[test]
+fn the_first_pair_of_the_comb_is_the_nearest_and_takes_an_edge_for_each_other() {
+    let comb = shapes::comb(&mut Random::new(3)).graph();
+    assert!(comb.demands.len() > 33);
+    let mut lengths = comb.demands.keys().map(|demand| {
+        let alone = comb.with_demands(&[demand]);
+        let routes = crate::route::greedy(&alone, Vec::new(), &Default::default());
+        routes[0].edges.len()
+    });
+    let first = lengths.next().unwrap();
+    assert!(first + 1 == comb.demands.len() && lengths.all(|length| length > first));
 }
