@@ -2,7 +2,7 @@ CARGO ?= cargo
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 EXAMPLE := certs/accepted/k4.edp
 
-.PHONY: build demo install lint test proof agreement judges soak bench cbc
+.PHONY: build demo install lint test proof agreement judges wheels test-wheels soak bench cbc
 
 # Optimised binaries, in target/release.
 build: cbc
@@ -52,6 +52,16 @@ soak: cbc
 # Tables and a plot in target/bench. BENCH=--help lists the options.
 bench: build
 	python3 tests/bench/bench.py --bin $(TARGET)/release --out $(TARGET)/bench $(BENCH)
+
+# Wheels and source archives for pip, in target/wheels.
+wheels: cbc
+	sh .ci/python/ensure-venv $(TARGET)/python -r .ci/python/tools.txt
+	PATH="$(abspath $(TARGET))/python/bin:$$PATH" python .ci/python/wheels.py $(TARGET)/wheels checker grader
+
+# Lints the bindings, and tests the wheels in a new virtual environment.
+test-wheels: wheels
+	$(CARGO) clippy --workspace --features extension --locked -- -D warnings
+	sh .ci/python/test-wheels $(TARGET)
 
 cbc:
 	@sh .ci/ensure-cbc
