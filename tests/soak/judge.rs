@@ -2,14 +2,17 @@
 
 use std::sync::atomic::Ordering;
 
-use planar_edp::{Algorithm, Instance, Options, Solution, SolveError};
-use planar_edp_check::{Limits, check_certificate};
+use planar_edp::{Algorithm, Infeasibility, Instance, Options, Solution, SolveError};
+use planar_edp_check::{Limits, Ratio, check_certificate, check_claim};
 
 use crate::case::{Case, Failure};
 use crate::verified;
 
 /// A quarter, less the relative error by which a certified bound may exceed the LP.
 const QUARTER: &str = "0.24999";
+
+/// Up to this many vertices, default effort must meet the minimums or refute them.
+const ALWAYS_DECIDED: usize = 12;
 
 /// Solves a case in every way, and has the checker judge each certificate.
 pub fn judge(case: &Case) -> Result<(), Failure> {
@@ -26,6 +29,7 @@ pub fn judge(case: &Case) -> Result<(), Failure> {
     // An accepted laminar section proves planarity, so the paper's algorithm decides it for the others.
     let paper = with(&|options| options.algorithm = Algorithm::Paper);
     let paper = match planar_edp::solve(&trial.instance, &paper) {
+        Err(SolveError::NotPlain(_)) if !case.is_plain() => None,
         Err(SolveError::NotPlanar(_)) if !case.planar => None,
         outcome => Some(trial.check("paper", outcome, "1/32", true)?),
     };
@@ -39,7 +43,13 @@ pub fn judge(case: &Case) -> Result<(), Failure> {
         )?;
     }
     let ratio = if planar { QUARTER } else { "0" };
-    let auto = trial.solve("auto", &options, ratio, planar)?;
+    let auto = match planar_edp::solve(&trial.instance, &options) {
+        Err(SolveError::Infeasible(proof)) => return trial.check_infeasibility(&proof),
+        Err(SolveError::Undecided) if trial.instance.vertex_count() > ALWAYS_DECIDED => {
+            return Ok(());
+        }
+        outcome => trial.check("auto", outcome, ratio, planar)?,
+    };
     if !case.thorough {
         return Ok(());
     }
@@ -99,6 +109,21 @@ impl Trial {
             ratio,
             laminar,
         )
+    }
+
+    fn check_infeasibility(&self, proof: &Infeasibility) -> Result<(), Failure> {
+        let mut bytes = Vec::new();
+        proof
+            .write_certificate(&mut bytes)
+            .expect("memory accepts all bytes");
+        match check_claim(&self.checked, &bytes, Ratio::ZERO, false) {
+            Ok(proof) if proof.infeasible => Ok(()),
+            Ok(_) => Err(Failure::new("a refutation is read as a routing", "")),
+            Err(refusal) => Err(Failure::new(
+                format_args!("a refutation breaks [{}]", refusal.rule().id()),
+                &refusal.faults[0].message,
+            )),
+        }
     }
 
     fn check(

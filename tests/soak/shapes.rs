@@ -1,5 +1,7 @@
 //! Seeded instances: a graph of some shape, some damage, a split into supply and demands, and capacities.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use fastrand::Rng;
 
 use crate::case::{Case, Edge};
@@ -55,15 +57,48 @@ pub fn draw(seed: u64) -> Case {
             ends,
             is_demand,
             capacity: finite.then(|| capacity(rng, style)),
+            one_way: false,
+            profit: 1,
+            minimum: 0,
         }
     };
     let edges = graph.into_iter().map(edge).collect();
-    Case {
+    let mut case = Case {
         edges,
+        vertex_capacities: BTreeMap::new(),
         planar,
         odd_names: rng.u32(..8) == 0,
         thorough: rng.u32(..8) == 0,
         seed: rng.u64(..4),
+    };
+    if rng.u32(..3) == 0 {
+        extend(rng, &mut case, supply_style);
+    }
+    case
+}
+
+/// Adds some of: one-way edges, vertex capacities, profits and minimums.
+fn extend(rng: &mut Rng, case: &mut Case, style: u32) {
+    let [one_way, limited, priced] = [(); 3].map(|()| [0.0, 0.3, 1.0][rng.usize(..3)]);
+    let owed = [0.0, 0.1, 0.4][rng.usize(..3)];
+    for edge in &mut case.edges {
+        if !edge.is_demand {
+            edge.one_way = rng.f64() < one_way;
+        }
+        if edge.is_demand && rng.f64() < priced {
+            edge.profit = rng.u64(0..=9);
+        }
+        if edge.is_demand && rng.f64() < owed {
+            edge.minimum = capacity(rng, style);
+        }
+    }
+    let vertices: BTreeSet<usize> = case.edges.iter().flat_map(|edge| edge.ends).collect();
+    for vertex in vertices {
+        if rng.f64() < limited {
+            let paths = capacity(rng, style) + rng.u64(0..=1);
+            case.vertex_capacities
+                .insert(vertex, paths.min(MAX_CAPACITY));
+        }
     }
 }
 

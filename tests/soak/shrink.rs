@@ -58,10 +58,24 @@ fn simplifications(case: &Case) -> impl Iterator<Item = Case> {
     let plainer = case
         .odd_names
         .then(|| changed(&|case| case.odd_names = false));
+    let unlimited = case.vertex_capacities.keys().map(move |vertex| {
+        changed(&|case| {
+            case.vertex_capacities.remove(vertex);
+        })
+    });
+    let ordinary = (0..count).filter(|&at| !case.edges[at].is_plain());
+    let ordinary = ordinary.map(move |at| {
+        changed(&|case| {
+            let edge = &mut case.edges[at];
+            (edge.one_way, edge.profit, edge.minimum) = (false, 1, 0);
+        })
+    });
     plainer
         .into_iter()
         .chain(deletions)
         .chain(contractions)
+        .chain(unlimited)
+        .chain(ordinary)
         .chain(reductions)
 }
 
