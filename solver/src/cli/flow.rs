@@ -15,7 +15,7 @@ Examples:
   edp flow net.edp --half-integral -o halves.json")]
 pub(crate) struct Args {
     #[command(flatten)]
-    input: InputArgs,
+    pub input: InputArgs,
 
     /// Route in multiples of 1/2, at least half of the LP; needs G+H planar
     #[arg(long)]

@@ -52,7 +52,11 @@ impl InputArgs {
         if self.paths().filter(|&path| path == Path::new("-")).count() > 1 {
             return Err(Error::input("only one file can come from standard input"));
         }
-        let sources: Vec<Source> = self.paths().map(Source::read).collect::<Result<_>>()?;
+        self.convert(self.paths().map(Source::read).collect::<Result<_>>()?)
+    }
+
+    /// The same from the contents of those files, in the order of [`paths`](Self::paths).
+    pub fn convert(&self, sources: Vec<Source>) -> Result<Input> {
         let names: Vec<String> = sources.iter().map(Source::to_string).collect();
         let files: Vec<File> = names
             .iter()

@@ -3,6 +3,7 @@
 //! Each subcommand is a module with a clap `Args` and a `run(Args) -> Result<()>`. Help, shell completions and
 //! manual pages all come from the table below.
 
+mod audit;
 mod completions;
 mod convert;
 mod draw;
@@ -49,7 +50,7 @@ Examples:
 
 Exit status:
     0  done
-    1  the solve failed, or --check did not accept its certificate
+    1  the solve failed, --check did not accept its certificate, or an audit failed
     2  bad usage or bad input
     3  the command needs G+H to be planar, and it is not
     4  an output cannot be written
@@ -60,6 +61,7 @@ Exit status:
 enum Command {
     Solve(solve::Args),
     Explain(explain::Args),
+    Audit(audit::Args),
     Nnc(nnc::Args),
     Multicut(multicut::Args),
     Flow(flow::Args),
@@ -78,6 +80,7 @@ impl Command {
         match self {
             Self::Solve(args) => solve::run(args),
             Self::Explain(args) => explain::run(args),
+            Self::Audit(args) => audit::run(args),
             Self::Multicut(args) => multicut::run(args),
             Self::Flow(args) => flow::run(args),
             Self::Export(args) => export::run(args),

@@ -24,11 +24,11 @@ Without --cover every demand counts as inf. The certificate refers to that
 instance, which is written beside it.")]
 pub(crate) struct Args {
     #[command(flatten)]
-    input: InputArgs,
+    pub input: InputArgs,
 
     /// Keep the demands' capacities, and allow giving up a demand at the price of its capacity
     #[arg(long)]
-    cover: bool,
+    pub cover: bool,
 
     /// Add a fractional multiflow to the certificate, which bounds the least multicut more tightly
     #[arg(long)]

@@ -36,7 +36,7 @@ Choosing needs G+H to be planar, and gets at least 1/16 of the LP bound. The cer
 dual, which is written beside it: its laminar section holds the chosen demands and proves them feasible.")]
 pub(crate) struct Args {
     #[command(flatten)]
-    input: InputArgs,
+    pub input: InputArgs,
 
     /// Only decide whether SET has a negative cycle, on any graph: `all`, or demand numbers such as
     /// 1,4-6,9*2 (2 units of demand 9), or @FILE for a file of them
@@ -52,10 +52,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         return test(&args.input, set, args.run.json);
     }
     let mut run = Run::start(args.run, &args.input, None, "nnc.json")?;
-    require_plain(run.instance())?;
-    let given =
-        plane::embed(run.instance()).ok_or_else(|| SolveError::not_planar(run.instance()))?;
-    run.replace_instance(given.dual_instance(run.instance()));
+    run.replace_instance(dual(run.instance())?);
     let mut report = Report::default();
     let solution = run.search(|dual, options| {
         let plane =
@@ -65,6 +62,13 @@ pub(crate) fn run(args: Args) -> Result<()> {
         Ok(solution)
     })?;
     run.finish(&solution, report)
+}
+
+/// The instance that the certificate refers to.
+pub(crate) fn dual(given: &Instance) -> Result<Instance> {
+    require_plain(given)?;
+    let plane = plane::embed(given).ok_or_else(|| SolveError::not_planar(given))?;
+    Ok(plane.dual_instance(given))
 }
 
 fn chosen_report(instance: &Instance, chosen: &Chosen, solution: &Solution) -> Report {

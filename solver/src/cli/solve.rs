@@ -25,7 +25,7 @@ Examples:
 Ctrl-C stops the search and writes the best certificate so far.")]
 pub(crate) struct Args {
     #[command(flatten)]
-    input: InputArgs,
+    pub input: InputArgs,
 
     /// The method
     #[arg(long, value_enum, default_value_t = Method::Auto)]
@@ -41,7 +41,7 @@ pub(crate) struct Args {
 
     /// Begin with the routing in FILE, a certificate or an answer; the result is no worse
     #[arg(long, value_name = "FILE")]
-    start: Option<PathBuf>,
+    pub start: Option<PathBuf>,
 
     /// Write the routes as vertex names: CSV if FILE ends in .csv, else one path a line
     #[arg(long, value_name = "FILE")]

@@ -13,8 +13,37 @@ use crate::cli::input::Source;
 use crate::cli::output::Draft;
 use crate::cli::report::Report;
 
-const INSTANCE: &str = "instance.edp";
-const CERTIFICATE: &str = "certificate.json";
+pub(crate) const FORMAT: &str = "edp-run/1";
+
+/// Rises with each release that reads some file as another instance, or words the checker's sentences anew, so
+/// that an audit can name that as a possible cause. A record without the key has revision 0.
+pub(crate) const REVISION: u32 = 1;
+
+pub(crate) const INSTANCE: &str = "instance.edp";
+pub(crate) const CERTIFICATE: &str = "certificate.json";
+pub(crate) const VERDICT_TEXT: &str = "verdict.txt";
+pub(crate) const VERDICT_JSON: &str = "verdict.json";
+pub(crate) const RECORD: &str = "run.json";
+pub(crate) const SUMS: &str = "SHA256SUMS";
+
+/// The files that every bundle has.
+pub(crate) const FIXED_NAMES: [&str; 6] = [
+    INSTANCE,
+    CERTIFICATE,
+    VERDICT_TEXT,
+    VERDICT_JSON,
+    RECORD,
+    SUMS,
+];
+
+/// How the name of each other file begins.
+pub(crate) const SOURCES: &str = "sources/";
+
+/// A file's SHA-256, in hexadecimal.
+pub(crate) fn digest(bytes: &[u8]) -> String {
+    let digest = Sha256::digest(bytes);
+    digest.iter().map(|byte| format!("{byte:02x}")).collect()
+}
 
 /// What a bundle holds.
 pub(super) struct Bundle<'a> {
@@ -53,15 +82,16 @@ impl Bundle<'_> {
         );
         let check = |flags| checker.run(draft.path(), &arguments, flags);
         let verdict = check(&[])?;
-        files.add("verdict.txt", verdict.printed.as_bytes())?;
-        files.add("verdict.json", check(&["--json"])?.printed.as_bytes())?;
+        files.add(VERDICT_TEXT, verdict.printed.as_bytes())?;
+        files.add(VERDICT_JSON, check(&["--json"])?.printed.as_bytes())?;
 
         let typed: Vec<_> = std::env::args_os()
             .skip(1)
             .map(|word| word.to_string_lossy().into_owned())
             .collect();
         let record = json!({
-            "format": "edp-run/1",
+            "format": FORMAT,
+            "revision": REVISION,
             "arguments": typed,
             "sources": sources,
             "sha256": files.digests,
@@ -70,7 +100,7 @@ impl Bundle<'_> {
             "check_command": arguments.command_line(),
             "verdict": verdict.line(),
         });
-        files.add("run.json", format!("{record:#}\n").as_bytes())?;
+        files.add(RECORD, format!("{record:#}\n").as_bytes())?;
         files.seal()?;
         Ok(verdict)
     }
@@ -84,11 +114,7 @@ struct Files<'a> {
 
 impl Files<'_> {
     fn add(&mut self, name: &str, bytes: &[u8]) -> Result<()> {
-        let digest = Sha256::digest(bytes)
-            .iter()
-            .map(|byte| format!("{byte:02x}"))
-            .collect();
-        self.digests.insert(name.to_owned(), digest);
+        self.digests.insert(name.to_owned(), digest(bytes));
         self.draft.add(name, |out| out.write_all(bytes))
     }
 
@@ -104,15 +130,15 @@ impl Files<'_> {
         while self
             .digests
             .keys()
-            .any(|used| used.eq_ignore_ascii_case(&format!("sources/{name}")))
+            .any(|used| used.eq_ignore_ascii_case(&format!("{SOURCES}{name}")))
         {
             name.insert(0, '_');
         }
-        format!("sources/{name}")
+        format!("{SOURCES}{name}")
     }
 
     fn seal(self) -> Result<()> {
-        self.draft.add("SHA256SUMS", |out| {
+        self.draft.add(SUMS, |out| {
             self.digests
                 .iter()
                 .try_for_each(|(name, digest)| writeln!(out, "{digest}  {name}"))

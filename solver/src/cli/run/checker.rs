@@ -13,7 +13,7 @@ pub(crate) struct Checker(PathBuf);
 /// What the checker printed, and how it ended.
 pub(crate) struct Verdict {
     pub printed: String,
-    complaints: String,
+    pub complaints: String,
     status: std::process::ExitStatus,
 }
 
@@ -43,6 +43,11 @@ impl Checker {
             .find(|program| program.is_file())
             .and_then(|program| std::path::absolute(program).ok())
             .map(Self)
+    }
+
+    /// Where the program is.
+    pub fn path(&self) -> &Path {
+        &self.0
     }
 
     /// Runs the checker on temporary files with these contents, named as in a bundle.

@@ -1,6 +1,6 @@
 //! What the commands that write a certificate share: read, claim the outputs, search, write, check, report.
 
-mod bundle;
+pub(super) mod bundle;
 pub(super) mod checker;
 pub(super) mod claim;
 mod names;
@@ -26,7 +26,7 @@ use bundle::Bundle;
 use checker::{Arguments, Checker, Verdict};
 use claim::{Claim, in_memory};
 use names::Companion;
-pub(crate) use summary::{conflict_report, routing_report};
+pub(crate) use summary::{conflict_report, routing_report, shortfalls};
 
 /// The flags of every command that writes a certificate.
 #[derive(clap::Args)]

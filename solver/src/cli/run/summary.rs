@@ -7,7 +7,7 @@ use crate::cli::report::{Report, gap};
 use crate::model::error::Infeasibility;
 use crate::model::ids::DemandId;
 use crate::model::instance::{Edge, Instance};
-use crate::model::routing;
+use crate::model::routing::{self, Route};
 use crate::solve::solution::Guarantee;
 use crate::solve::solution::Solution;
 
@@ -114,15 +114,16 @@ pub(crate) fn conflict_report(instance: &Instance, proof: &Infeasibility) -> Rep
 
 /// A demand that got less than its capacity or, if it is unlimited, nothing.
 #[derive(Serialize)]
-struct Shortfall<'a> {
+pub(crate) struct Shortfall<'a> {
     demand: DemandId,
     ends: [&'a str; 2],
     capacity: Value,
     routed: u64,
 }
 
-fn add_left_out(instance: &Instance, solution: &Solution, report: &mut Report) {
-    let routed = routing::amounts(instance, solution.routes());
+/// The demands that `routes` leave out.
+pub(crate) fn shortfalls<'a>(instance: &'a Instance, routes: &[Route]) -> Vec<Shortfall<'a>> {
+    let routed = routing::amounts(instance, routes);
     let shortfall = |((demand, edge), routed): ((DemandId, &Edge), u64)| {
         let (enough, capacity) = if edge.unlimited {
             (1, "inf".into())
@@ -137,12 +138,16 @@ fn add_left_out(instance: &Instance, solution: &Solution, report: &mut Report) {
             routed,
         })
     };
-    let shortfalls: Vec<_> = instance
+    instance
         .demands
         .iter_enumerated()
         .zip(routed)
         .filter_map(shortfall)
-        .collect();
+        .collect()
+}
+
+fn add_left_out(instance: &Instance, solution: &Solution, report: &mut Report) {
+    let shortfalls = shortfalls(instance, solution.routes());
     report.field("unrouted", &shortfalls);
 
     let total = instance.demands().len();
