@@ -26,14 +26,17 @@ pub fn judge(case: &Case) -> Result<(), Failure> {
         changed
     };
 
-    // An accepted laminar section proves planarity, so the paper's algorithm decides it for the others.
+    // An accepted laminar section proves planarity, so the paper's algorithm decides it for the others. It may
+    // have none where only edges of capacity 0 spoil planarity.
+    let drawable = case.planar || case.edges.iter().all(|edge| edge.capacity != Some(0));
     let paper = with(&|options| options.algorithm = Algorithm::Paper);
     let paper = match planar_edp::solve(&trial.instance, &paper) {
         Err(SolveError::NotPlain(_)) if !case.is_plain() => None,
         Err(SolveError::NotPlanar(_)) if !case.planar => None,
-        outcome => Some(trial.check("paper", outcome, "1/32", true)?),
+        outcome => Some(trial.check("paper", outcome, "1/32", drawable)?),
     };
     let planar = paper.is_some();
+    let laminar = planar && drawable;
     if planar {
         trial.solve(
             "quarter",
@@ -48,7 +51,7 @@ pub fn judge(case: &Case) -> Result<(), Failure> {
         Err(SolveError::Undecided) if trial.instance.vertex_count() > ALWAYS_DECIDED => {
             return Ok(());
         }
-        outcome => trial.check("auto", outcome, ratio, planar)?,
+        outcome => trial.check("auto", outcome, ratio, laminar)?,
     };
     if !case.thorough {
         return Ok(());
@@ -58,7 +61,7 @@ pub fn judge(case: &Case) -> Result<(), Failure> {
         "auto on 3 threads",
         &with(&|options| options.threads = 3),
         ratio,
-        planar,
+        laminar,
     )?;
     if certificate(&threaded) != certificate(&auto) {
         return Err(Failure::new(
