@@ -7,14 +7,11 @@ use super::path_lp::{LONG, SCALE};
 use crate::bound::exact::{self, Bound};
 use crate::graph::parts::Part;
 use crate::graph::plane::{self, Plane};
-use crate::graph::search::{BLOCKED, Search};
+use crate::graph::span::Span;
 use crate::model::certificate::Dual;
 use crate::model::control::Control;
 use crate::model::instance::Instance;
 use crate::paper::{CycleLp, Fractional};
-
-/// The demands whose lengths decide which LP goes first.
-const SAMPLE: usize = 32;
 
 /// The cycle LP, as far as it got.
 pub(crate) struct ByCycles {
@@ -25,22 +22,10 @@ pub(crate) struct ByCycles {
     pub optimum: Option<Fractional>,
 }
 
-/// Whether a sample of the demands is long, or fairly long while they are few.
-pub(crate) fn has_long_demands(part: &Part) -> bool {
-    let (demands, edges) = (part.instance.demands(), part.instance.supply.len());
-    let sample = demands.iter().step_by(demands.len().div_ceil(SAMPLE));
-    let long = if 10 * demands.len() <= edges {
-        LONG as u64
-    } else {
-        50
-    };
-    let hops = |search: &mut Search| {
-        sample
-            .clone()
-            .filter_map(|demand| search.distance(&part.network, demand.ends, BLOCKED, |_| 1))
-            .sum::<u64>()
-    };
-    part.searching(hops).0 >= long * sample.len() as u64
+/// Whether the demands are long, or fairly long while they are few.
+pub(crate) fn has_long_demands(part: &Part, span: Span) -> bool {
+    let are_few = 10 * part.instance.demands.len() <= part.instance.supply.len();
+    span.hops >= if are_few { LONG } else { 50.0 }
 }
 
 /// Runs the cycle LP for up to `work`. Returns `None` if the instance is not plain, G+H is not planar or there is no result; the path LP does

@@ -1,5 +1,8 @@
 //! Graph algorithms that know nothing of LPs: shortest paths, blocks and planar embeddings.
 
+pub(crate) mod buckets;
+pub(crate) mod hierarchy;
 pub(crate) mod parts;
 pub(crate) mod plane;
 pub(crate) mod search;
+pub(crate) mod span;

@@ -96,6 +96,21 @@ pub(crate) fn amounts(instance: &Instance, routes: &[Route]) -> TiVec<DemandId, 
     amounts
 }
 
+/// As much of the routes as the demands of `owed` take.
+pub(crate) fn cut_down(owed: &Instance, routes: &[Route]) -> Vec<Route> {
+    let mut room = owed.capacities();
+    let cut = |route: &Route| {
+        let room = &mut room[owed.demand_link(route.demand)];
+        let amount = route.amount.min(*room);
+        *room -= amount;
+        (amount > 0).then(|| Route {
+            amount,
+            ..route.clone()
+        })
+    };
+    routes.iter().filter_map(cut).collect()
+}
+
 /// The first demand that gets less than its minimum.
 pub(crate) fn unmet_minimum(instance: &Instance, routes: &[Route]) -> Option<DemandId> {
     if !instance.has_minimums() {

@@ -128,3 +128,20 @@ pub(crate) fn optimum_if_feasible(instance: &Instance) -> Option<u64> {
     }
     best.into_values().max()
 }
+
+/// A square mesh with pairs from all over it, everything of one capacity.
+pub(crate) fn far_mesh(rng: &mut Rng, side: usize, pairs: usize, capacity: u64) -> Instance {
+    let vertices = side * side;
+    let across = (0..vertices).filter(|at| at % side > 0);
+    let across = across.map(|at| (at - 1, at, capacity));
+    let down = (side..vertices).map(|at| (at - side, at, capacity));
+    let pair = |_| {
+        let source = rng.usize(..vertices);
+        (
+            source,
+            (source + rng.usize(1..vertices)) % vertices,
+            capacity,
+        )
+    };
+    Instance::numbered(vertices, across.chain(down), (0..pairs).map(pair))
+}

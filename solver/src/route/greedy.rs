@@ -24,7 +24,18 @@ pub(crate) fn greedy(instance: &Instance, routes: Vec<Route>, control: &Control)
 pub(crate) fn fill(
     instance: &Instance,
     network: &Network,
+    routes: Vec<Route>,
+    control: &Control,
+) -> Vec<Route> {
+    fill_within(instance, network, routes, u64::MAX, control)
+}
+
+/// The same, but it stops by itself after about `work`.
+pub(crate) fn fill_within(
+    instance: &Instance,
+    network: &Network,
     mut routes: Vec<Route>,
+    work: u64,
     control: &Control,
 ) -> Vec<Route> {
     let mut room = routing::room(instance, &routes);
@@ -45,7 +56,10 @@ pub(crate) fn fill(
         for demand in std::mem::take(&mut waiting) {
             let (link, ends) = (instance.demand_link(demand), instance.demands[demand].ends);
             while room[link] > 0 && component[ends[0]] == component[ends[1]] {
-                if last_work.is_none() && search.work > GRACE && control.stopped() {
+                if last_work.is_none()
+                    && search.work > GRACE
+                    && (search.work > work || control.stopped())
+                {
                     (last_work, limit) = (
                         Some(search.work + GRACE),
                         u128::from(longest) * u128::from(top),

@@ -2,7 +2,10 @@
 
 mod crossover;
 mod greedy;
+mod guided;
+mod lanes;
 mod negotiate;
+mod quest;
 mod regions;
 mod shorten;
 #[cfg(test)]
@@ -10,8 +13,9 @@ mod tests;
 mod untangle;
 
 pub(crate) use crossover::crossover;
-pub(crate) use greedy::{fill, greedy};
-pub(crate) use negotiate::Quest;
+pub(crate) use greedy::{fill, fill_within, greedy};
+pub(crate) use guided::{follow, race};
+pub(crate) use quest::{Manner, Quest};
 pub(crate) use regions::reroute;
 pub(crate) use shorten::shorten;
 pub(crate) use untangle::untangle;

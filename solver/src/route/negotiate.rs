@@ -1,68 +1,33 @@
 //! Rip-up and reroute, by negotiation.
 //!
-//! To route one unit more, the search lays it on the cheapest path, overloading edges if it must. Then it
-//! repeatedly takes a unit off an overloaded edge, and lays either the same demand or an unmet one wherever that
-//! is cheapest now. An edge costs its length in the dual, a little for the hop, and a penalty if it is full. Each
-//! conflict *heats* its edge, which raises the penalty, and heat fades. So the routes learn which edges to spare,
-//! and when no edge is overloaded the value has risen.
+//! To route one unit more, the search lays it on the cheapest path, overloading links if it must. Then it
+//! repeatedly takes a unit off an overloaded link, and lays either the same demand or an unmet one wherever that
+//! is cheapest now. The costs (`lanes`) teach the routes which links to spare, and when no link is overloaded the
+//! value has risen.
 //!
 //! With profits, it lays as many units as keep the value above the best, and a demand pays for the profit that it
-//! lacks. A unit that a minimum is owed has no rivals. A vertex with a capacity is treated like an edge.
+//! lacks. A unit that a minimum is owed has no rivals.
 
 use fastrand::Rng;
 use typed_index_collections::TiVec;
 
-use crate::graph::search::{BLOCKED, Network, Search};
+use super::lanes::Lanes;
+use super::quest::Quest;
 use crate::model::control::Control;
 use crate::model::ids::{DemandId, EdgeId, Link, index_type};
 use crate::model::instance::Instance;
 use crate::model::routing::{self, Route};
-use crate::model::tariff::Tariff;
 
 index_type! {
     /// A place for a route, which is reused once its amount falls to 0.
     Slot
 }
 
-/// The cost of a cycle whose length is the dual's scale. The other costs are fractions of it.
-const UNIT: u64 = 1 << 20;
-
-/// The share of the dual's lengths in the costs.
-const GUIDANCE: f64 = 0.4;
-
-/// The most typical profits by which one demand counts as worse than another, so that costs fit in 32 bits.
-const LARGEST_LACK: f64 = 1000.0;
-
-/// What the hops of an average route cost together.
-const HOPS: f64 = 0.3;
-
-/// The penalty of a cold edge for each unit of overload.
-const PENALTY: u64 = UNIT * 3 / 10;
-
-/// The heat of one conflict.
-const HEAT: u64 = UNIT / 50;
-
-/// After this many steps every edge loses a hundredth of its heat.
-const COOLING_PERIOD: u64 = 50;
-
-/// The unmet demands that compete for a unit that was ripped up, and for a new one.
-const RIVALS: usize = 2;
-const NEWCOMERS: usize = 64;
-
 /// The arcs after which a step settles for the cheapest path so far.
 const STEP_WORK: u64 = 1_000_000;
 
-/// What a search for better routings is told, and may spend.
-#[derive(Clone, Copy)]
-pub(crate) struct Quest<'a> {
-    /// The dual's L, in units of its scale.
-    pub lengths: &'a TiVec<Link, f64>,
-    /// The gain at which to stop.
-    pub gain: u64,
-    /// In arcs scanned.
-    pub work: u64,
-    pub seed: u64,
-}
+/// The share of its heat that a link keeps when it cools.
+const COOLING: f32 = 0.99;
 
 /// Returns a routing at least as good as `routes`.
 pub(super) fn negotiate(
@@ -71,142 +36,133 @@ pub(super) fn negotiate(
     quest: Quest,
     control: &Control,
 ) -> Vec<Route> {
-    let mut table = Table::new(instance, &routes, quest);
-    let mut best = routes;
-    let (goal, mut steps) = (table.value.saturating_add(quest.gain), 0);
-    while table.value < goal && table.search.work < quest.work && !control.stopped() {
-        let to_beat = table.value;
-        if !table.lay_cheapest(None, NEWCOMERS) {
-            break;
-        }
-        while let Some(link) = table.overloaded_link() {
-            steps += 1;
-            if table.search.work >= quest.work || control.stopped() {
-                return best;
-            }
-            if steps % COOLING_PERIOD == 0 {
-                table.cool();
-            }
-            let demand = table.rip_up(link);
-            if table.is_owed(demand) {
-                table.lay_cheapest(Some(demand), 0);
-            }
-            while table.value <= to_beat {
-                let has_room = table.lanes[instance.demand_link(demand)].room > 0;
-                let ripped = Some(demand).filter(|_| has_room && instance.profit(demand) > 0);
-                if table.search.work >= quest.work || !table.lay_cheapest(ripped, RIVALS) {
-                    return best;
-                }
-            }
-        }
-        best = table
-            .routes
-            .iter()
-            .filter(|route| route.amount > 0)
-            .cloned()
-            .collect();
-        table.search.work += 4 * best.len() as u64;
-    }
-    best
+    let mut table = Table::new(instance, routes, quest);
+    table.run(quest.work, control);
+    table.best
 }
 
-/// What the search reads of an edge of G+H.
-#[derive(Clone, Copy)]
-struct Lane {
-    /// Negative if overloaded, which a demand cannot be.
-    room: i64,
-    base: u32,
-    heat: u32,
-}
-
-impl Lane {
-    #[inline]
-    fn cost(self) -> u64 {
-        let (heat, overload) = (u64::from(self.heat), (1 - self.room).max(0) as u64);
-        u64::from(self.base) + heat / 2 + overload * (PENALTY + heat)
-    }
-}
+/// A demand with a path.
+type Offer = (DemandId, Vec<EdgeId>);
 
 /// The routes under negotiation.
-struct Table<'a> {
+#[derive(Clone)]
+pub(super) struct Table<'a> {
     instance: &'a Instance,
-    network: Network,
-    search: Search,
-    lanes: TiVec<Link, Lane>,
+    quest: Quest<'a>,
+    lanes: Lanes<'a>,
     routes: TiVec<Slot, Route>,
     vacant: Vec<Slot>,
     users: TiVec<Link, Vec<Slot>>,
     /// The profit of the routes.
     value: u64,
-    /// Exactly the profitable demands with room.
-    unmet: Vec<DemandId>,
-    /// The overloaded edges, and some that no longer are.
+    /// The best feasible routing, as of the end of a run, and its profit.
+    pub best: Vec<Route>,
+    pub record: u64,
+    /// Whether the routes are feasible and better than `best`.
+    is_unsaved: bool,
+    goal: u64,
+    /// The demands with room that may get more.
+    unmet: Unmet,
+    /// The overloaded links, and some that no longer are.
     overloaded: Vec<Link>,
-    /// Exactly the edges with heat.
-    heated: Vec<Link>,
     /// The route laid last, which is less likely to be ripped up next.
     newest: Option<Slot>,
-    rng: Rng,
+    steps: u64,
+    pub rng: Rng,
 }
 
 impl<'a> Table<'a> {
-    fn new(instance: &'a Instance, routes: &[Route], quest: Quest) -> Self {
+    pub fn new(instance: &'a Instance, routes: Vec<Route>, quest: Quest<'a>) -> Self {
         let hops: usize = routes.iter().map(|route| route.edges.len()).sum();
-        let hop = HOPS * (routes.len() + 1) as f64 / (hops + 1) as f64;
-        let tariff = Tariff::of(instance);
-        let top = instance
-            .demands
-            .keys()
-            .map(|demand| instance.profit(demand))
-            .max()
-            .unwrap_or(0);
-        let lane = |((link, &room), length): ((Link, &u64), &f64)| {
-            let lack = instance
-                .as_demand(link)
-                .map_or(0, |demand| top - instance.profit(demand));
-            let lack = (lack as f64 / tariff.typical).min(LARGEST_LACK);
-            let hop = if instance.as_vertex(link).is_some() {
-                0.0
-            } else {
-                hop
-            };
-            Lane {
-                room: room as i64,
-                base: ((GUIDANCE * (length.min(2.0) + lack) + hop) * UNIT as f64) as u32,
-                heat: 0,
-            }
-        };
-        let room = routing::room(instance, routes);
+        let hops = (hops + 1) as f64 / (routes.len() + 1) as f64;
         let mut users: TiVec<Link, Vec<Slot>> = vec![Vec::new(); instance.link_count()].into();
         for (slot, route) in routes.iter().enumerate() {
             route
                 .links(instance)
                 .for_each(|link| users[link].push(slot.into()));
         }
-        Self {
+        let value = routing::profit(instance, &routes);
+        let mut table = Self {
             instance,
-            network: Network::new(instance),
-            search: Search::new(instance.vertex_count()),
-            lanes: room
-                .iter_enumerated()
-                .zip(quest.lengths)
-                .map(lane)
-                .collect(),
-            routes: routes.to_vec().into(),
+            quest,
+            lanes: Lanes::new(instance, &routing::room(instance, &routes), hops, quest),
+            routes: routes.clone().into(),
             vacant: Vec::new(),
             users,
-            value: routing::profit(instance, routes),
-            unmet: instance
-                .demands
-                .keys()
-                .filter(|&demand| {
-                    room[instance.demand_link(demand)] > 0 && instance.profit(demand) > 0
-                })
-                .collect(),
+            value,
+            best: routes,
+            record: value,
+            is_unsaved: false,
+            goal: value.saturating_add(quest.gain),
+            unmet: Unmet::new(instance.demands.len()),
             overloaded: Vec::new(),
-            heated: Vec::new(),
             newest: None,
+            steps: 0,
             rng: Rng::with_seed(quest.seed),
+        };
+        instance.demands.keys().for_each(|id| table.review(id));
+        table
+    }
+
+    /// Negotiates for about this much work. Returns whether more could still help.
+    pub fn run(&mut self, work: u64, control: &Control) -> bool {
+        self.lanes.search.work = 0;
+        let mut is_live = true;
+        while is_live && self.lanes.search.work < work {
+            is_live = self.record < self.goal && !control.stopped() && self.step();
+            self.overloaded.retain(|&link| self.lanes.room(link) < 0);
+            if self.overloaded.is_empty() && self.value > self.record {
+                (self.record, self.is_unsaved) = (self.value, true);
+            }
+        }
+        self.save();
+        is_live
+    }
+
+    /// Fails if no demand is left to lay.
+    fn step(&mut self) -> bool {
+        let manner = self.quest.manner;
+        if self.overloaded.is_empty() {
+            let Some((demand, edges)) = self.cheapest(None, manner.newcomers) else {
+                return !self.unmet.list.is_empty();
+            };
+            let links = routing::cycle(self.instance, demand, &edges);
+            let room = links.map(|link| self.lanes.room(link)).min().unwrap_or(0);
+            if room == 0 {
+                self.save();
+            }
+            self.lay((demand, edges), room.max(1));
+            return true;
+        }
+        self.steps += 1;
+        if self.steps.is_multiple_of(manner.cooling_period) {
+            self.lanes.cool(COOLING);
+        }
+        let position = self.draw(self.overloaded.len());
+        let mut ripped = Some(self.rip_up(self.overloaded[position]));
+        if let Some(owed) = ripped.take_if(|offer| self.is_owed(offer.0)) {
+            let offer = self.cheapest(Some(owed), 0);
+            self.lay(offer.expect("the old path is one"), 1);
+        }
+        ripped.take_if(|offer| self.instance.profit(offer.0) == 0);
+        let enough = self.lanes.search.work + STEP_WORK;
+        while self.value <= self.record && self.lanes.search.work < enough {
+            let rivals = (manner.rivals + self.rng.f32()) as usize;
+            let rivals = rivals.max(usize::from(ripped.is_none()));
+            match self.cheapest(ripped.take(), rivals) {
+                Some(offer) => self.lay(offer, 1),
+                None if self.unmet.list.is_empty() => return false,
+                None => {}
+            }
+        }
+        true
+    }
+
+    fn save(&mut self) {
+        if std::mem::take(&mut self.is_unsaved) {
+            let laid = self.routes.iter().filter(|route| route.amount > 0);
+            self.best = laid.cloned().collect();
+            self.lanes.search.work += 4 * self.best.len() as u64;
         }
     }
 
@@ -217,139 +173,139 @@ impl<'a> Table<'a> {
 
     /// Whether a demand has less than its minimum.
     fn is_owed(&self, demand: DemandId) -> bool {
-        let room = self.lanes[self.instance.demand_link(demand)].room as u64;
+        let room = self.lanes.room(self.instance.demand_link(demand)) as u64;
         self.instance.demands[demand].capacity - room < self.instance.minimum(demand)
     }
 
-    fn overloaded_link(&mut self) -> Option<Link> {
-        self.overloaded.retain(|&edge| self.lanes[edge].room < 0);
-        let position = (!self.overloaded.is_empty()).then(|| self.draw(self.overloaded.len()))?;
-        Some(self.overloaded[position])
+    /// Enters a demand among the unmet, or removes it.
+    fn review(&mut self, demand: DemandId) {
+        let link = self.instance.demand_link(demand);
+        let is_wanted = self.instance.profit(demand) > 0 && self.quest.lengths[link].is_finite();
+        self.unmet
+            .set(demand, is_wanted && self.lanes.room(link) > 0);
     }
 
-    fn cool(&mut self) {
-        self.heated.retain(|&edge| {
-            let heat = &mut self.lanes[edge].heat;
-            *heat -= heat.div_ceil(100);
-            *heat > 0
-        });
-    }
-
-    /// Heats an edge, takes a unit off one of its routes, and returns that route's demand.
-    fn rip_up(&mut self, edge: Link) -> DemandId {
-        let heat = &mut self.lanes[edge].heat;
-        if *heat == 0 {
-            self.heated.push(edge);
-        }
-        *heat = heat.saturating_add(HEAT as u32);
-        let [first, second] = [self.users[edge].len(); 2]
-            .map(|len| self.draw(len))
-            .map(|at| self.users[edge][at]);
-        let slot = if Some(first) == self.newest {
-            second
-        } else {
-            first
-        };
+    /// Heats a link, and takes a unit off one of its routes.
+    fn rip_up(&mut self, link: Link) -> Offer {
+        self.lanes.heat(link);
+        let users = self.users[link].len();
+        let (first, second) = (self.draw(users), self.draw(users));
+        let slot = Some(self.users[link][first])
+            .filter(|&slot| Some(slot) != self.newest)
+            .unwrap_or(self.users[link][second]);
 
         let route = &mut self.routes[slot];
         route.amount -= 1;
-        let profit = self.instance.profit(route.demand);
-        self.value -= profit;
-        route
-            .links(self.instance)
-            .for_each(|link| self.lanes[link].room += 1);
-        if route.amount == 0 {
-            self.vacant.push(slot);
-            for edge in routing::cycle(self.instance, route.demand, &route.edges) {
-                self.search.work += self.users[edge].len() as u64 / 16;
-                self.users[edge].retain(|&user| user != slot);
+        self.value -= self.instance.profit(route.demand);
+        for link in route.links(self.instance) {
+            self.lanes.load(link, -1);
+            if route.amount == 0 {
+                self.lanes.search.work += 1 + self.users[link].len() as u64 / 16;
+                self.users[link].retain(|&user| user != slot);
             }
         }
-        if self.lanes[self.instance.demand_link(route.demand)].room == 1 && profit > 0 {
-            self.unmet.push(route.demand);
-        }
-        route.demand
+        self.vacant.extend((route.amount == 0).then_some(slot));
+        let offer = (route.demand, route.edges.clone());
+        self.review(offer.0);
+        offer
     }
 
-    /// Lays a unit of `ripped` or of one of some unmet demands, whichever is cheapest. Fails if none has a path.
-    fn lay_cheapest(&mut self, ripped: Option<DemandId>, rivals: usize) -> bool {
-        let (mut cheapest, mut cutoff) = (None, BLOCKED);
-        let drawn = rivals.min(self.unmet.len());
-        let enough = self.search.work + STEP_WORK;
-        for position in 0..drawn {
-            let other = position + self.draw(self.unmet.len() - position);
-            self.unmet.swap(position, other);
-        }
-        for &demand in ripped.iter().chain(
-            self.unmet[..drawn]
-                .iter()
-                .filter(|&&demand| Some(demand) != ripped),
-        ) {
-            if cheapest.is_some() && self.search.work > enough {
-                break;
+    /// The cheapest of what was ripped up, its demand's other paths, and those of some unmet demands.
+    fn cheapest(&mut self, ripped: Option<Offer>, rivals: usize) -> Option<Offer> {
+        let own = ripped.as_ref().map(|offer| offer.0);
+        let old_cost = |(demand, edges): &Offer| self.lanes.cycle_cost(*demand, edges);
+        let mut cutoff = ripped.as_ref().map_or(u64::MAX, old_cost);
+        let mut cheapest = ripped;
+        let drawn = self.unmet.draw(rivals, &mut self.rng);
+        let enough = self.lanes.search.work + STEP_WORK;
+        let others = drawn.into_iter().filter(|&demand| Some(demand) != own);
+        for demand in own.into_iter().chain(others) {
+            match self.lanes.cheapest(demand, cutoff) {
+                Some((edges, cost)) => (cheapest, cutoff) = (Some((demand, edges)), cost),
+                None if cheapest.is_none() => self.unmet.set(demand, false),
+                None => {}
             }
-            let own = u64::from(self.lanes[self.instance.demand_link(demand)].base);
-            let (ends, cost) = (self.instance.demands[demand].ends, |link: Link| {
-                self.lanes[link].cost()
-            });
-            if let Some(distance) =
-                self.search
-                    .distance(&self.network, ends, cutoff.saturating_sub(own), cost)
-            {
-                (cheapest, cutoff) = (
-                    Some((demand, self.search.path(self.instance))),
-                    own + distance,
-                );
+            if self.lanes.search.work > enough {
+                break;
             }
         }
         cheapest
-            .map(|(demand, edges)| self.lay(demand, edges))
-            .is_some()
     }
 
-    fn lay(&mut self, demand: DemandId, edges: Vec<EdgeId>) {
-        let (instance, own) = (self.instance, self.instance.demand_link(demand));
+    fn lay(&mut self, (demand, edges): Offer, amount: i64) {
+        let instance = self.instance;
         for link in routing::cycle(instance, demand, &edges) {
-            let room = &mut self.lanes[link].room;
-            *room -= 1;
-            if *room == -1 && !self.overloaded.contains(&link) {
+            self.lanes.load(link, amount);
+            if self.lanes.room(link) == -1 && !self.overloaded.contains(&link) {
                 self.overloaded.push(link);
             }
         }
-        self.value += instance.profit(demand);
-        if self.lanes[own].room == 0 && instance.profit(demand) > 0 {
-            // It is one of those just drawn, at the front, or the one just ripped up, at the back.
-            let last = self.unmet.len() - 1;
-            let position = [last]
-                .into_iter()
-                .chain(0..last)
-                .find(|&at| self.unmet[at] == demand);
-            self.unmet
-                .swap_remove(position.expect("a demand with room is unmet"));
-        }
-        let same =
-            |&slot: &Slot| self.routes[slot].demand == demand && self.routes[slot].edges == edges;
-        let slot = self.users[own]
-            .iter()
-            .copied()
-            .find(same)
-            .unwrap_or_else(|| {
-                let route = Route {
-                    demand,
-                    edges,
-                    amount: 0,
-                };
-                let slot = self
-                    .vacant
-                    .pop()
-                    .unwrap_or_else(|| self.routes.push_and_get_key(route.clone()));
-                route
-                    .links(instance)
-                    .for_each(|link| self.users[link].push(slot));
-                self.routes[slot] = route;
-                slot
-            });
-        self.routes[slot].amount += 1;
+        self.value += amount as u64 * instance.profit(demand);
+        self.review(demand);
+        let mut own = self.users[instance.demand_link(demand)].iter().copied();
+        let same = own.find(|&slot| self.routes[slot].edges == edges);
+        let slot = same.unwrap_or_else(|| {
+            let slot = self.vacant.pop().unwrap_or(self.routes.next_key());
+            routing::cycle(instance, demand, &edges).for_each(|link| self.users[link].push(slot));
+            let route = Route {
+                demand,
+                edges,
+                amount: 0,
+            };
+            match self.routes.get_mut(slot) {
+                Some(vacant) => *vacant = route,
+                None => self.routes.push(route),
+            }
+            slot
+        });
+        self.routes[slot].amount += amount as u64;
         self.newest = Some(slot);
+    }
+}
+
+/// A set of demands to draw from.
+#[derive(Clone)]
+struct Unmet {
+    list: Vec<DemandId>,
+    places: TiVec<DemandId, Option<u32>>,
+}
+
+impl Unmet {
+    fn new(demands: usize) -> Self {
+        Self {
+            list: Vec::new(),
+            places: vec![None; demands].into(),
+        }
+    }
+
+    fn set(&mut self, demand: DemandId, is_member: bool) {
+        match self.places[demand] {
+            None if is_member => {
+                self.places[demand] = Some(self.list.len() as u32);
+                self.list.push(demand);
+            }
+            Some(place) if !is_member => {
+                self.swap(place, self.list.len() as u32 - 1);
+                self.list.pop();
+                self.places[demand] = None;
+            }
+            _ => {}
+        }
+    }
+
+    /// Up to `count` different members.
+    fn draw(&mut self, count: usize, rng: &mut Rng) -> Vec<DemandId> {
+        let count = count.min(self.list.len());
+        for place in 0..count as u32 {
+            self.swap(place, rng.u32(place..self.list.len() as u32));
+        }
+        self.list[..count].to_vec()
+    }
+
+    fn swap(&mut self, first: u32, second: u32) {
+        self.list.swap(first as usize, second as usize);
+        for place in [first, second] {
+            self.places[self.list[place as usize]] = Some(place);
+        }
     }
 }

@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
 use super::crossover;
-use super::negotiate::{Quest, negotiate};
+use super::negotiate::negotiate;
+use super::quest::Quest;
 use crate::graph::search::Network;
 use crate::model::control::Control;
 use crate::model::ids::{DemandId, EdgeId, Link, VertexId, index_type};
@@ -68,6 +69,7 @@ pub(crate) fn reroute(
         let view = View::new(instance, &links_in[Region::from(region)], &room);
         let quest = Quest {
             lengths: &view.links.iter().map(|&link| quest.lengths[link]).collect(),
+            order: None,
             work: quest.work / instance.link_count() as u64 * view.links.len() as u64,
             seed: quest.seed.wrapping_add(region as u64),
             ..quest

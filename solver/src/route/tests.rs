@@ -3,12 +3,15 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::bound::long_paths::LongLp;
 use crate::generate::Family;
+use crate::graph::parts::Parts;
 use crate::graph::search::Network;
+use crate::graph::span::Span;
 use crate::model::control::Control;
-use crate::model::instance::Instance;
+use crate::model::instance::{Instance, Terms};
 use crate::model::routing::{self, Route, value};
-use crate::model::testing::{optimum, random_instance, simple_paths};
+use crate::model::testing::{far_mesh, optimum, random_instance, simple_paths};
 
 /// A random instance in which no demand has equal ends.
 fn loopless(rng: &mut Rng) -> Instance {
@@ -39,6 +42,8 @@ fn random_routing(instance: &Instance, rng: &mut Rng) -> Vec<Route> {
 fn rerouted(instance: &Instance, routes: Vec<Route>, gain: u64, work: u64) -> Vec<Route> {
     let quest = Quest {
         lengths: &vec![0.0; instance.link_count()].into(),
+        order: None,
+        manner: Manner::NEAR,
         gain,
         work,
         seed: 1,
@@ -147,4 +152,52 @@ fn shortening_keeps_the_value_and_gives_a_lone_route_a_shortest_path() {
             );
         }
     }
+}
+
+/// The value and the routes that the LP's advice and some negotiation give, and the LP's bound.
+fn guided(instance: &Instance, threads: usize) -> (u64, Vec<Route>, f64) {
+    let (parts, control) = (Parts::new(instance), Control::default());
+    let (part, instance) = (&parts.parts[0], &parts.parts[0].instance);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+    pool.build().unwrap().install(|| {
+        let mut lp = LongLp::new(part, Span::of(part), &control).unwrap();
+        (0..64).for_each(|_| lp.round(&control));
+        let advice = lp.advice();
+        let first = follow(instance, Vec::new(), &lp.flow(&control), &advice, &control);
+        routing::validate(instance, &first, 1).unwrap();
+        let value = routing::profit(instance, &first);
+        let last = race(instance, first, &advice, (u64::MAX, 1_000_000, 1), &control);
+        routing::validate(instance, &last, 1).unwrap();
+        assert!(routing::profit(instance, &last) >= value);
+        (routing::profit(instance, &last), last, lp.estimate())
+    })
+}
+
+#[test]
+fn far_pairs_come_near_their_bound_at_any_capacity_and_on_any_threads() {
+    for capacity in [1, 7, 1_000_000_000] {
+        let instance = far_mesh(&mut Rng::with_seed(5), 16, 70, capacity);
+        let (value, routes, bound) = guided(&instance, 1);
+        assert!(value as f64 > 0.92 * bound, "{value} of {bound}");
+        assert_eq!(guided(&instance, 3).1, routes);
+    }
+}
+
+#[test]
+fn far_pairs_follow_directions_vertex_capacities_and_profits() {
+    let mut rng = Rng::with_seed(6);
+    let mut instance = far_mesh(&mut rng, 16, 70, 2);
+    for edge in &mut instance.supply {
+        edge.one_way = rng.u8(..4) == 0;
+        rng.shuffle(&mut edge.ends);
+    }
+    let capacities = Vec::from_iter((0..256).map(|_| rng.bool().then_some(2)));
+    instance.set_vertex_capacities(capacities.into_iter());
+    let terms = Vec::from_iter((0..70).map(|_| Terms {
+        profit: rng.u64(1..20),
+        minimum: 0,
+    }));
+    instance.set_terms(terms.into_iter());
+    let (value, _, bound) = guided(&instance, 1);
+    assert!(value as f64 > 0.9 * bound, "{value} of {bound}");
 }

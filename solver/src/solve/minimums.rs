@@ -23,8 +23,8 @@ pub(super) fn meet(
     control.phase("minimums");
     let owed = instance.of_minimums();
     let options = Options {
-        start: cut_down(&owed, &options.start),
         all_or_nothing: true,
+        start: routing::cut_down(&owed, &options.start),
         ..options.clone()
     };
     let certificate = auto::solve(&owed, &options, &control.aside())?.certificate;
@@ -41,21 +41,6 @@ pub(super) fn meet(
         return Err(SolveError::Undecided);
     }
     Ok(certificate.cycles)
-}
-
-/// As much of the routes as the demands of `owed` take.
-fn cut_down(owed: &Instance, routes: &[Route]) -> Vec<Route> {
-    let mut room = owed.capacities();
-    let cut = |route: &Route| {
-        let room = &mut room[owed.demand_link(route.demand)];
-        let amount = route.amount.min(*room);
-        *room -= amount;
-        (amount > 0).then(|| Route {
-            amount,
-            ..route.clone()
-        })
-    };
-    routes.iter().filter_map(cut).collect()
 }
 
 #[cfg(test)]

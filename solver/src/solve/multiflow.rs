@@ -7,6 +7,7 @@ use crate::bound::exact::Bound;
 use crate::bound::long_demands::{ByCycles, by_cycles, has_long_demands};
 use crate::bound::path_lp::{PathLp, SCALE, Strength, TOLERANCE, first_dual, flow_scale};
 use crate::graph::parts::{Part, Parts};
+use crate::graph::span::Span;
 use crate::model::certificate::{Dual, Flow};
 use crate::model::control::Control;
 use crate::model::error::SolveError;
@@ -56,7 +57,7 @@ fn solve(
     control: &Control,
 ) -> Result<(Vec<Route>, (Dual, Bound)), SolveError> {
     let work = CYCLE_WORK * part.instance.link_count() as u64;
-    let by_cycles = has_long_demands(part)
+    let by_cycles = has_long_demands(part, Span::of(part))
         .then(|| by_cycles(&part.instance, work, &control.share(0.7)))
         .flatten();
     if let Some(ByCycles {

@@ -1,12 +1,11 @@
 //! From floating-point prices to a dual in integers.
 
-use rustc_hash::FxHashMap;
-
 use super::pool::{Cut, Pool, Reason};
-use crate::bound::exact::{self, Bound};
+use crate::bound::complete::complete;
+use crate::bound::exact::Bound;
 use crate::graph::parts::Part;
 use crate::model::certificate::{Dual, Group, OddCut};
-use crate::model::ids::{Link, VertexId};
+use crate::model::ids::Link;
 use crate::model::tariff::{SMALL_DENOMINATORS, Tariff};
 
 /// The prices of one round.
@@ -59,10 +58,7 @@ impl Prices {
                 }),
             }
         }
-        cover_wide_demands(part, &mut dual);
-        exact::set_bonuses(&part.instance, part.tariff, &mut dual);
-        let bound = exact::evaluate(&part.instance, &dual);
-        (dual, bound)
+        complete(part, dual)
     }
 
     fn integer(&self, price: f64, tariff: Tariff) -> u64 {
@@ -75,48 +71,4 @@ impl Prices {
             (price * tariff.scale as f64).ceil() as u64
         }
     }
-}
-
-/// A demand that is not fully covered costs its capacity times its deficit. Where the supply edges at one of
-/// its ends have less capacity, as with `inf`, it is cheaper to make those longer.
-fn cover_wide_demands(part: &Part, dual: &mut Dual) {
-    let instance = &part.instance;
-    if instance
-        .demands
-        .iter_enumerated()
-        .all(|(id, demand)| demand.capacity <= part.narrower_end(id).1)
-    {
-        return;
-    }
-    let directed = instance.is_directed();
-    let mut raise: FxHashMap<(usize, VertexId), u64> = FxHashMap::default();
-    for (id, &deficit) in exact::deficits(instance, dual).iter_enumerated() {
-        let (side, capacity) = part.narrower_end(id);
-        if deficit > 0 && capacity < instance.demands[id].capacity {
-            let most = raise
-                .entry((
-                    if directed { side } else { 0 },
-                    instance.demands[id].ends[side],
-                ))
-                .or_default();
-            *most = deficit.max(*most);
-        }
-    }
-    let mut lengths = vec![0; instance.supply.len()];
-    let raised = raise.iter().flat_map(|(&(side, end), &by)| {
-        part.network.both_ways()[side][end]
-            .iter()
-            .map(move |arc| (arc.edge, by))
-    });
-    for (edge, length) in dual.lengths.drain(..).chain(raised) {
-        lengths[Link::from(edge).index()] += length;
-    }
-    dual.lengths.extend(
-        instance
-            .supply
-            .keys()
-            .zip(lengths)
-            .filter(|entry| entry.1 > 0)
-            .map(|(edge, length)| (edge, length.min(part.tariff.longest()))),
-    );
 }

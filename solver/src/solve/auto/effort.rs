@@ -1,6 +1,8 @@
 //! How much work a part gets by default. The unit is one arc scanned or one matrix entry visited.
 
+use crate::bound::path_lp::LONG;
 use crate::graph::parts::{Part, Parts};
+use crate::graph::span::Span;
 use crate::solve::options::{CertificateFormat, Options};
 
 /// Under a time limit, each stage may use this share of the time that is left, so that the later ones get some.
@@ -8,6 +10,9 @@ pub(super) const COMPLETE_ROUTING_SHARE: f64 = 0.5;
 pub(super) const LP_SHARE: f64 = 0.7;
 pub(super) const ROUNDING_SHARE: f64 = 0.6;
 pub(super) const RESUMED_LP_SHARE: f64 = 0.3;
+
+/// Of the LP's share, where the pairs are far apart. Most of their gap is then the routing's.
+pub(super) const FAR_LP_SHARE: f64 = 0.6;
 
 /// Easy gains come early, so one part in this many of the rerouting goes before the costly exact methods.
 pub(super) const EARLY_REROUTING: u64 = 8;
@@ -17,6 +22,23 @@ pub(super) const LP_WORK_PER_REROUTING: u64 = 3;
 
 /// Beyond this many edges, one solve by the simplex method takes longer than all other steps together.
 const LARGEST_EXACT_PART: usize = 8_000;
+
+/// Up to this many edges, the path LP converges however long the paths are, and it knows more cuts.
+pub(super) fn may_be_far(part: &Part) -> bool {
+    const EDGES: usize = 2_500;
+    part.instance.supply.len() > EDGES
+}
+
+/// Whether a part is for the LP of long paths.
+pub(super) fn is_far(part: &Part, span: Span) -> bool {
+    may_be_far(part) && span.hops >= LONG
+}
+
+/// The work for the first greedy routing. Among far pairs it is only a stand-in for a solve that is stopped early.
+pub(super) fn first_greedy(span: Span) -> u64 {
+    const FAR: u64 = 10_000_000;
+    if span.hops >= LONG { FAR } else { u64::MAX }
+}
 
 /// Whether a gap is more than the LP with odd cuts usually leaves, so that the routing is at fault.
 pub(super) fn is_wide(gap: u64, value: u64) -> bool {
@@ -76,6 +98,14 @@ impl Effort {
         } else {
             1
         }
+    }
+
+    /// For each of two negotiations among far pairs, of which the LP serves this many. A search costs about the
+    /// root of the graph's size for each of them that it meets.
+    pub fn far_rerouting(self, part: &Part, served: usize) -> u64 {
+        let searches = 4_000 * (part.instance.link_count() as u64).isqrt() * served as u64;
+        let fixed = self.share(part, 0, 100_000_000, 20_000);
+        fixed + searches.min(self.share(part, 2_500, 400_000_000, 100_000))
     }
 
     /// For the simplex method, groups and MIPs, which only small parts can afford.

@@ -4,12 +4,13 @@ use super::effort;
 use super::worker::Worker;
 use crate::bound::long_demands::{ByCycles, by_cycles, has_long_demands};
 use crate::bound::path_lp::{PathLp, Strength};
+use crate::graph::span::Span;
 use crate::model::certificate::Flow;
 use crate::model::control::Control;
 use crate::model::error::SolveError;
 use crate::model::instance::Edge;
 use crate::paper;
-use crate::route::{self, Quest};
+use crate::route::{self, Manner, Quest};
 
 /// The most rounds of the path LP at default effort.
 const ROUNDS: usize = 120;
@@ -18,12 +19,17 @@ impl Worker<'_> {
     /// Solves the LP with odd cuts. Where demands are long the paper's LP goes first, and the path LP continues
     /// from it.
     pub fn relax(&mut self, control: &Control) -> Result<(), SolveError> {
-        let suited = has_long_demands(self.part);
+        let span = self.span.unwrap_or_else(|| Span::of(self.part));
+        let suited = has_long_demands(self.part, span);
         let flow = if suited {
             self.solve_cycle_lp(self.effort.lp(self.part), control)?
         } else {
             None
         };
+        if flow.is_none() && effort::is_far(self.part, span) {
+            self.relax_far(span, control);
+            return Ok(());
+        }
         let lp = match &flow {
             Some(flow) => PathLp::warm(self.part, flow, &self.dual),
             None => PathLp::new(self.part, Strength::OddCuts, &self.routes),
@@ -63,7 +69,9 @@ impl Worker<'_> {
 
     /// Rounds the LP twice, and mixes the results.
     pub fn round(&mut self, control: &Control) {
-        let Some(lp) = &self.lp else { return };
+        let Some(lp) = &self.lp else {
+            return self.round_far(control);
+        };
         let (instance, network) = (&self.part.instance, &self.part.network);
         let dive = |seed| route::fill(instance, network, lp.dive(0, seed, control), control);
         let seeds = [self.rng.u64(..), self.rng.u64(..)];
@@ -73,9 +81,10 @@ impl Worker<'_> {
 
     /// Takes the path LP further, although it may have converged.
     pub fn resume(&mut self, control: &Control) {
-        if let Some(lp) = &mut self.lp {
-            lp.round(control);
-        }
+        let Some(lp) = &mut self.lp else {
+            return self.resume_far(control);
+        };
+        lp.round(control);
         self.run_rounds(&control.share(effort::RESUMED_LP_SHARE));
     }
 
@@ -144,6 +153,8 @@ impl Worker<'_> {
         let gain = self.gap();
         let quest = Quest {
             lengths: &lp.lengths(),
+            order: None,
+            manner: Manner::NEAR,
             gain,
             work,
             seed: self.rng.u64(..),

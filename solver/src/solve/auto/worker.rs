@@ -2,11 +2,13 @@
 
 use fastrand::Rng;
 
-use super::effort::Effort;
+use super::effort::{self, Effort};
 use super::tally::{Entry, Tally};
 use crate::bound::exact::Bound;
+use crate::bound::long_paths::LongLp;
 use crate::bound::path_lp::{self, PathLp};
 use crate::graph::parts::Part;
+use crate::graph::span::Span;
 use crate::model::certificate::Dual;
 use crate::model::control::Control;
 use crate::model::routing::{self, Route};
@@ -28,6 +30,10 @@ pub(super) struct Worker<'a> {
     rests_on_cases: bool,
     /// A value that is all that matters: it is to be reached, or shown to be out of reach.
     pub goal: Option<u64>,
+    /// Takes the place of `lp` where the pairs are far apart.
+    pub long_lp: Option<Box<LongLp<'a>>>,
+    /// Measured at the start if the part is large enough to count as far.
+    pub span: Option<Span>,
     pub rng: Rng,
     pub effort: Effort,
     tally: (&'a Tally<'a>, Entry),
@@ -43,8 +49,10 @@ impl<'a> Worker<'a> {
         tally: &'a Tally,
         control: &Control,
     ) -> Self {
+        let span = effort::may_be_far(part).then(|| Span::of(part));
+        let work = span.map_or(u64::MAX, effort::first_greedy);
         let (routes, (dual, bound)) = rayon::join(
-            || route::fill(&part.instance, &part.network, start, control),
+            || route::fill_within(&part.instance, &part.network, start, work, control),
             || path_lp::first_dual(part),
         );
         let (value, lp_ceiling, rng) = (
@@ -69,6 +77,8 @@ impl<'a> Worker<'a> {
                     .iter()
                     .fold(0, |sum: u64, demand| sum.saturating_add(demand.capacity))
             }),
+            long_lp: None,
+            span,
             rng,
             effort,
             tally,
@@ -160,7 +170,7 @@ impl<'a> Worker<'a> {
             .0
             .report(&mut self.tally.1, self.value, self.bound.floor());
         if !self.is_open() {
-            self.lp = None;
+            (self.lp, self.long_lp) = (None, None);
         }
     }
 

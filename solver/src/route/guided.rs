@@ -1,0 +1,172 @@
+//! Routing pairs that are far apart, under the advice of their LP.
+//!
+//! A long path's flow is spread over dozens of alternatives, so rounding alone routes little. What the LP knows is
+//! in its lengths, and in which demands pay under them. The first routing takes the whole units of the flow, and
+//! then the cheapest free paths; negotiation does the rest.
+
+use fastrand::Rng;
+use typed_index_collections::TiVec;
+
+use super::lanes::Lanes;
+use super::negotiate::Table;
+use super::quest::{Manner, Quest};
+use crate::bound::long_paths::{Advice, Stream};
+use crate::model::control::Control;
+use crate::model::ids::{DemandId, EdgeId, Link};
+use crate::model::instance::Instance;
+use crate::model::routing::{self, Route};
+
+/// A demand whose cheapest path costs over this many times its profit is left out.
+const DEAREST: f64 = 1.05;
+
+/// How much a demand's dearness counts in a negotiation, beside the lengths on its path.
+const HANDICAP: f64 = 1.5;
+
+/// A first path may cost this share more than the demand's paths in the LP.
+const STRETCH: f64 = 0.2;
+
+/// The two negotiators compare their records after this much work for each link, for which copying one is cheap.
+const EPOCH_PER_LINK: u64 = 100;
+
+/// Adds to a feasible routing what the flow gives each demand beyond it, as far as that goes without long detours.
+pub(crate) fn follow(
+    instance: &Instance,
+    mut routes: Vec<Route>,
+    flow: &[Stream],
+    advice: &Advice,
+    control: &Control,
+) -> Vec<Route> {
+    let quest = quest(&advice.lengths, advice, 0, 0, 0);
+    let mut lanes = Lanes::new(
+        instance,
+        &routing::room(instance, &routes),
+        advice.hops,
+        quest,
+    );
+    let mut wishes: Vec<Wish> = flow
+        .chunk_by(|a, b| a.demand == b.demand)
+        .map(|streams| Wish::new(streams, &lanes))
+        .collect();
+    wishes.sort_by(|a, b| a.rank.total_cmp(&b.rank));
+    let mut given = routing::amounts(instance, &routes);
+    let mut take = |lanes: &mut Lanes, demand, edges: &[EdgeId], wish: u64| {
+        let links = routing::cycle(instance, demand, edges);
+        let amount = links
+            .clone()
+            .map(|link| lanes.room(link) as u64)
+            .fold(wish, u64::min);
+        if amount > 0 {
+            links.for_each(|link| lanes.load(link, amount as i64));
+            routes.push(Route {
+                demand,
+                edges: edges.to_vec(),
+                amount,
+            });
+        }
+        amount
+    };
+    for stream in flow {
+        given[stream.demand] += take(&mut lanes, stream.demand, &stream.edges, stream.flow as u64);
+    }
+    for wish in wishes {
+        let mut missing = wish.amount.saturating_sub(given[wish.demand]);
+        // After a stop, the known paths are all that there is time for.
+        while missing > 0 && !control.stopped() {
+            let found = lanes.cheapest(wish.demand, wish.cutoff);
+            match found.map_or(0, |(edges, _)| {
+                take(&mut lanes, wish.demand, &edges, missing)
+            }) {
+                0 => break,
+                amount => missing -= amount,
+            }
+        }
+        for stream in wish.streams {
+            missing -= take(&mut lanes, wish.demand, &stream.edges, missing);
+        }
+    }
+    routes
+}
+
+/// What the flow gives one demand.
+struct Wish<'a> {
+    demand: DemandId,
+    streams: &'a [Stream],
+    amount: u64,
+    cutoff: u64,
+    /// Cheap and whole demands go first.
+    rank: f64,
+}
+
+impl<'a> Wish<'a> {
+    fn new(streams: &'a [Stream], lanes: &Lanes) -> Self {
+        let demand = streams[0].demand;
+        let flow: f64 = streams.iter().map(|stream| stream.flow).sum();
+        let spent = |stream: &Stream| stream.flow * lanes.cycle_cost(demand, &stream.edges) as f64;
+        let cost = streams.iter().map(spent).sum::<f64>() / flow;
+        Self {
+            demand,
+            streams,
+            amount: flow.ceil() as u64,
+            cutoff: (cost * (1.0 + STRETCH)) as u64 + 1,
+            rank: cost * (2.0 - flow / flow.ceil()),
+        }
+    }
+}
+
+/// Returns a routing at least as good as `routes`, and at most about `gain` better.
+///
+/// Two negotiators run side by side, each for `work`. The time until the next gain is mostly luck, so whenever one
+/// is ahead the other continues from its state.
+pub(crate) fn race(
+    instance: &Instance,
+    routes: Vec<Route>,
+    advice: &Advice,
+    (gain, work, seed): (u64, u64, u64),
+    control: &Control,
+) -> Vec<Route> {
+    let mut lengths = advice.lengths.clone();
+    for (demand, &dearness) in advice.dearness.iter_enumerated() {
+        lengths[instance.demand_link(demand)] = if dearness <= DEAREST {
+            HANDICAP * dearness
+        } else {
+            f64::INFINITY
+        };
+    }
+    let mut first = Table::new(instance, routes, quest(&lengths, advice, gain, work, seed));
+    let mut second = first.clone();
+    let mut rng = Rng::with_seed(!seed);
+    second.rng = rng.fork();
+    let epochs = work.div_ceil(EPOCH_PER_LINK * instance.link_count() as u64);
+    for _ in 0..epochs {
+        let run = |table: &mut Table| table.run(work / epochs, control);
+        let is_live = rayon::join(|| run(&mut first), || run(&mut second));
+        if second.record > first.record {
+            std::mem::swap(&mut first, &mut second);
+        }
+        if is_live != (true, true) {
+            break;
+        }
+        if first.record > second.record {
+            second.clone_from(&first);
+            second.rng = rng.fork();
+        }
+    }
+    first.best
+}
+
+fn quest<'a>(
+    lengths: &'a TiVec<Link, f64>,
+    advice: &Advice<'a>,
+    gain: u64,
+    work: u64,
+    seed: u64,
+) -> Quest<'a> {
+    Quest {
+        lengths,
+        order: Some(advice.order),
+        manner: Manner::FAR,
+        gain,
+        work,
+        seed,
+    }
+}

@@ -1,0 +1,63 @@
+//! What a negotiation is told.
+
+use typed_index_collections::TiVec;
+
+use crate::model::ids::{Link, VertexId};
+
+/// What a search for better routings is told, and may spend.
+#[derive(Clone, Copy)]
+pub(crate) struct Quest<'a> {
+    /// The dual's L, in units of a typical profit. A demand of infinite length gets no more than it has.
+    pub lengths: &'a TiVec<Link, f64>,
+    /// The vertices in an order that keeps near ones together, if one is known.
+    pub order: Option<&'a [VertexId]>,
+    pub manner: Manner,
+    /// The gain at which to stop.
+    pub gain: u64,
+    /// In arcs scanned.
+    pub work: u64,
+    pub seed: u64,
+}
+
+/// How routes negotiate. Costs are in units of a typical profit.
+#[derive(Clone, Copy)]
+pub(crate) struct Manner {
+    /// What the hops of an average route cost together.
+    pub(super) hops: f64,
+    /// The penalty of a cold link for each unit of overload.
+    pub(super) penalty: f32,
+    /// What one conflict adds to the penalty.
+    pub(super) heat: f32,
+    /// The share of its heat that a link costs even if it has room.
+    pub(super) warmth: f32,
+    /// After this many steps every link loses a hundredth of its heat.
+    pub(super) cooling_period: u64,
+    /// The mean number of unmet demands that compete for a unit that was ripped up.
+    pub(super) rivals: f32,
+    /// Those that compete for a new unit.
+    pub(super) newcomers: usize,
+}
+
+impl Manner {
+    /// For short paths, where a search costs little and the choice of demands matters most.
+    pub const NEAR: Self = Self {
+        hops: 0.75,
+        penalty: 0.75,
+        heat: 0.05,
+        warmth: 0.5,
+        cooling_period: 50,
+        rivals: 2.0,
+        newcomers: 64,
+    };
+
+    /// For long paths. Steps are dear, so each must teach more, and the LP has already sifted the demands.
+    pub const FAR: Self = Self {
+        hops: 1.0,
+        penalty: 0.4,
+        heat: 0.1,
+        warmth: 0.35,
+        cooling_period: 25,
+        rivals: 0.6,
+        newcomers: 3,
+    };
+}
