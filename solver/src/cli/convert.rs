@@ -101,10 +101,16 @@ fn convert_answer(
     file: &Source,
     output: &Output,
 ) -> Result<String> {
-    let Converted { answer, reading } =
-        habits::convert(instance, &file.bytes, args.answer_format, args.first_demand)
-            .map_err(|fault| file.error(&fault))?;
+    let Converted {
+        answer,
+        reading,
+        notes,
+    } = habits::convert(instance, &file.bytes, args.answer_format, args.first_demand)
+        .map_err(|fault| file.error(&fault))?;
     terminal::note(format_args!("{file}: read as {reading}"));
+    for note in notes {
+        terminal::note(format_args!("{file}: {note}"));
+    }
     output.write(|out| write::paths::answer(&answer, out))?;
     Ok(format!(
         "{}, for edp-check --answer to judge",

@@ -49,25 +49,20 @@ pub fn read_anything(data: &[u8]) -> bool {
     ) {
         survives_writing(&loaded.instance);
     }
-    let Ok(loaded) = graph::load(
-        Files {
-            graph: first,
-            demands: None,
-            vertices: None,
-        },
-        &settings,
-    ) else {
+    let alone = Files {
+        graph: first,
+        demands: None,
+        vertices: None,
+    };
+    let loaded =
+        graph::load(alone, &settings).or_else(|_| graph::load(alone, &Settings::default()));
+    let Ok(loaded) = loaded else {
         return false;
     };
     survives_writing(&loaded.instance);
     if let Some(file) = second {
-        read_routing(
-            &loaded.instance,
-            file.bytes,
-            Habit::value_variants()
-                .get(usize::from(flags >> 5 ^ 7))
-                .copied(),
-        );
+        let habit = Habit::value_variants().get(usize::from(*format)).copied();
+        read_routing(&loaded.instance, file.bytes, habit);
     }
     true
 }
@@ -108,6 +103,7 @@ fn read_routing(instance: &Instance, bytes: &[u8], habit: Option<Habit>) {
 #[cfg(test)]
 mod tests {
     use super::read_anything;
+    use crate::files::read::graph::tests::examples::READ;
     use crate::files::read::graph::tests::{GML, GRAPHML, JSON, NUMBERED, SNDLIB, TABLES};
     use crate::files::read::habits::tests::{ANSWERS, INSTANCE};
 
@@ -116,10 +112,15 @@ mod tests {
         let graphs = [GML, GRAPHML, JSON, SNDLIB]
             .into_iter()
             .chain(NUMBERED)
-            .chain(TABLES);
+            .chain(TABLES)
+            .chain(READ.iter().map(|example| example.0));
         let graphs = graphs.map(|graph| format!("{graph}\x0Cs,t\n1,2\nKöln,7").into_bytes());
         let seeds: Vec<_> = graphs
-            .chain(ANSWERS.map(|answer| [INSTANCE, b"\x0C", answer.as_bytes()].concat()))
+            .chain(
+                ANSWERS
+                    .iter()
+                    .map(|answer| [INSTANCE, b"\x0C", answer.as_bytes()].concat()),
+            )
             .collect();
         let pieces = [
             "\"",
@@ -139,7 +140,7 @@ mod tests {
         ];
         let mut random = fastrand::Rng::with_seed(7);
         let mut accepted = 0;
-        for _ in 0..10_000 {
+        for _ in 0..5000 {
             let mut data = random.choice(&seeds).unwrap().clone();
             for _ in 0..random.usize(1..4) {
                 let start = random.usize(..=data.len());

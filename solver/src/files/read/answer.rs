@@ -34,6 +34,8 @@ pub(super) fn parse_text(text: &str) -> Result<Answer> {
         return Ok(Answer { claim: None, paths });
     }
     let mut answer = Answer::default();
+    // The line of each bracket that is open.
+    let mut open = Vec::new();
     for (line, content) in
         text::lines(text).filter(|(_, content)| !content.trim_start().starts_with('#'))
     {
@@ -43,9 +45,27 @@ pub(super) fn parse_text(text: &str) -> Result<Answer> {
                 continue;
             }
         }
-        answer.paths.extend(path(line, content)?);
+        answer.paths.extend(path(line, content, &mut open)?);
     }
-    Ok(answer)
+    confirm_closed(&open).map(|()| answer)
+}
+
+/// The path on a line that stands by itself.
+#[cfg(feature = "cli")]
+pub(super) fn lone_path(line: usize, content: &str) -> Result<Option<Path>> {
+    let mut open = Vec::new();
+    let path = path(line, content, &mut open)?;
+    confirm_closed(&open).map(|()| path)
+}
+
+fn confirm_closed(open: &[usize]) -> Result<()> {
+    match open.first() {
+        Some(&line) => Err(Fault::at(
+            line,
+            "a bracket is never closed, so the file may have been cut short",
+        )),
+        None => Ok(()),
+    }
 }
 
 /// Whether a character ends a name that is not quoted. So does `->`.
@@ -70,7 +90,7 @@ pub(super) fn claim(content: &str) -> Option<u64> {
 }
 
 /// The path on a line, if the line has a name.
-fn path(line: usize, content: &str) -> Result<Option<Path>> {
+fn path(line: usize, content: &str, open: &mut Vec<usize>) -> Result<Option<Path>> {
     let name_ends =
         |rest: &str| rest.is_empty() || rest.starts_with(ends_name) || rest.starts_with("->");
     let mut path = Path {
@@ -79,10 +99,30 @@ fn path(line: usize, content: &str) -> Result<Option<Path>> {
         amount: 1,
     };
     let mut rest = content;
+    // How many names the line had at its latest opening bracket, and whether its amount has been read.
+    let (mut names_outside, mut is_complete) = (0, false);
     while !rest.is_empty() {
-        if let Some(after) = rest.strip_prefix(is_separator).or(rest.strip_prefix("->")) {
+        if let Some(after) = rest.strip_prefix(['[', '(', '{']) {
+            if !open.is_empty() && path.names.len() > names_outside + 1 {
+                return Err(Fault::at(
+                    line,
+                    "the line holds several lists, which edp convert --answer reads",
+                ));
+            }
+            open.push(line);
+            (names_outside, rest) = (path.names.len(), after);
+        } else if let Some(after) = rest.strip_prefix([']', ')', '}']) {
+            open.pop();
             rest = after;
-        } else if let Some(amount) = rest.strip_prefix('*').map(str::trim) {
+        } else if let Some(after) = rest.strip_prefix(is_separator).or(rest.strip_prefix("->")) {
+            rest = after;
+        } else if is_complete || (path.names.is_empty() && rest.starts_with('*')) {
+            return Err(Fault::at(
+                line,
+                "a * stands between a whole path and its amount",
+            ));
+        } else if let Some(after) = rest.strip_prefix('*').map(str::trim_start) {
+            let (amount, after) = after.split_at(after.find(is_separator).unwrap_or(after.len()));
             path.amount = number::whole(amount)
                 .filter(|&amount| amount > 0)
                 .ok_or_else(|| {
@@ -94,7 +134,7 @@ fn path(line: usize, content: &str) -> Result<Option<Path>> {
                         ),
                     )
                 })?;
-            break;
+            (is_complete, rest) = (true, after);
         } else if let Some(quoted) = rest.strip_prefix('"') {
             let (name, after) =
                 text::unquote(quoted).ok_or_else(|| Fault::at(line, "a quote is not closed"))?;
@@ -180,6 +220,9 @@ mod tests {
             "a * 2 b",
             "a b *",
             "a b # note",
+            "* 2",
+            "[a, b",
+            "[(a, b), (c, d)]",
         ] {
             assert_eq!(
                 parse(format!("x y\n{line}").as_bytes()).unwrap_err().line,

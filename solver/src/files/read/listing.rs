@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::files::read::number;
 use crate::files::read::settings::Format;
 use crate::model::instance::{Edge, Instance};
+use crate::model::names::plain_spelling;
 
 /// The contents of a file.
 #[derive(Debug, Default)]
@@ -66,6 +67,15 @@ impl From<&Instance> for Listing {
 pub(crate) fn point_name([x, y]: [f64; 2]) -> String {
     // Adding zero turns -0 into 0.
     format!("({}, {})", x + 0.0, y + 0.0)
+}
+
+/// A name in brackets, without the spaces, quotes and zeros in which programs differ when they print a tuple.
+pub(crate) fn tuple_spelling(name: &str) -> Option<String> {
+    let inside = name.strip_prefix(['(', '['])?.strip_suffix([')', ']'])?;
+    let parts = inside
+        .split(',')
+        .map(|part| plain_spelling(part.trim_matches([' ', '\'', '"'])));
+    Some(format!("({})", parts.collect::<Vec<_>>().join(",")))
 }
 
 /// The name of the vertex at which the arcs into a zone end.

@@ -49,6 +49,15 @@ pub(crate) fn routes(instance: &Instance, bytes: &[u8]) -> Result<Start> {
     }
 }
 
+/// Whether all of these paths together are a routing, apart from any minimums.
+#[cfg(feature = "cli")]
+pub(super) fn all_fit(instance: &Instance, paths: &[Path]) -> bool {
+    let (mut pools, mut routes) = (Pools::new(instance), Vec::new());
+    paths
+        .iter()
+        .all(|path| route(&mut pools, path, &mut routes).is_ok())
+}
+
 pub(crate) fn is_certificate(text: &str) -> bool {
     text.trim_start().starts_with('{') && text.contains("\"edp-certificate")
 }

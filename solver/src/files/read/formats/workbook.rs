@@ -90,6 +90,12 @@ impl Workbook {
         })
     }
 
+    pub fn take_routes(&mut self) -> Option<Sheet> {
+        self.take_only(|sheet| sheet.is_visible).or_else(|| {
+            self.take_only(|sheet| sheet.suits(&["route", "path", "answer", "solution"]))
+        })
+    }
+
     pub fn take_pairs(&mut self) -> Option<Sheet> {
         self.take_only(|sheet| sheet.suits(&PAIRS))
     }

@@ -7,7 +7,7 @@ use super::arcs::{self, Arc};
 use super::origin::{Origin, Origins};
 use super::parts::{Notes, Part, Reader};
 use super::vertices::{NodeId, Vertices};
-use super::{Outcome, capacity, hints};
+use super::{Outcome, capacity, hints, vertex_capacity};
 use crate::files::read::fault::{Fault, Result};
 use crate::files::read::listing::{Links, Listing};
 use crate::files::read::number;
@@ -87,7 +87,7 @@ pub(super) fn assemble(graph: Part, reader: &mut Reader) -> Outcome<(Instance, O
         name,
         arcs::settle(&mut supply, &links, settings).map_err(blame(name))?,
     );
-    let (limits, remark) = capacity::of_vertices(
+    let (limits, remark) = vertex_capacity::of_vertices(
         &vertices.nodes.raw,
         &node_defaults,
         described.1,

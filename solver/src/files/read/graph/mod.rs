@@ -14,6 +14,7 @@ mod origin;
 mod parts;
 #[cfg(test)]
 pub(in crate::files) mod tests;
+mod vertex_capacity;
 mod vertices;
 mod warnings;
 

@@ -8,13 +8,13 @@ use typed_index_collections::TiVec;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::files::read::fault::{Fault, Result};
-use crate::files::read::listing::{Link, Node, entrance};
+use crate::files::read::listing::{Link, Node, entrance, tuple_spelling};
 use crate::files::read::number;
 use crate::files::read::settings::Naming;
 use crate::files::read::text::{counted, excerpt};
 use crate::model::builder::BuildError;
 use crate::model::ids::index_type;
-use crate::model::names::{NameIndex, plain_spelling};
+use crate::model::names::NameIndex;
 
 index_type! {
     /// A vertex, in the order of the file.
@@ -274,17 +274,7 @@ impl Vertices {
 
 /// A name in lower case, with plain letters and single spaces. A tuple also loses its spaces and quotes.
 pub(super) fn folded(name: &str) -> String {
-    let plain = match name
-        .strip_prefix(['(', '['])
-        .and_then(|rest| rest.strip_suffix([')', ']']))
-    {
-        Some(inside) => {
-            let parts = inside
-                .split(',')
-                .map(|part| plain_spelling(part.trim_matches([' ', '\'', '"'])));
-            format!("({})", parts.collect::<Vec<_>>().join(","))
-        }
-        None => name.split_whitespace().collect::<Vec<_>>().join(" "),
-    };
+    let plain = tuple_spelling(name)
+        .unwrap_or_else(|| name.split_whitespace().collect::<Vec<_>>().join(" "));
     plain.nfkc().flat_map(char::to_lowercase).collect()
 }

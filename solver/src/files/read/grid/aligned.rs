@@ -100,7 +100,7 @@ fn columns<'a>(lines: impl Iterator<Item = &'a str>) -> Option<Vec<Range<usize>>
     let mut inked = [false; WIDEST + 1];
     for line in lines {
         let has_own_syntax = line.contains(['\t', '"', '{'])
-            || [" -> ", " <-> ", " -- ", " #"]
+            || [" -> ", " <-> ", " -- ", " → ", " #"]
                 .iter()
                 .any(|sign| line.contains(sign));
         if has_own_syntax || line.len() > WIDEST {

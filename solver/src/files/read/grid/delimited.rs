@@ -13,6 +13,9 @@ use crate::files::read::{number, text};
 /// The longest tuple that is kept whole although it holds the separator. It keeps the search linear.
 const TUPLE: usize = 100;
 
+/// Signs that may stand between the two ends. The first three say that the edge is two-way.
+const ARROWS: [&str; 7] = ["--", "<->", "↔", "->", "→", "-", "–"];
+
 pub(super) fn split(text: &str) -> Result<Grid<'_>> {
     // Excel obeys a first line such as `sep=;`.
     let first = text::lines(text).next().map_or("", |(_, line)| line);
@@ -183,8 +186,12 @@ impl<'a> Cursor<'a> {
                     .trim_matches(is_padding)
                     .into(),
                 (None, None) => match self.word(row.cells.len()) {
-                    Some(arrow) if row.cells.len() == 1 && ["--", "<->", "->"].contains(&arrow) => {
-                        row.is_two_way = arrow != "->";
+                    Some(arrow)
+                        if row.cells.len() == 1
+                            && ARROWS.contains(&arrow)
+                            && !self.at_line_end() =>
+                    {
+                        row.is_two_way = ARROWS[..3].contains(&arrow);
                         continue;
                     }
                     Some(word) => word.into(),

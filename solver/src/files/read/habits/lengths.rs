@@ -1,6 +1,6 @@
 //! Lines that start with the length of their path. A line that is only `0` or `-1` is a pair with no path.
 
-use super::{Context, Reading};
+use super::reading::{Context, Reading};
 use crate::files::read::answer::{Answer, Path};
 use crate::files::read::fault::{Fault, Result};
 use crate::files::read::number;

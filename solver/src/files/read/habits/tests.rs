@@ -1,12 +1,14 @@
 //! Each habit, on a right answer and on faulty ones.
 
 use super::*;
+use crate::files::export::{Domain, Format, Model};
+use crate::files::write;
 
 pub(in crate::files) const INSTANCE: &[u8] =
     b"e 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 6\ne 6 4\ne 2 7 2\nd 1 3\nd 3 5\nd 7 2 2";
 
 /// The paths `1 2 3` and `3 4 5`, in each habit.
-pub(in crate::files) const ANSWERS: [&str; 11] = [
+pub(in crate::files) const ANSWERS: &[&str] = &[
     "1 2 3\n3 4 5",
     "{(1, 3): [1, 2, 3],\n (3, 5): ['3', np.int64(4), \"\\x35\"], (7, 2): []}",
     "(1, 3): [[1, 2, 3]]\n(3, 5): (3, 4, 5)\n(7, 2): None",
@@ -19,6 +21,38 @@ pub(in crate::files) const ANSWERS: [&str; 11] = [
      y2 1\nf2_3 1\nf2_4 1\n# Rows 1\nc1 1\n\n# Dual solution values\nNone",
     "Columns\n Index Status Lower Upper Primal Dual Type Name\n0 0 1 1 Integer y1\n1 0 inf 1 Integer f1_1\n2 0 1 1 Integer f1_2\n\
      3 0 1 1 Integer y2\n4 0 1 1 Integer f2_3\n5 0 1 1 Integer f2_4\n\nModel status: Optimal\n\nObjective value: 2",
+    "['1', '2', '3']\n['3', '4', '5']",
+    "2\npaths = [(1, 2, 3),\n         (3, 4, 5)]",
+    "[array([1, 2, 3]), array([3, 4, 5]), None]",
+    "[[(1, 2), (2, 3)], [(3, 4), (5, 4)], []]",
+    "[(1, 2, 0), (2, 3, 0)]\n[(3, 4, {'w': 1}), (4, 5, {})]",
+    "(1, 2) (2, 3)\n(3, 4) (4, 5)",
+    "1-2, 2-3\n3->4, 4->5",
+    "1 2\n2 3\n\n3 4\n4 5",
+    "Path 1:\n1 2\n2 3\nPath 2:\n3 4\n4 5",
+    "{(1, 3): {(2, 3), (1, 2)}, (3, 5): [(3, 4), (4, 5)]}",
+    "dict_items([((1, 3), [1, 2, 3]), ((3, 5), [3, 4, 5]), ((7, 9), None)])",
+    "[(1, 3, [1, 2, 3]), (3, 5, [3, 4, 5])]",
+    r#"{"1-3": "1 -> 2 -> 3", "(3, 5)": [3, 4, 5], "7": null}"#,
+    r#"["1 2 3", "3 4 5"]"#,
+    "{\n\"value\": 2,\n\"time\": 0.1,\n\"paths\": [{\"source\": 1, \"target\": 3, \"path\": [1, 2, 3]},\n\
+     {\"nodes\": [3, 4, 5], \"edges\": 2, \"flow\": 1.0}, {\"path\": [7, 2], \"amount\": 0}]}",
+    "Results\n=======\nPath 1 (1 -> 3): 1 - 2 - 3 (length 2)\nPath 2: 3 → 4 → 5, cost = 7\nPath 3: no path\nRouted 2 of 4 pairs\nTime: 0.1 s",
+    "(1, 3): 1-2-3\nFlow 2: path = [3, 4, 5], 1 unit\n(7, 2): no path",
+    "1 2 1\n2 3 1\n3 4 2\n4 5 2\nTotal length = 4\nvalue: 2",
+    "\u{feff}demand,source,target,amount,edges,path\r\n1,\"'1\",\"'3\",1,2,\"'1 -> 2 -> 3\"\r\n2,\"'3\",\"'5\",1,2,\"'3 -> 4 -> 5\"\r\n",
+    ",from,to,path\n0,1,3,\"[1, 2, 3]\"\n1,3,5,\"[3, 4, 5]\"\n2,7,2,",
+    " seq | path_id | path_seq | node | edge\n-----+---------+----------+------+-----\n 1 | 1 | 1 | 1 | 1\n 2 | 1 | 2 | 2 | 2\n\
+     3 | 1 | 3 | 3 | -1\n 4 | 2 | 1 | 3 | 3\n 5 | 2 | 2 | 4 | 4\n 6 | 2 | 3 | 5 | -1\n(6 rows)\n",
+    "route;step;vertex\nA;2;3\nB;0;3\nA;0;1\nB;1;4\nA;1;2\nB;2;5",
+    "commodity,u,v,flow\n0,1,2,1\n0,2,3,1.0\n0,3,4,0\n1,3,4,1\n1,4,5,1",
+    r#"[{"path": "p", "from": 1, "to": 2}, {"path": "p", "from": 2, "to": 3}, {"path": "q", "from": 3, "to": 4}, {"path": "q", "from": 4, "to": 5}]"#,
+    "Model status\nTime limit reached\n\n# Primal solution values\nFeasible\nObjective 2\nObjective_bound 4\nMIP_rel_gap 1\n\
+     # Columns -6 sparse\ny1 1 0\ny2 1 1\nf1_1 1 3\nf1_2 1 4\nf2_3 1 9\nf2_4 1 10",
+    "Problem: m\nStatus: INTEGER NON-OPTIMAL\nObjective:  value = -2 (MINimum)\n No. Column name Activity\n1 y1 * 1 0 1\n2 y2 * 1 0 1\n\
+     3 f1_1\n * 1 0 1\n4 f1_2 * 1 0 1\n5 f2_3 * 1 0 1\n6 f2_4 * 1 0 1",
+    "name,solution\ny1,1\ny2,1\nf1_1,1\nf1_2,1\nf2_3,1\nf2_4,1",
+    "# Objective value = 2\ny1 1\ny2 1\nf1_1 1\nf1_2 1\nf2_3 1\nf2_4 1",
     // With a circulation through the vertices 4, 5 and 6.
     "Optimal - objective value 2\n0 y1 1 0\n1 f1_1 1 0\n2 f1_2 1 0\n3 y2 1 0\n4 f2_3 1 0\n5 f2_4 1 0\n6 f1_4 1 0\n7 f1_5 1 0\n8 f1_6 1 0",
 ];
@@ -37,15 +71,10 @@ fn converted(text: &str, habit: Option<Habit>) -> Result<(Option<u64>, String)> 
 
 #[test]
 fn every_habit_is_recognised() {
-    for text in ANSWERS {
-        let (claim, paths) =
-            converted(text, None).unwrap_or_else(|fault| panic!("{text}: {fault:?}"));
-        assert_eq!(
-            (claim.unwrap_or(2), paths.as_str()),
-            (2, "1 2 3*1, 3 4 5*1"),
-            "{text}"
-        );
-    }
+    let is_right = |outcome: &Result<(Option<u64>, String)>| matches!(outcome, Ok((None | Some(2), paths)) if paths == "1 2 3*1, 3 4 5*1");
+    let outcomes = ANSWERS.iter().map(|text| (text, converted(text, None)));
+    let wrong: Vec<_> = outcomes.filter(|(_, outcome)| !is_right(outcome)).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
 #[test]
@@ -56,6 +85,15 @@ fn faults_that_an_answer_can_hold_are_carried_over() {
             "value 46\n(1, 3): [1, 2, 3]\n(1, 3): [3, 2, 1]",
             Some(46),
             "1 2 3*1, 3 2 1*1",
+        ),
+        ("1 2 3\nx y z", None, "1 2 3*1, x y z*1"),
+        ("Path 1: 1 2 3\nPath 2: x y", None, "1 2 3*1, x y*1"),
+        ("1 2 3\nValue = 5", Some(5), "1 2 3*1"),
+        ("[[1, 2, 3], ['3', '5']]", None, "1 2 3*1, 3 5*1"),
+        (
+            "Path 1: 7 2 (flow 3)\nPath 2: 1 2 3 x2",
+            None,
+            "7 2*3, 1 2 3*2",
         ),
         ("1 1 2\n1 2 3\n2 3 4\n2 5 6", None, "1 2 3*1, 3 4*1, 5 6*1"),
         (
@@ -85,6 +123,24 @@ fn faults_that_an_answer_cannot_hold_stop_the_conversion() {
     let cases = [
         ("{(7, 2): [7, 2],\n(1, 3): [3, 4, 5]}", 2, "another demand"),
         ("{(1, 3): [1, 2, 3],\n(3, 5): [3, 4", 2, "the file ends"),
+        ("[[1, 2, 3],\n[3, 4, 5]", 2, "cut short"),
+        (
+            "[\n([1, 2, 3], 2), ([3, 4, 5], 1)]",
+            2,
+            "a length or an amount",
+        ),
+        (
+            "[['1', '2', '3'],\n['3\\ns OPTIMAL']]",
+            2,
+            "not on one line",
+        ),
+        ("node,edge\n1,1\n2,2\n3,-1\n3,3\n4,4", 6, "cut short"),
+        ("Model status\nOptimal\n# Columns 9\ny1 0", 3, "cut short"),
+        (
+            "Model status\nTime limit reached\n# Primal solution values\nNone",
+            4,
+            "no whole solution",
+        ),
         ("3 1 2 3\n4 3 4 5", 2, "given as 4, but the path has 3"),
         ("1 1 2\n1 2 3\n8 3 4", 3, "no demand has the number 8"),
         ("1 1 2\n1 2 3\n2 2 7", 3, "another demand"),
@@ -152,5 +208,169 @@ fn trails_use_each_tagged_edge_exactly_once() {
             .flat_map(|path| path.names.windows(2))
             .map(|hop| [hop[0].clone(), hop[1].clone()]);
         assert_eq!(sorted(hops.collect()), sorted(edges), "{text}");
+    }
+}
+
+/// The answer as it is written, without its comments.
+fn written(instance: &str, text: &str) -> Result<String> {
+    let instance = Instance::from_edp(instance.as_bytes()).unwrap();
+    let mut file = Vec::new();
+    write::paths::answer(
+        &convert(&instance, text.as_bytes(), None, None)?.answer,
+        &mut file,
+    )
+    .unwrap();
+    let file = String::from_utf8(file).unwrap();
+    Ok(Vec::from_iter(file.lines().filter(|line| !line.starts_with('#'))).join("; "))
+}
+
+#[test]
+fn a_list_of_pairs_is_edges_only_where_it_cannot_be_paths() {
+    let chain = "e 1 2\ne 2 3\nd 1 3\n";
+    assert_eq!(written(chain, "[(1, 2), (2, 3)]").unwrap(), "1 -> 2 -> 3");
+    let both = format!("{chain}d 1 2\nd 2 3");
+    assert_eq!(
+        written(&both, "[[1, 2], [2, 3]]").unwrap(),
+        "1 -> 2; 2 -> 3"
+    );
+    for instance in [both, format!("{chain}d 1 2")] {
+        assert!(
+            written(&instance, "[(1, 2), (2, 3)]")
+                .unwrap_err()
+                .message
+                .contains("--answer-format")
+        );
+    }
+}
+
+#[test]
+fn tuples_are_vertices_where_the_instance_has_them() {
+    let grid = "e (0,0) (0,1)\ne (0,1) (1,1)\nd (0,0) (1,1)";
+    for text in [
+        "[(0, 0), (0, 1), (1, 1)]",
+        "(0, 0) -> (0, 1) -> (1, 1)",
+        "[[[0, 0], [0, 1], [1, 1]]]",
+        "{((0, 0), (1, 1)): [((0, 0), (0, 1)), ((0, 1), (1, 1))]}",
+        r#"[["(0, 0)", "(0, 1)", "(1, 1)"]]"#,
+    ] {
+        assert_eq!(
+            written(grid, text).as_deref(),
+            Ok(r#""(0,0)" -> "(0,1)" -> "(1,1)""#),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn rounded_digits_give_no_verdict_unless_the_rest_confirms_them() {
+    let solution = |objective: &str, value: &str| {
+        format!("Optimal - objective value {objective}\n0 y1 {value} 1\n1 f1_1 {value} 0")
+    };
+    let wide = |capacity: &str| format!("e 1 2 {capacity}\nd 1 2 inf");
+    let round = written(&wide("2000000000"), &solution("2000000000.0", "2e+09"));
+    assert_eq!(round.unwrap(), "value 2000000000; 1 -> 2 * 2000000000");
+    for capacity in ["1234567891", "1234567900"] {
+        let fault =
+            written(&wide(capacity), &solution("1234567891.0", "1.2345679e+09")).unwrap_err();
+        assert!(fault.message.contains("too few digits"), "{fault:?}");
+    }
+}
+
+#[test]
+fn a_solution_that_serves_the_poorer_of_two_equal_pairs_claims_what_the_answer_earns() {
+    let instance = "e 1 2\nd 1 2\nd 1 2 profit=5";
+    let solution = "Stopped on time - objective value 1\n0 y1 1 1\n2 f1_1 1 0";
+    assert_eq!(written(instance, solution).unwrap(), "value 5; 1 -> 2");
+}
+
+#[test]
+fn columns_without_names_are_in_the_order_of_the_exported_model() {
+    let text = "e 3 4\ne 2 3\ne 1 2\ne 2 4\nd 1 3";
+    let instance = Instance::from_edp(text.as_bytes()).unwrap();
+    for format in [Format::Mps, Format::Lp] {
+        let mut file = Vec::new();
+        Model::new(&instance, Domain::Integer)
+            .write(format, &mut file)
+            .unwrap();
+        let (file, mut columns) = (String::from_utf8(file).unwrap(), Vec::new());
+        for word in file.split_whitespace() {
+            if (word == "y1" || word.starts_with("f1_") || word.starts_with("b1_"))
+                && !columns.contains(&word)
+            {
+                columns.push(word);
+            }
+        }
+        let values = columns
+            .iter()
+            .map(|name| u8::from(["y1", "f1_3", "f1_4", "b1_1"].contains(name)));
+        let (count, objective) = (columns.len(), if format == Format::Mps { -1 } else { 1 });
+        let lines: String = values
+            .zip(1..)
+            .map(|(value, column)| format!("j {column} {value}\n"))
+            .collect();
+        let solution = format!(
+            "c Problem: m\nc Objective: value = {objective}\ns mip 9 {count} o {objective}\n{lines}e o f"
+        );
+        assert_eq!(
+            written(text, &solution).unwrap(),
+            "value 1; 1 -> 2 -> 4 -> 3"
+        );
+    }
+}
+
+#[test]
+fn the_edges_of_crossing_paths_come_back_as_paths() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for round in 0..300 {
+        let (count, mut edges) = (random.usize(1..4), Vec::new());
+        for _ in 0..count {
+            let mut path = Vec::from_iter(2..8);
+            random.shuffle(&mut path);
+            path.truncate(random.usize(..5));
+            let path = [&[0], &path[..], &[1]].concat();
+            edges.extend(path.windows(2).map(|hop| [hop[0], hop[1]]));
+        }
+        // No edge is one-way in both directions, where the lines could not tell which is meant.
+        let tag = |&[u, v]: &[i32; 2]| {
+            if round % 2 == 0 || edges.contains(&[v, u]) {
+                'e'
+            } else {
+                'a'
+            }
+        };
+        let lines: String = edges
+            .iter()
+            .map(|edge| format!("{} {} {}\n", tag(edge), edge[0], edge[1]))
+            .collect();
+        let instance = Instance::from_edp(format!("{lines}d 0 1 {count}").as_bytes()).unwrap();
+        random.shuffle(&mut edges);
+        edges
+            .iter_mut()
+            .filter(|_| round % 3 > 0)
+            .for_each(|ends| random.shuffle(ends));
+        let text: String = edges.iter().map(|[u, v]| format!("1 {u} {v}\n")).collect();
+        let paths = convert(&instance, text.as_bytes(), Some(Habit::TagFirst), Some(1))
+            .unwrap()
+            .answer
+            .paths;
+        let context = Context::new(&instance);
+        assert_eq!(paths.len(), count, "{lines}{text}");
+        for path in paths {
+            assert_eq!(
+                [&path.names[0], &path.names[path.names.len() - 1]],
+                ["0", "1"],
+                "{lines}{text}"
+            );
+            // Shuffled ends leave open which way a detour runs.
+            let is_open = instance.is_directed() && round % 3 > 0;
+            assert!(
+                is_open
+                    || path
+                        .names
+                        .windows(2)
+                        .all(|hop| context.is_step(&hop[0], &hop[1])),
+                "{lines}{text}"
+            );
+        }
     }
 }

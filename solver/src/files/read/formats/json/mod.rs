@@ -12,7 +12,7 @@ use crate::files::read::grid::{Grid, Row, headings};
 use crate::files::read::listing::{Direction, Listing, Node};
 use crate::files::read::literal::{self, Kind, Value};
 use crate::files::read::number;
-use crate::files::read::settings::Role;
+use crate::files::read::settings::{Format, Role};
 use crate::files::read::text::excerpt;
 
 const NODES: [&str; 2] = ["nodes", "vertices"];
@@ -310,6 +310,10 @@ fn frame(root: &Value, request: &Request) -> Result<Listing> {
     if let Some(data) = data {
         return list(data, request);
     }
+    if let Some(rows) = matrix(root) {
+        let format = Some(Format::Matrix);
+        return table::read(grid(rows, None), &Request { format, ..*request });
+    }
     let values = root.members().map(|(_, value)| value);
     if values.clone().next().is_some_and(links::is_record) {
         return records(values, request);
@@ -354,6 +358,18 @@ fn frame(root: &Value, request: &Request) -> Result<Listing> {
             "node-link JSON needs the key \"links\" or \"edges\"; --format adjacency reads a map from vertices to their neighbours",
         )),
     }
+}
+
+/// The rows of a map from every vertex to a value for every vertex, in which a zero is no edge.
+fn matrix<'a>(root: &'a Value) -> Option<Vec<Row<'a>>> {
+    let keys = |map: &'a Value| map.members().map(|(key, _)| key);
+    let mut rows = vec![Row::new(root.line, [""].into_iter().chain(keys(root)))];
+    for (key, inner) in root.members() {
+        let cells: Option<Vec<&str>> = inner.members().map(|(_, cell)| cell.scalar()).collect();
+        let cells = cells.filter(|_| keys(inner).eq(keys(root)))?;
+        rows.push(Row::new(inner.line, [key].into_iter().chain(cells)));
+    }
+    (rows.len() > 2).then_some(rows)
 }
 
 /// A table as a map from each heading to the cells below it.

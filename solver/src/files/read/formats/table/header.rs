@@ -5,6 +5,8 @@
 //! vertex that is known from elsewhere, and it has well-known headings or stands as text above a column of
 //! numbers.
 
+use rustc_hash::FxHashSet;
+
 use crate::files::read::fault::{Fault, Result};
 use crate::files::read::formats::Request;
 use crate::files::read::grid::headings::{
@@ -265,7 +267,14 @@ impl<'t> Finder<'t> {
                 .strip_suffix(a)
                 .is_some_and(|stem| second.strip_suffix(b) == Some(stem))
         });
-        if are_twins && stands_out() && self.request.columns.is_none() {
+        // Words above codes such as `n7`.
+        let is_code =
+            |cell: &str| cell.chars().count() == 1 || cell.ends_with(|c: char| c.is_ascii_digit());
+        let heads_codes = self.request.role() == Role::Supply
+            && later.len() > 2
+            && !(is_code(first) || is_code(second))
+            && sample().all(|row| row.filled().take(2).all(is_code));
+        if ((are_twins && stands_out()) || heads_codes) && self.request.columns.is_none() {
             return Err(self.doubt(row));
         }
         Ok(is_counter(first) && row.filled().count() > 2 && !later.is_empty())
@@ -293,9 +302,18 @@ impl<'t> Finder<'t> {
                 let cell = row.cell(last);
                 cell.contains('.') || !is_numeric(cell)
             });
+        // As an edge, it would be the only one that is doubled.
+        let is_only_double = || {
+            let mut seen = FxHashSet::default();
+            later
+                .iter()
+                .all(|row| seen.insert([row.cell(0), row.cell(1)]))
+                && seen.contains(&["0", "1"])
+                && later.len() > 2
+        };
         if self.table.separator.is_some()
             && self.request.columns.is_none()
-            && (stands_apart || heads_others)
+            && (stands_apart || heads_others || is_only_double())
         {
             return Err(self.doubt(row));
         }

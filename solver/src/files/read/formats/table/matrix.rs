@@ -205,16 +205,19 @@ impl<'t> Matrix<'t> {
         let first = rows.first()?;
         let is_word = |cell: &str| !is_numeric(cell) && !is_absent(cell) && !is_mark(cell);
         let width = rows.iter().map(|row| row.cells.len()).max()?;
-        let is_heading =
-            (first.filled().all(is_word) && known_ends(first).is_none()) || first.counts_columns();
+        let has_words = if rows.len() > width {
+            (first.filled().all(is_word) && known_ends(first).is_none()) || first.counts_columns()
+        } else {
+            rows.len() == width || rows.iter().all(|row| is_word(row.cell(0)))
+        };
         let (body, names, is_named): (_, Vec<String>, _) =
-            if rows.len() == width + 1 && first.cells.len() == width && is_heading {
+            if rows.len() == width + 1 && first.cells.len() == width {
                 (
                     &rows[1..],
                     first.filled().map(str::to_owned).collect(),
                     [false, true],
                 )
-            } else if rows.len() + 1 == width && rows.iter().all(|row| is_word(row.cell(0))) {
+            } else if rows.len() + 1 == width {
                 (
                     rows,
                     rows.iter().map(|row| row.cell(0).to_owned()).collect(),
@@ -229,14 +232,18 @@ impl<'t> Matrix<'t> {
             } else {
                 return None;
             };
-        (names.iter().collect::<FxHashSet<_>>().len() == body.len()).then(|| Self {
-            titles,
-            body,
-            start: usize::from(is_named[0]),
-            row_names: names.clone(),
-            column_names: names,
-            is_named,
-        })
+        let matrix =
+            (names.iter().collect::<FxHashSet<_>>().len() == body.len()).then(|| Self {
+                titles,
+                body,
+                start: usize::from(is_named[0]),
+                row_names: names.clone(),
+                column_names: names,
+                is_named,
+            })?;
+        // Numbers pass for names only beside a matrix that leaves no doubt.
+        (has_words || (body.len() > 2 && matrix.is_hollow() && matrix.is_symmetric()))
+            .then_some(matrix)
     }
 
     /// Each arc, with its line and its entry.

@@ -63,7 +63,9 @@ fn edges(grid: &Grid, footer: &[Row], request: &Request) -> Result<Listing> {
     }
     if !layout.is_named {
         shape::confirm_upright(&rows, layout.header, request)?;
+        shape::confirm_no_incidences(&rows, request)?;
         notes.extend(ends::weigh(&rows, &mut layout, request)?);
+        shape::confirm_no_pairs(&rows, &layout.ends, request)?;
         match layout.header {
             None => notes.extend(shape::confirm_regular(&rows, &layout.ends, grid, request)?),
             Some(header) => confirm_headings(header, &layout.ends, request)?,

@@ -53,7 +53,7 @@ pub(super) fn weigh_counts(rows: &[&Row], request: &Request) -> Result<Option<St
         (false, &[m, n], Some(largest)) if m == found && m > n + 1 => sure = largest <= n,
         (false, &[n, m], Some(largest)) if m == found => {
             sure = if largest <= n {
-                m > n || found >= TELLING_ROWS
+                m > n || found >= TELLING_ROWS || (found > 2 && n == count_vertices())
             } else {
                 found >= TELLING_ROWS && n == count_vertices()
             };
@@ -120,8 +120,7 @@ pub(super) fn confirm_upright(
         };
     let width = first.cells.len();
     let is_two_lists = header.is_none()
-        && (2..=3).contains(&rows.len())
-        && width > 5
+        && matches!((rows.len(), width), (2, 4..) | (3, 6..))
         && rows.iter().all(|row| row.cells.len() == width)
         && rows[..2]
             .iter()
@@ -136,6 +135,73 @@ pub(super) fn confirm_upright(
         ));
     }
     Ok(())
+}
+
+/// Refuses a table of zeros and ones that is no adjacency matrix, such as one with a column for each edge.
+pub(super) fn confirm_no_incidences(rows: &[&Row], request: &Request) -> Result<()> {
+    let is_one = |cell: &str| number::real(cell).is_some_and(|value| value.abs() == 1.0);
+    let is_zero = |cell: &str| cell.is_empty() || number::real(cell) == Some(0.0);
+    // Names may stand in the first row and in the first column.
+    let are_incidences = |(top, left): (usize, usize)| {
+        let body = &rows[top..];
+        let width = body
+            .iter()
+            .map(|row| row.cells.len().saturating_sub(left))
+            .max()
+            .unwrap_or(0);
+        let (mut in_rows, mut in_columns) = (vec![0; body.len()], vec![0; width]);
+        for (position, row) in body.iter().enumerate() {
+            for (column, cell) in row.cells.iter().skip(left).enumerate() {
+                if is_one(cell) {
+                    in_rows[position] += 1;
+                    in_columns[column] += 1;
+                } else if !is_zero(cell) {
+                    return false;
+                }
+            }
+        }
+        let are_pairs = |counts: &[usize]| counts.iter().all(|&count| count == 2);
+        body.len() > 2
+            && (width > 3 || (width == 3 && (are_pairs(&in_rows) || are_pairs(&in_columns))))
+    };
+    if ![(0, 0), (0, 1), (1, 0), (1, 1)]
+        .into_iter()
+        .any(are_incidences)
+    {
+        return Ok(());
+    }
+    let (role, format, columns) = (
+        request.role(),
+        request.flag("format"),
+        request.flag("columns"),
+    );
+    Err(Fault::at(
+        rows[0].line,
+        format_args!(
+            "the zeros and ones look like an incidence matrix, which is not read; {format} matrix reads arcs from named \
+             rows to named columns, and {columns} 1,2 takes each row as a {role}"
+        ),
+    ))
+}
+
+/// Refuses a column that holds both ends, as in `(0, 1)  4`, with which scipy prints a sparse matrix.
+pub(super) fn confirm_no_pairs(rows: &[&Row], ends: &[usize], request: &Request) -> Result<()> {
+    let is_tuple = |cell: &str| cell.starts_with(['(', '[']) && cell.contains(',');
+    let tuples = |column: usize| rows.iter().filter(|row| is_tuple(row.cell(column))).count();
+    let column = match *ends {
+        [u, v] if (tuples(u), tuples(v)) == (rows.len(), 0) => u + 1,
+        [u, v] if (tuples(u), tuples(v)) == (0, rows.len()) => v + 1,
+        _ => return Ok(()),
+    };
+    Err(Fault::at(
+        rows[0].line,
+        format_args!(
+            "column {column} seems to hold both ends: give each a column of its own, or give {} {},{} if its tuples are vertices",
+            request.flag("columns"),
+            ends[0] + 1,
+            ends[1] + 1
+        ),
+    ))
 }
 
 /// Without a header, only a regular shape shows that two cells of each row are its ends. Notes if only some

@@ -1,5 +1,8 @@
 //! Whole files, as their programs and their users write them.
 
+pub(in crate::files) mod examples;
+mod round_trip;
+
 use clap::Parser;
 
 use super::*;
