@@ -4,8 +4,8 @@ use super::Result;
 use super::input::InputArgs;
 use super::report::{Report, decimal};
 use super::run::{Run, RunArgs};
-use crate::solve::flow::{self, Amounts};
-use crate::solve::{ignoring_closed_links, require_plain};
+use crate::solve::flow::Amounts;
+use crate::solve::flow::public::Flow;
 
 /// Find the largest fractional multiflow, and bracket the LP from both sides
 #[derive(clap::Args)]
@@ -32,15 +32,11 @@ pub(crate) fn run(args: Args) -> Result<()> {
         Amounts::Fractional
     };
     let mut run = Run::start(args.run, &args.input, None, "flow.json")?;
-    require_plain(run.instance())?;
     let mut lp_bound = 0.0;
     let solution = run.search(|instance, options| {
-        ignoring_closed_links(instance, |instance| {
-            let (solution, bound) =
-                options.install(|| flow::solve(instance, &options, amounts))??;
-            lp_bound = bound.approximate();
-            Ok(solution)
-        })
+        let flow = Flow::of(instance, &options, amounts)?;
+        lp_bound = flow.bound();
+        Ok(flow.solution)
     })?;
     let flow = solution
         .certificate

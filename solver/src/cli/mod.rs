@@ -1,4 +1,4 @@
-//! The `edp` command line. It is public only so that the binary can call it, and is no part of the API.
+//! The `edp` command line. It is public only so that the binary and the wheel can call it, and is no part of the API.
 //!
 //! Each subcommand is a module with a clap `Args` and a `run(Args) -> Result<()>`. Help, shell completions and
 //! manual pages all come from the table below.
@@ -28,7 +28,9 @@ mod suite;
 mod tables;
 mod terminal;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
+use std::sync::OnceLock;
 
 use clap::{Parser, Subcommand};
 
@@ -96,9 +98,17 @@ impl Command {
     }
 }
 
+/// The command line. Under Python it is not the process's own.
+static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
+
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let outcome = match Cli::try_parse() {
+    status(std::env::args_os().collect()).into()
+}
+
+/// Runs the process's one command, and returns the exit status. The first argument is the program's name.
+pub fn status(arguments: Vec<OsString>) -> u8 {
+    let outcome = match Cli::try_parse_from(ARGUMENTS.get_or_init(|| arguments)) {
         Ok(cli) => cli.command.run(),
         Err(usage) if usage.use_stderr() => usage.exit(),
         Err(help) => help
@@ -106,10 +116,10 @@ pub fn main() -> ExitCode {
             .map_err(|cause| Error::writing("standard output", &cause)),
     };
     let Err(error) = outcome else {
-        return ExitCode::SUCCESS;
+        return 0;
     };
     if !matches!(error, Error::ClosedPipe) {
         terminal::note(format_args!("edp: {error}"));
     }
-    ExitCode::from(error.status())
+    error.status()
 }

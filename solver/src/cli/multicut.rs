@@ -118,21 +118,18 @@ fn add_cut(instance: &Instance, Separation { cut, .. }: &Separation, report: &mu
     report.field("demands", demands.iter().map(entry).collect::<Vec<_>>());
 }
 
-fn add_quality(
-    Separation {
+fn add_quality(separation: &Separation, report: &mut Report) {
+    let Separation {
         solution,
         cut,
         planar,
-    }: &Separation,
-    report: &mut Report,
-) {
+    } = separation;
     let flow = solution.certificate.flow.as_ref();
     report.row("routed", solution.value());
     if let Some(flow) = flow {
         report.row("flow", decimal(flow.value(), f64::floor));
     }
-    // Capacities are whole, so a flow's value may be rounded up.
-    let least = flow.map_or(0, |flow| flow.ceiling()).max(solution.value());
+    let least = separation.lower_bound();
     let ratio = if least == cut.capacity {
         1.0
     } else {

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::input::{InputArgs, Source};
 use super::run::{Run, RunArgs, conflict_report, routing_report};
-use super::tables::{self, TableArgs};
+use super::tables::TableArgs;
 use super::{Error, Result, terminal};
 use crate::explain::Explanation;
 use crate::explain::findings::Depth;
+use crate::explain::labels::Labels;
 use crate::files::{read, write};
 use crate::model::routing::Route;
 use crate::solve::options::{Algorithm, CertificateFormat};
@@ -109,7 +110,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
     let mut report = routing_report(run.instance(), &solution);
     report.field("algorithm", args.algorithm);
     let (labels, depth) = match tables.are_wanted() {
-        true => (tables::labels(&run.origins), Depth::Thorough),
+        true => (Labels::of(&run.origins), Depth::Thorough),
         false => (Default::default(), Depth::Glance),
     };
     let explanation = Explanation::new(run.instance(), &solution, labels, depth);

@@ -5,10 +5,8 @@ use std::path::{Path, PathBuf};
 use super::output::{Output, Outputs};
 use super::report::Report;
 use super::{Error, Result};
-use crate::explain::labels::{Labels, Row};
 use crate::explain::table::TableFormat;
 use crate::explain::words::Teller;
-use crate::files::read::graph::{Origin, Origins};
 use crate::model::instance::Instance;
 
 /// The flags that ask for tables.
@@ -80,21 +78,5 @@ impl Tables {
             written.map(|()| report.row("loads", output))
         });
         results.and(loads)
-    }
-}
-
-/// The user's own ids and lines.
-pub(crate) fn labels(origins: &Origins) -> Labels {
-    let row = |origin: &Origin| Row {
-        id: origin.id.clone(),
-        line: origin.line,
-    };
-    let rows = |origin: &Origin| {
-        let opposite = origin.opposite.as_deref().map(row);
-        [row(origin), opposite.unwrap_or_default()]
-    };
-    Labels {
-        supply: origins.supply.iter().map(rows).collect(),
-        demands: origins.demands.iter().map(rows).collect(),
     }
 }

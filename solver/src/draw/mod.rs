@@ -12,6 +12,7 @@ mod labels;
 mod layers;
 mod layout;
 mod markup;
+pub(crate) mod public;
 mod routes;
 #[cfg(test)]
 mod tests;

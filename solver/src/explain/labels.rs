@@ -4,6 +4,8 @@ use std::fmt::Write;
 
 use typed_index_collections::TiVec;
 
+#[cfg(feature = "cli")]
+use crate::files::read::graph::{Origin, Origins};
 use crate::files::read::text::{counted, excerpt};
 use crate::model::ids::{DemandId, EdgeId, Link};
 use crate::model::instance::Instance;
@@ -21,6 +23,25 @@ pub(crate) struct Row {
 pub(crate) struct Labels {
     pub supply: TiVec<EdgeId, [Row; 2]>,
     pub demands: TiVec<DemandId, [Row; 2]>,
+}
+
+#[cfg(feature = "cli")]
+impl Labels {
+    /// The user's own ids and lines.
+    pub fn of(origins: &Origins) -> Self {
+        let row = |origin: &Origin| Row {
+            id: origin.id.clone(),
+            line: origin.line,
+        };
+        let rows = |origin: &Origin| {
+            let opposite = origin.opposite.as_deref().map(row);
+            [row(origin), opposite.unwrap_or_default()]
+        };
+        Self {
+            supply: origins.supply.iter().map(rows).collect(),
+            demands: origins.demands.iter().map(rows).collect(),
+        }
+    }
 }
 
 /// Names the parts of an instance.

@@ -12,6 +12,7 @@ pub(crate) mod labels;
 pub(crate) mod outcome;
 mod parity;
 pub(crate) mod prices;
+pub(crate) mod public;
 mod regions;
 pub(crate) mod results;
 pub(crate) mod table;

@@ -1,4 +1,4 @@
-//! A table of supply edges or demands, as CSV or as GeoJSON.
+//! A table of supply edges or demands, as CSV, JSON or GeoJSON.
 
 use std::io::{self, Write};
 
@@ -10,17 +10,19 @@ use crate::model::instance::Instance;
 /// The form of a table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub(crate) enum TableFormat {
+pub enum TableFormat {
     /// Comma-separated values, in UTF-8 with a byte-order mark.
     Csv,
     /// A feature for each row. The positions must be longitudes and latitudes.
     GeoJson,
+    /// An object with the names of the `columns`, and the `data` as a list for each row.
+    Json,
 }
 
 impl TableFormat {
     /// Says why the instance can have no table in this form, if it cannot.
-    pub fn admits(self, instance: &Instance) -> Result<(), String> {
-        if self == Self::Csv {
+    pub(crate) fn admits(self, instance: &Instance) -> Result<(), String> {
+        if self != Self::GeoJson {
             return Ok(());
         }
         let placed = instance.positions.iter_enumerated();
@@ -59,6 +61,7 @@ pub(super) fn write(
     let mut out = io::BufWriter::new(out);
     match format {
         TableFormat::Csv => csv(header, records, &mut out)?,
+        TableFormat::Json => lists(header, records, &mut out)?,
         TableFormat::GeoJson => geojson(instance, header, records, &mut out)?,
     }
     out.flush()
@@ -82,6 +85,21 @@ fn csv(
         write!(out, "{}\r\n", cells.collect::<Vec<_>>().join(","))?;
     }
     Ok(())
+}
+
+fn lists(
+    header: &[&str],
+    records: impl Iterator<Item = Record>,
+    mut out: impl Write,
+) -> io::Result<()> {
+    write!(out, r#"{{"columns":{},"data":["#, json!(header))?;
+    for (number, record) in records.enumerate() {
+        let comma = if number == 0 { "" } else { "," };
+        let cells: Vec<&Value> = chosen(header, &record).map(|(_, cell)| cell).collect();
+        writeln!(out, "{comma}")?;
+        serde_json::to_writer(&mut out, &cells)?;
+    }
+    writeln!(out, "\n]}}")
 }
 
 fn chosen<'a>(

@@ -13,11 +13,11 @@ use super::output::Outputs;
 use super::report::Report;
 use super::run::checker::Checker;
 use super::run::claim::in_memory;
-use super::tables::{self, TableArgs};
+use super::tables::TableArgs;
 use super::{Error, Result, terminal};
 use crate::explain::Explanation;
 use crate::explain::findings::Depth;
-use crate::explain::labels::Namer;
+use crate::explain::labels::{Labels, Namer};
 use crate::explain::outcome::Outcome;
 use crate::model::instance::Instance;
 
@@ -84,7 +84,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
 
     let input = args.input.load()?;
     input.notes.iter().for_each(terminal::note);
-    let (instance, labels) = (&input.instance, tables::labels(&input.origins));
+    let (instance, labels) = (&input.instance, Labels::of(&input.origins));
     tables.admit(instance)?;
     let namer = Namer::new(instance, &labels);
     let demand = args.demand.map(|text| choice::demand(&namer, &text));

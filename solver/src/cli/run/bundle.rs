@@ -85,7 +85,7 @@ impl Bundle<'_> {
         files.add(VERDICT_TEXT, verdict.printed.as_bytes())?;
         files.add(VERDICT_JSON, check(&["--json"])?.printed.as_bytes())?;
 
-        let typed: Vec<_> = std::env::args_os()
+        let typed: Vec<_> = (crate::cli::ARGUMENTS.get().into_iter().flatten())
             .skip(1)
             .map(|word| word.to_string_lossy().into_owned())
             .collect();

@@ -3,6 +3,7 @@
 //! The dual has lengths alone, so its bound B is at least the LP, and the flow's value is at most the LP.
 //! A certificate also needs whole routes, which are rounded from the flow.
 
+pub(crate) mod public;
 #[cfg(test)]
 mod tests;
 

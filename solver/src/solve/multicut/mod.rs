@@ -9,6 +9,7 @@ mod bridges;
 mod moats;
 mod moves;
 mod parts;
+pub(crate) mod public;
 mod rounding;
 mod solve;
 #[cfg(test)]

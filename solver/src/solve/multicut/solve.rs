@@ -9,11 +9,20 @@ use crate::solve::options::Options;
 use crate::solve::solution::Solution;
 
 /// A multicut, and a solution whose certificate holds it.
+#[derive(Clone, Debug)]
 pub(crate) struct Separation {
     pub solution: Solution,
     pub cut: Cut,
     /// Whether G+H is planar, so that the capacity is at most twice the LP.
     pub planar: bool,
+}
+
+impl Separation {
+    /// No multicut has a smaller capacity. Capacities are whole, so a flow's value may be rounded up.
+    pub fn lower_bound(&self) -> u64 {
+        let flow = self.solution.certificate.flow.as_ref();
+        (flow.map_or(0, |flow| flow.ceiling())).max(self.solution.value())
+    }
 }
 
 /// Finds a multicut and a routing. With `with_flow`, the certificate also holds a fractional multiflow.
