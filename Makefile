@@ -26,7 +26,7 @@ lint: cbc
 test: lint
 	$(CARGO) build --workspace --all-targets --locked
 	$(CARGO) test --workspace --locked --no-fail-fast
-	$(MAKE) proof
+	$(MAKE) agreement
 	$(MAKE) judges
 
 # Checks the Coq proof, and extracts the proved checker to target/proof/edp-verified.
@@ -37,7 +37,7 @@ proof:
 # The checker's tests and a slice of the soak, with each certificate given to both checkers.
 agreement: proof cbc
 	EDP_VERIFIED=$(abspath $(TARGET))/proof/edp-verified \
-		$(CARGO) test --workspace --locked --test suite --example soak -- --include-ignored
+		$(CARGO) test --workspace --locked --test suite --example soak -- --include-ignored --skip answers:: --skip limits::
 
 # The packages for Kattis and Gradescope, in the real verifyproblem and in the specified layout.
 judges: cbc

@@ -120,7 +120,8 @@ impl Trial {
             .write_certificate(&mut bytes)
             .expect("memory accepts all bytes");
         match check_claim(&self.checked, &bytes, Ratio::ZERO, false) {
-            Ok(proof) if proof.infeasible => Ok(()),
+            Ok(proof) if proof.infeasible => verified::confirm(&self.text, &bytes, &proof)
+                .map_err(|detail| Failure::new("the checkers differ on a refutation", detail)),
             Ok(_) => Err(Failure::new("a refutation is read as a routing", "")),
             Err(refusal) => Err(Failure::new(
                 format_args!("a refutation breaks [{}]", refusal.rule().id()),
@@ -158,7 +159,7 @@ impl Trial {
                 detail,
             ));
         }
-        verified::confirm(&self.text, &certificate(&solution), proved).map_err(|detail| {
+        verified::confirm(&self.text, &certificate(&solution), &proof).map_err(|detail| {
             Failure::new(format_args!("the checkers differ on {step}"), detail)
         })?;
         Ok(solution)

@@ -2,10 +2,11 @@
 
 use std::process::Command;
 
+use planar_edp_check::Proof;
 use planar_edp_tests::desk::Desk;
 
-/// Fails with what the proved checker said, unless it accepts with this value and bound.
-pub fn confirm(edp: &str, certificate: &[u8], (value, bound): (u64, u64)) -> Result<(), String> {
+/// Fails with what the proved checker said, unless it accepts with the same verdict as `proof`.
+pub fn confirm(edp: &str, certificate: &[u8], proof: &Proof) -> Result<(), String> {
     let Some(program) = std::env::var_os("EDP_VERIFIED") else {
         return Ok(());
     };
@@ -16,12 +17,14 @@ pub fn confirm(edp: &str, certificate: &[u8], (value, bound): (u64, u64)) -> Res
         .args(["--min-ratio", "0"])
         .output()
         .expect("EDP_VERIFIED names a program");
-    let word = if value == bound {
-        "OPTIMAL"
+    let Proof { value, bound, .. } = proof;
+    let expected = if proof.infeasible {
+        "s INFEASIBLE\n".to_owned()
+    } else if value == bound {
+        format!("s OPTIMAL value={value} bound={bound}\n")
     } else {
-        "VERIFIED"
+        format!("s VERIFIED value={value} bound={bound}\n")
     };
-    let expected = format!("s {word} value={value} bound={bound}\n");
     if output.status.success() && output.stdout == expected.as_bytes() {
         Ok(())
     } else {

@@ -59,9 +59,22 @@ let contents name =
   | End_of_file -> Buffer.contents buffer
   | Sys_error cause -> unjudged "cannot read %S: %s" name (String.escaped cause)
 
+(* The extracted code recurses along its lists, which overflows the usual stack from about 10^5 edges on.
+   So for large files the program starts again with the largest stack that the system allows. *)
+let make_room names =
+  let is_large name = try (Unix.stat name).st_size > 200_000 with Unix.Unix_error _ -> false in
+  if Sys.getenv_opt "EDP_VERIFIED_RESTARTED" <> None then
+    (* Each minor collection scans the whole stack. *)
+    Gc.set { (Gc.get ()) with minor_heap_size = 8_000_000; space_overhead = 200 }
+  else if List.exists is_large names then (
+    let script = {|ulimit -s "$(ulimit -H -s)"; EDP_VERIFIED_RESTARTED=1 exec "$0" "$@"|} in
+    let words = [ "sh"; "-c"; script; Sys.executable_name ] @ List.tl (Array.to_list Sys.argv) in
+    Unix.execv "/bin/sh" (Array.of_list words))
+
 (* The lines to print, and the exit status. *)
 let judge () =
   let instance_name, certificate_name, asked = command_line () in
+  make_room [ instance_name; certificate_name ];
   let file =
     try Instance_file.read (contents instance_name) with Text.Invalid cause -> unjudged "%S: %s" instance_name cause
   in

@@ -162,3 +162,23 @@ impl Context<'_> {
         Ok(gains)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::num::Saturating;
+
+    use super::Terms;
+
+    /// A certificate would need a million variables to subtract this much.
+    #[test]
+    fn neither_side_of_a_formula_may_reach_2_to_the_126() {
+        let value = |added, subtracted| {
+            let (added, subtracted) = (Saturating(added), Saturating(subtracted));
+            Terms { added, subtracted }.value()
+        };
+        let (too_large, largest) = (1 << 126, (1 << 126) - 1);
+        assert_eq!(value(largest, largest), 0);
+        assert_eq!(value(too_large, largest), i128::MAX);
+        assert_eq!(value(largest, too_large), i128::MAX);
+    }
+}

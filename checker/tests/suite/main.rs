@@ -16,6 +16,7 @@ mod graph;
 mod instances;
 mod invent;
 mod limits;
+mod margins;
 mod reference;
 mod reference_dual;
 mod verified;

@@ -173,3 +173,9 @@ fn the_readers_agree_on_damaged_files() {
     }
     assert!(instances > 100 && certificates > 100);
 }
+
+#[test]
+#[ignore = "needs the proved checker: run `make agreement`"]
+fn a_large_instance_does_not_overflow_the_stack() {
+    read_by_both(("e a b\n".repeat(300_000) + "d a b").as_bytes()).unwrap();
+}
