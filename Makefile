@@ -2,7 +2,7 @@ CARGO ?= cargo
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 EXAMPLE := certs/accepted/k4.edp
 
-.PHONY: build demo install lint test proof agreement judges wheels test-wheels soak bench cbc
+.PHONY: build demo install lint test proof agreement judges browser wheels test-wheels soak bench cbc
 
 # Optimised binaries, in target/release.
 build: cbc
@@ -28,6 +28,7 @@ test: lint
 	$(CARGO) test --workspace --locked --no-fail-fast
 	$(MAKE) agreement
 	$(MAKE) judges
+	$(MAKE) browser
 
 # Checks the Coq proof, and extracts the proved checker to target/proof/edp-verified.
 proof:
@@ -44,6 +45,12 @@ judges: cbc
 	sh .ci/ensure-judges $(TARGET)/problemtools
 	$(CARGO) build --workspace --locked
 	PATH="$(abspath $(TARGET))/problemtools/bin:$$PATH" $(CARGO) test --workspace --locked --test grade -- --ignored
+
+# The HTML page in headless Chromium.
+browser: cbc
+	@sh .ci/ensure-chromium
+	$(CARGO) build --workspace --locked
+	EDP_BIN=$(TARGET)/debug python3 -B tests/browser/test_page.py
 
 # Seeded instances through solve and check. SOAK='5000 100000' takes 5,000 from seed 100,000 on.
 soak: cbc

@@ -48,15 +48,21 @@ fn a_solve_is_drawn_as_an_image_and_as_a_page() {
     let folder = folder(&[("k4.edp", SQUARE)]);
     printed(&folder, "solve k4.edp --algorithm paper -o k4.json");
     let image = printed(&folder, "draw k4.edp k4.json");
-    assert!(
-        ["routes", "demands", "unrouted", "laminar"]
-            .iter()
-            .all(|layer| has_layer(&image, layer))
-    );
-    assert!(!has_layer(
-        &printed(&folder, "draw k4.edp k4.json --hide laminar"),
-        "laminar"
-    ));
+    for (flags, expected) in [
+        ("", "routes"),
+        (" --view load", "full"),
+        (" --view left-out", "unrouted walls"),
+        (" --view proof", "laminar"),
+        (
+            " --view proof --hide laminar --show routes,demands",
+            "demands routes",
+        ),
+    ] {
+        let image = printed(&folder, &format!("draw k4.edp k4.json{flags}"));
+        let layers = ["laminar", "full", "demands", "unrouted", "routes", "walls"];
+        let shown = layers.into_iter().filter(|layer| has_layer(&image, layer));
+        assert_eq!(Vec::from_iter(shown).join(" "), expected);
+    }
 
     printed(&folder, "draw k4.edp k4.json -o k4.svg");
     assert_eq!(
@@ -67,6 +73,24 @@ fn a_solve_is_drawn_as_an_image_and_as_a_page() {
     let page = fs::read_to_string(folder.path().join("k4.HTML")).unwrap();
     assert!(page.contains("value=\"routes\" checked>") && page.contains("value=\"laminar\">"));
     assert!(!page.contains("src=") && !page.contains("href="));
+}
+
+#[test]
+fn one_way_edges_full_vertices_and_unmet_minimums_are_drawn() {
+    let network = "a a b 5\na b c 5\nn b 1\n";
+    let folder = folder(&[
+        ("met.edp", &format!("{network}d a c 2 profit=7")),
+        ("owed.edp", &format!("{network}d a c 2 min=2")),
+    ]);
+    printed(&folder, "solve met.edp -o met.json");
+    let image = printed(&folder, "draw met.edp met.json");
+    assert!(has_layer(&image, "arrows") && has_layer(&image, "full-vertices"));
+    assert!(image.contains("value 7, bound 7"));
+
+    printed(&folder, "solve owed.edp -o owed.json");
+    let image = printed(&folder, "draw owed.edp owed.json");
+    assert!(has_layer(&image, "cuts") && image.contains("no routing meets the minimums"));
+    assert!(image.contains("1. a cut of 1 vertex (vertex b) has capacity 1, where 2 is asked"));
 }
 
 #[test]

@@ -80,8 +80,9 @@ fn the_readme_is_true() {
 }
 
 #[test]
-fn the_page_on_explaining_is_true() {
+fn the_pages_on_explaining_and_drawing_are_true() {
     follow("docs/explaining.md");
+    follow("docs/drawing.md");
 }
 
 #[test]

@@ -5,8 +5,11 @@ use std::path::{Path, PathBuf};
 use super::input::{InputArgs, Source};
 use super::output::Outputs;
 use super::report::Report;
+use super::run::checker::Checker;
+use super::run::claim::in_memory;
 use super::{Error, Result, terminal};
-use crate::draw::{self, Evidence, Layer, Positions, Style};
+use crate::draw::{self, Evidence, Layer, Positions, Style, View};
+use crate::explain::labels::Labels;
 
 /// How many of an answer's faults are printed. The picture marks them all.
 const PRINTED_FAULTS: usize = 20;
@@ -17,10 +20,10 @@ const PRINTED_FAULTS: usize = 20;
 Examples:
   edp draw net.edp -o net.svg
   edp draw net.edp net.cert.json -o net.html
-  edp draw net.edp net.cert.json --hide laminar,demands --show names -o figure.svg
+  edp draw net.edp net.cert.json --view left-out --show names -o why.svg
   edp draw net.edp --answer paths.txt -o faults.svg
 
-A picture shows what a certificate says. Only edp-check verifies it.")]
+A picture shows what a certificate says. Only edp-check verifies it, and a page says \"checked\" if it did.")]
 pub(crate) struct Args {
     #[command(flatten)]
     input: InputArgs,
@@ -37,6 +40,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE")]
     answer: Option<PathBuf>,
 
+    /// The question that the picture answers; a page starts with it [default: routes]
+    #[arg(long, value_enum)]
+    view: Option<View>,
+
     /// Where the positions of the vertices come from
     #[arg(long, value_enum, default_value_t = Positions::Auto)]
     layout: Positions,
@@ -45,7 +52,7 @@ pub(crate) struct Args {
     #[arg(long, value_enum, value_delimiter = ',', value_name = "LAYERS")]
     hide: Vec<Layer>,
 
-    /// Layers to show that would be left out, such as the names in a large graph
+    /// Layers to show beyond those of the view, or such as the names in a large graph
     #[arg(
         long,
         value_enum,
@@ -87,6 +94,18 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let file = Source::read(path)?;
         evidence = Evidence::from_certificate(instance, &file.bytes)
             .map_err(|fault| file.error(&fault))?;
+        // A page gives reasons, and some of them rest on the bound.
+        let checker = (is_page && args.answer.is_none()).then(|| Checker::named("edp-check"));
+        if let Some(checker) = checker.flatten() {
+            let text = in_memory(|out| instance.write_edp(out));
+            let verdict = checker.run_on_copies(&text, &file.bytes, true, &[]);
+            match verdict.and_then(|verdict| verdict.accepted()) {
+                Ok(()) => evidence.trust(),
+                Err(_) => terminal::note(format!(
+                    "{file}: edp-check did not accept it, so the page calls nothing proved that rests on its bound"
+                )),
+            }
+        }
     }
     let mut report = Report::default();
     if let Some(path) = &args.answer {
@@ -106,10 +125,13 @@ pub(crate) fn run(args: Args) -> Result<()> {
     });
     let style = Style {
         positions: args.layout,
+        view: args.view,
         show: args.show,
         hide: args.hide,
         title,
+        labels: Labels::of(&input.origins),
         has_legend: !args.no_legend,
+        is_page,
     };
     let picture = draw::picture(instance, &evidence, style);
     output.write(|out| {

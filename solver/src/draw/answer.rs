@@ -8,7 +8,7 @@ use crate::files::read::fault::Fault;
 use crate::files::read::pools::{PoolId, Pools};
 use crate::files::read::text::excerpt;
 use crate::graph::plane::{Dart, Ends};
-use crate::model::ids::{Link, VertexId};
+use crate::model::ids::{DemandId, Link, VertexId};
 use crate::model::instance::{Edge, Instance};
 
 /// A broken rule.
@@ -70,11 +70,30 @@ pub(super) fn review(instance: &Instance, answer: &Answer) -> (Routing, Vec<Mist
             mistakes.push(usage.into_mistake(&pools, pool));
         }
     }
-    let value: u128 = answer
-        .paths
-        .iter()
-        .map(|path| u128::from(path.amount))
-        .sum();
+    let is_owed =
+        |&id: &DemandId| pools.load[instance.demand_link(id)] < instance.minimum(id).into();
+    for demand in instance.demands.keys().filter(is_owed) {
+        let (ends, load) = (
+            instance.demands[demand].ends,
+            pools.load[instance.demand_link(demand)],
+        );
+        mistakes.push(Mistake {
+            fault: Fault::new(format_args!(
+                "demand {} gets {load}, but its minimum is {} [minimum]",
+                pair_name(instance, ends),
+                instance.minimum(demand)
+            )),
+            place: Place::Vertices(ends.to_vec()),
+        });
+    }
+    let value = match instance.has_profits() {
+        true => pools.value(),
+        false => answer
+            .paths
+            .iter()
+            .map(|path| u128::from(path.amount))
+            .sum(),
+    };
     if let Some(claim) = answer.claim.filter(|&claim| u128::from(claim) != value) {
         let fault = Fault::new(format_args!(
             "the answer claims {claim}, but its paths amount to {value} [count]"
@@ -85,7 +104,7 @@ pub(super) fn review(instance: &Instance, answer: &Answer) -> (Routing, Vec<Mist
         });
     }
     mistakes.sort_by_key(|mistake| mistake.fault.line);
-    (Routing::new(trails, pools.load), mistakes)
+    (Routing::new(trails, pools.load, value), mistakes)
 }
 
 fn pair_name(instance: &Instance, ends: Ends) -> String {
@@ -102,6 +121,9 @@ impl Review<'_> {
             .collect();
         let mut darts = Vec::new();
         for (at, &vertex) in vertices.iter().enumerate() {
+            if let Some(pool) = vertex.and_then(|vertex| self.pools.visit(vertex)) {
+                self.draw(pool, path);
+            }
             let before = at.checked_sub(1).and_then(|at| vertices[at]);
             match (before, vertex) {
                 (_, None) => {
@@ -118,14 +140,16 @@ impl Review<'_> {
                 (None, Some(_)) => {}
                 (Some(from), Some(to)) => match self.pools.step([from, to]) {
                     Some(pool) => darts.push(Dart::leaving(from, self.draw(pool, path), instance)),
-                    None => self.report(
-                        path,
-                        format!(
-                            "there is no edge {} [no-edge]",
-                            pair_name(instance, [from, to])
-                        ),
-                        Place::Gap([from, to]),
-                    ),
+                    None => {
+                        let name = pair_name(instance, [from, to]);
+                        let message = match self.pools.step([to, from]) {
+                            Some(_) => {
+                                format!("the step {name} runs against a one-way edge [direction]")
+                            }
+                            None => format!("there is no edge {name} [no-edge]"),
+                        };
+                        self.report(path, message, Place::Gap([from, to]));
+                    }
                 },
             }
         }
@@ -177,9 +201,19 @@ impl Usage {
     fn into_mistake(mut self, pools: &Pools, pool: PoolId) -> Mistake {
         const LINES_NAMED: usize = 4;
         let (instance, members) = (pools.instance, pools.members(pool));
-        let (kind, rule) = match instance.as_demand(members[0]) {
-            Some(_) => ("demand", "demand-capacity"),
-            None => ("edge", "capacity"),
+        let first = members[0];
+        let (pair, whole) = (
+            pair_name(instance, instance.link(first).ends),
+            Place::Edges(members.to_vec()),
+        );
+        let (name, rule, place) = match (instance.as_demand(first), instance.as_vertex(first)) {
+            (Some(_), _) => (format!("demand {pair}"), "demand-capacity", whole),
+            (_, Some(vertex)) => (
+                format!("vertex {}", excerpt(instance.name(vertex))),
+                "vertex-capacity",
+                Place::Vertices(vec![vertex]),
+            ),
+            _ => (format!("edge {pair}"), "capacity", whole),
         };
         let edges: Vec<&Edge> = members.iter().map(|&edge| instance.link(edge)).collect();
         let capacity: u128 = edges.iter().map(|edge| u128::from(edge.capacity)).sum();
@@ -197,16 +231,14 @@ impl Usage {
         } else {
             String::new()
         };
-        let name = pair_name(instance, edges[0].ends);
-        let message = format!(
-            "{kind} {name} carries {carried}{sharing}, but its capacity is {capacity} [{rule}]"
-        );
+        let message =
+            format!("{name} carries {carried}{sharing}, but its capacity is {capacity} [{rule}]");
         Mistake {
             fault: Fault {
                 line: self.overdrawn_on,
                 message,
             },
-            place: Place::Edges(members.to_vec()),
+            place,
         }
     }
 }

@@ -6,7 +6,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use kurbo::{CubicBez, Line, ParamCurveNearest, Point, QuadBez, Rect, Vec2};
+use kurbo::{CubicBez, Line, ParamCurve, ParamCurveNearest, Point, QuadBez, Rect, Vec2};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::{Layout, Points, bounds};
@@ -28,6 +28,9 @@ const LOOP_SIZE: f64 = 20.0;
 
 /// How many distances may be measured to find that room. Beyond it only the angles at the ends count.
 const MEASUREMENTS: usize = 50_000_000;
+
+/// With more edges than this a picture is *large*: a browser could not bear an element for each.
+const MOST_ELEMENTS: usize = 20_000;
 
 pub(super) struct Canvas<'a> {
     pub instance: &'a Instance,
@@ -94,6 +97,18 @@ impl<'a> Canvas<'a> {
     /// The edges that the layout is made for.
     pub fn laid_out(&self) -> impl Iterator<Item = Link> + use<> {
         (0..self.laid_out).map(Link::from)
+    }
+
+    pub fn is_large(&self) -> bool {
+        self.edges.len() > MOST_ELEMENTS
+    }
+
+    /// The middle of an edge, or the place of a vertex.
+    pub fn middle(&self, link: Link) -> Point {
+        match self.instance.as_vertex(link) {
+            Some(vertex) => self.points[vertex],
+            None => self.curve(Dart::first(link)).eval(0.5),
+        }
     }
 
     /// Whether this is a demand that runs across the picture rather than in a face.
@@ -186,6 +201,7 @@ impl<'a> Canvas<'a> {
         let mut by_ends: Vec<(Ends, Link)> = self
             .instance
             .links()
+            .take(self.edges.len())
             .map(|(link, edge)| (plane::unordered(edge.ends), link))
             .collect();
         by_ends.sort_unstable();
@@ -316,6 +332,31 @@ fn roominess(instance: &Instance, layout: &Layout) -> f64 {
     let is_uneven = 10 * lengths.filter(|&length| length < 0.7).count() > instance.supply.len();
     let has_capacities = instance.supply.iter().any(|edge| edge.capacity > 1);
     1.4f64.powi(i32::from(is_uneven) + i32::from(has_capacities))
+}
+
+/// Chains some of the `edges` into walks. If they meet each vertex an even number of times, the walks are closed.
+pub(super) fn walks(chosen: &[usize], edges: &[Ends]) -> Vec<Dart> {
+    let mut waiting: FxHashMap<VertexId, Vec<(usize, Dart)>> = FxHashMap::default();
+    for (place, &edge) in chosen.iter().enumerate() {
+        for dart in Dart::pair(edge) {
+            let darts = waiting.entry(dart.vertex(edges)).or_default();
+            darts.push((place, dart));
+        }
+    }
+    let mut is_walked = vec![false; chosen.len()];
+    let mut walks = Vec::with_capacity(chosen.len());
+    for (first, &edge) in chosen.iter().enumerate() {
+        while !is_walked[first] {
+            let mut at = edges[edge][0];
+            while let Some((place, dart)) = waiting.get_mut(&at).and_then(Vec::pop) {
+                if !std::mem::replace(&mut is_walked[place], true) {
+                    walks.push(dart);
+                    at = dart.twin().vertex(edges);
+                }
+            }
+        }
+    }
+    walks
 }
 
 /// The unit vector across `vector`, or zero.

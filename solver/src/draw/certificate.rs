@@ -1,24 +1,25 @@
 //! What a picture shows of a certificate. The file is not trusted: each number is checked before it is used.
 
-use rustc_hash::FxHashMap;
 use typed_index_collections::TiVec;
 
+use super::canvas::walks;
 use super::{Routing, Trail};
+use crate::explain::outcome::{Outcome, known};
+use crate::explain::prices;
 use crate::files::read::fault::{Fault, Result};
-use crate::files::read::{start, text};
-use crate::graph::plane::{self, Dart, Embedding, Ends};
-use crate::model::certificate::{Certificate, Dual, FORMAT, Laminar, Multicut};
-use crate::model::ids::{EdgeId, Link, VertexId};
-use crate::model::instance::{Edge, Instance};
+use crate::graph::plane::{self, Dart, Embedding};
+use crate::model::certificate::{Certificate, Dual, Laminar, Multicut};
+use crate::model::ids::{EdgeId, Link};
+use crate::model::instance::Instance;
 use crate::model::lists::Lists;
-use crate::model::routing::Route;
+use crate::model::routing::{self, Route};
 
 /// The sections of a certificate other than its routing.
 #[derive(Default)]
 pub(super) struct Proof {
     pub bound: Option<u64>,
-    /// The dual's length for each supply edge, those of its groups included, where 1 is a whole path.
-    pub lengths: TiVec<EdgeId, f64>,
+    /// The dual's length for each supply edge and vertex; see [`prices::lengths`].
+    pub lengths: TiVec<Link, f64>,
     /// The supply edges that cross an odd cut.
     pub odd_cut_edges: Vec<EdgeId>,
     pub multicut: Vec<Link>,
@@ -29,62 +30,11 @@ pub(super) struct Proof {
     pub sets: usize,
 }
 
-pub(super) fn read(instance: &Instance, bytes: &[u8]) -> Result<(Routing, Proof)> {
-    let text = text::decode(bytes)?;
-    if !start::is_certificate(&text) {
-        return Err(Fault::new(
-            "this is not a certificate; a list of paths is drawn with --answer",
-        ));
-    }
-    let routes = start::certified(instance, &text)?.cycles;
-    let certificate: Certificate = serde_json::from_str(&text)?;
-    if certificate.format != FORMAT {
-        return Err(Fault::new(format_args!(
-            "the format is {:?}, not {FORMAT:?}",
-            text::excerpt(&certificate.format)
-        )));
-    }
-    let mut proof = Proof {
-        bound: Some(certificate.upper_bound),
-        ..Proof::default()
-    };
-    proof.add_dual(instance, &certificate.dual)?;
-    if let Some(Multicut { edges, demands }) = &certificate.multicut {
-        let edges = edges
-            .iter()
-            .map(|&edge| Ok(known("the multicut", "supply edge", edge, instance.supply())?.into()));
-        let demands = demands.iter().map(|&demand| {
-            Ok(instance.demand_link(known("the multicut", "demand", demand, instance.demands())?))
-        });
-        proof.multicut = edges.chain(demands).collect::<Result<_>>()?;
-    }
-    if let Some(laminar) = &certificate.laminar {
-        proof.add_family(instance, laminar)?;
-    }
-    Ok((routing(instance, &routes), proof))
-}
-
-/// Returns `id` if it is that of one of `all`.
-fn known<Id: Copy + Into<usize>>(section: &str, kind: &str, id: Id, all: &[Edge]) -> Result<Id> {
-    let (number, count) = (id.into() + 1, all.len());
-    if number > count {
-        return Err(Fault::new(format_args!(
-            "{section} names {kind} {number}, but the instance has {count}"
-        )));
-    }
-    Ok(id)
-}
-
 /// The routes must be valid.
-fn routing(instance: &Instance, routes: &[Route]) -> Routing {
+pub(super) fn routing(instance: &Instance, routes: &[Route]) -> Routing {
     let mut load: TiVec<Link, u128> = vec![0; instance.link_count()].into();
     let trail = |route: &Route| {
-        let used = route
-            .edges
-            .iter()
-            .map(|&edge| edge.into())
-            .chain([instance.demand_link(route.demand)]);
-        used.for_each(|link| load[link] += u128::from(route.amount));
+        (route.links(instance)).for_each(|link| load[link] += u128::from(route.amount));
         let steps = route.edges.iter().zip(route.vertices(instance));
         let darts = steps.map(|(&edge, from)| Dart::leaving(from, edge.into(), instance));
         let ends = instance.demands[route.demand].ends.to_vec();
@@ -96,50 +46,58 @@ fn routing(instance: &Instance, routes: &[Route]) -> Routing {
             line: None,
         }
     };
-    Routing::new(routes.iter().map(trail).collect(), load)
+    let value = routing::profit(instance, routes).into();
+    Routing::new(routes.iter().map(trail).collect(), load, value)
+}
+
+/// The supply edges that cross one of the odd cuts of a dual, its groups or its trees.
+fn odd_cut_edges(instance: &Instance, dual: &Dual) -> Vec<EdgeId> {
+    // Two vertices lie in the same cuts if the random tags of their cuts have the same sum. Scanning the
+    // edges of each cut instead could take quadratic time.
+    let mut tags = vec![0u64; instance.vertex_count()];
+    let mut random = fastrand::Rng::with_seed(0);
+    for cut in prices::cuts(dual) {
+        let tag = random.u64(..);
+        cut.iter().for_each(|at| tags[at.index()] ^= tag);
+    }
+    let crosses = |&edge: &EdgeId| {
+        let [a, b] = instance.supply[edge].ends;
+        tags[a.index()] != tags[b.index()]
+    };
+    instance.supply.keys().filter(crosses).collect()
 }
 
 impl Proof {
-    fn add_dual(&mut self, instance: &Instance, dual: &Dual<String>) -> Result<()> {
-        let share = |weight: u64, dual: &Dual<String>| weight as f64 / dual.scale.max(1) as f64;
-        let groups = dual
-            .groups
-            .iter()
-            .map(|group| (&group.dual, share(group.weight, dual)));
-        let names = instance.name_index();
-        self.lengths = vec![0.0; instance.supply.len()].into();
-        // Two vertices lie in the same cuts if the random tags of their cuts have the same sum. Scanning the
-        // edges of each cut instead could take quadratic time.
-        let mut tags = vec![0u64; instance.vertex_count()];
-        let mut random = fastrand::Rng::with_seed(0);
-        for (part, weight) in [(dual, 1.0)]
-            .into_iter()
-            .chain(groups)
-            .filter(|part| part.1 > 0.0)
-        {
-            for &(edge, length) in &part.lengths {
-                self.lengths[known("the dual", "supply edge", edge, instance.supply())?] +=
-                    weight * share(length, part);
-            }
-            for cut in part.odd_cuts.iter().filter(|cut| cut.weight > 0) {
-                let tag = random.u64(..);
-                for name in &cut.vertices {
-                    let unknown = || {
-                        Fault::new(format_args!(
-                            "an odd cut names {:?}, which is no vertex",
-                            text::excerpt(name)
-                        ))
-                    };
-                    tags[names.get(name).ok_or_else(unknown)?.index()] ^= tag;
-                }
-            }
-        }
-        let crosses = |&edge: &EdgeId| {
-            let [a, b] = instance.supply[edge].ends;
-            tags[a.index()] != tags[b.index()]
+    /// `certificate` is that of `outcome`, if it has a routing.
+    pub fn new(
+        instance: &Instance,
+        outcome: &Outcome,
+        certificate: Option<&Certificate>,
+    ) -> Result<Self> {
+        let mut proof = Self {
+            bound: outcome.bound,
+            lengths: prices::lengths(instance, &outcome.dual),
+            odd_cut_edges: odd_cut_edges(instance, &outcome.dual),
+            ..Self::default()
         };
-        self.odd_cut_edges = instance.supply.keys().filter(crosses).collect();
-        Ok(())
+        let Some(certificate) = certificate else {
+            return Ok(proof);
+        };
+        if let Some(Multicut { edges, demands }) = &certificate.multicut {
+            let edge = |&id: &EdgeId| {
+                Ok(known("the multicut", "supply edge", id, instance.supply())?.into())
+            };
+            let demand = |&id| {
+                let demand = known("the multicut", "demand", id, instance.demands())?;
+                Ok(instance.demand_link(demand))
+            };
+            let links = edges.iter().map(edge).chain(demands.iter().map(demand));
+            proof.multicut = links.collect::<Result<_>>()?;
+        }
+        if let Some(laminar) = &certificate.laminar {
+            proof.add_family(instance, laminar)?;
+        }
+        Ok(proof)
     }
 
     fn add_family(&mut self, instance: &Instance, laminar: &Laminar) -> Result<()> {
@@ -181,7 +139,7 @@ impl Proof {
         self.regions = cuts
             .iter()
             .filter(|cut| !cut.is_empty())
-            .map(|cut| closed_walks(cut, &edges))
+            .map(|cut| walks(cut, &edges))
             .collect();
         self.sets = laminar.sets.len();
         self.embedding = Some(embedding);
@@ -214,29 +172,4 @@ fn cuts(parent: &[usize], sides: &[[usize; 2]], stride: usize) -> Option<Lists<u
         }
     }
     Some(Lists::grouped(parent.len(), crossings.iter().copied()))
-}
-
-/// Chains the edges of a cut of the dual, which has even degree at every vertex, into closed walks.
-fn closed_walks(cut: &[usize], edges: &[Ends]) -> Vec<Dart> {
-    let mut waiting: FxHashMap<VertexId, Vec<(usize, Dart)>> = FxHashMap::default();
-    for (place, &edge) in cut.iter().enumerate() {
-        for dart in Dart::pair(edge) {
-            waiting
-                .entry(dart.vertex(edges))
-                .or_default()
-                .push((place, dart));
-        }
-    }
-    let mut is_walked = vec![false; cut.len()];
-    let mut walks = Vec::with_capacity(cut.len());
-    for &edge in cut {
-        let mut at = edges[edge][0];
-        while let Some((place, dart)) = waiting.get_mut(&at).and_then(Vec::pop) {
-            if !std::mem::replace(&mut is_walked[place], true) {
-                walks.push(dart);
-                at = dart.twin().vertex(edges);
-            }
-        }
-    }
-    walks
 }

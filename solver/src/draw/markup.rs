@@ -4,8 +4,9 @@ use std::fmt::{self, Display, Write};
 
 use kurbo::{CubicBez, Point};
 
-use super::canvas::Canvas;
+use super::canvas::{Canvas, walks};
 use crate::graph::plane::Dart;
+use crate::model::ids::Link;
 
 /// The user's text, safe inside an element or a quoted attribute of SVG and HTML.
 pub(super) fn escape(text: &str) -> String {
@@ -38,6 +39,12 @@ impl Rounded {
     }
 }
 
+impl From<Rounded> for f64 {
+    fn from(number: Rounded) -> Self {
+        number.0
+    }
+}
+
 impl Display for Rounded {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         self.0.fmt(out)
@@ -48,11 +55,6 @@ impl Canvas<'_> {
     /// A length in pixels.
     pub fn pixels(&self, length: f64) -> Rounded {
         Rounded::new(length, self.precision)
-    }
-
-    /// A length that is given in pens.
-    pub fn pens(&self, length: f64) -> Rounded {
-        Rounded::new(length * self.pen, length * self.pen / 20.0)
     }
 
     /// An empty path.
@@ -72,6 +74,18 @@ impl Canvas<'_> {
             .for_each(|dart| path.follow(self.curve(dart), self.bent(dart).is_some()));
         path
     }
+
+    /// Some edges in as few strokes as come easily, and a dot for each vertex among the links.
+    pub fn chained(&self, links: &[Link]) -> PathData<'_> {
+        let edges = links.iter().map(|link| link.index());
+        let edges: Vec<usize> = edges.filter(|&edge| edge < self.edges.len()).collect();
+        let mut path = self.along(walks(&edges, &self.edges));
+        let vertices = links
+            .iter()
+            .filter_map(|&link| self.instance.as_vertex(link));
+        vertices.for_each(|vertex| path.dot(self.points[vertex]));
+        path
+    }
 }
 
 /// The `d` attribute of a path.
@@ -82,13 +96,27 @@ pub(super) struct PathData<'a> {
 }
 
 impl PathData<'_> {
-    /// Adds a command of SVG's path syntax.
+    /// Adds a command of SVG's path syntax. In a large picture it is relative, which takes half the digits.
     pub fn push(&mut self, command: char, points: &[Point]) {
-        for (at, point) in points.iter().enumerate() {
-            let [x, y] = [point.x, point.y].map(|coordinate| self.canvas.pixels(coordinate));
+        let canvas = self.canvas;
+        let rounded = |point: Point| [point.x, point.y].map(|one| canvas.pixels(one).0);
+        let (command, origin) = match self.end.filter(|_| canvas.is_large()) {
+            Some(end) => (command.to_ascii_lowercase(), rounded(end)),
+            None => (command, [0.0; 2]),
+        };
+        for (at, &point) in points.iter().enumerate() {
+            let [x, y] = rounded(point);
+            let [x, y] = [x - origin[0], y - origin[1]].map(|one| canvas.pixels(one));
             write!(self.text, "{}{x} {y}", if at == 0 { command } else { ' ' })
                 .expect("a string accepts text");
-            self.end = Some(*point);
+            self.end = Some(point);
+        }
+    }
+
+    /// Adds straight lines through some points.
+    pub fn line(&mut self, points: impl IntoIterator<Item = Point>) {
+        for (at, point) in points.into_iter().enumerate() {
+            self.push(if at == 0 { 'M' } else { 'L' }, &[point]);
         }
     }
 
@@ -110,9 +138,14 @@ impl PathData<'_> {
         self.text.push_str("h0");
     }
 
-    /// The element, with more attributes, each after a space, and a tooltip in plain text.
+    pub fn into_text(self) -> String {
+        self.text
+    }
+
+    /// The element, with more attributes, each after a space, and a tooltip in plain text. An empty path has none.
     pub fn element(&self, attributes: impl Display, tooltip: Option<String>) -> String {
         match tooltip {
+            _ if self.text.is_empty() => String::new(),
             Some(text) => {
                 format!(
                     "<path d=\"{}\"{attributes}><title>{}</title></path>\n",

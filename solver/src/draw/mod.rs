@@ -1,7 +1,7 @@
 //! Pictures of an instance with a certificate or an answer, as SVG or as one HTML page.
 //!
 //! [`Evidence`] reads what is to be shown, [`layout`] places the vertices, [`canvas`] shapes the edges,
-//! [`layers`] paints them, and [`document`] frames the result. A picture shows what a certificate says and
+//! [`layers`] paints them, and [`document`] or [`page`] frames the result. A picture shows what a certificate says and
 //! proves none of it: that is the checker's job.
 
 mod answer;
@@ -11,14 +11,21 @@ mod document;
 mod labels;
 mod layers;
 mod layout;
+mod listing;
 mod markup;
+mod page;
 pub(crate) mod public;
 mod routes;
 #[cfg(test)]
 mod tests;
+mod views;
 
 use typed_index_collections::TiVec;
 
+use crate::explain::findings::{Depth, Findings};
+use crate::explain::labels::{Labels, Namer};
+use crate::explain::outcome::Outcome;
+use crate::explain::words::Teller;
 use crate::files::read;
 use crate::files::read::fault::Result;
 use crate::graph::plane::Dart;
@@ -28,14 +35,17 @@ pub(crate) use answer::Mistake;
 use canvas::Canvas;
 use certificate::Proof;
 pub(crate) use document::Picture;
-pub(crate) use layers::Layer;
 pub(crate) use layout::Positions;
+use listing::Listing;
+pub(crate) use views::{Layer, View};
 
 /// What is drawn over the instance. Every index in it is in range.
 #[derive(Default)]
 pub(crate) struct Evidence {
     routing: Option<Routing>,
     proof: Proof,
+    /// What the certificate claims, unless an answer has taken the place of its routes.
+    outcome: Option<Outcome>,
     /// Where the answer goes wrong.
     pub mistakes: Vec<Mistake>,
 }
@@ -45,12 +55,25 @@ struct Routing {
     /// In order of their demands.
     trails: Vec<Trail>,
     load: TiVec<Link, u128>,
+    /// The total profit.
+    value: u128,
 }
 
 impl Routing {
-    fn new(mut trails: Vec<Trail>, load: TiVec<Link, u128>) -> Self {
+    fn new(mut trails: Vec<Trail>, load: TiVec<Link, u128>, value: u128) -> Self {
         trails.sort_by_key(|trail| trail.demand);
-        Self { trails, load }
+        Self {
+            trails,
+            load,
+            value,
+        }
+    }
+
+    /// Whether a demand gets less than its capacity or, if that is `inf`, nothing.
+    fn leaves_out(&self, instance: &Instance, demand: DemandId) -> bool {
+        let pair = instance.demands[demand];
+        let wanted = if pair.unlimited { 1 } else { pair.capacity };
+        self.load[instance.demand_link(demand)] < wanted.into()
     }
 }
 
@@ -68,63 +91,102 @@ struct Trail {
 impl Evidence {
     /// Reads a certificate, which must be for this instance.
     pub fn from_certificate(instance: &Instance, bytes: &[u8]) -> Result<Self> {
-        let (routing, proof) = certificate::read(instance, bytes)?;
+        let (mut outcome, certificate) = Outcome::read(instance, bytes)?;
+        outcome.is_trusted = false;
         Ok(Self {
-            routing: Some(routing),
-            proof,
+            routing: (outcome.bound).map(|_| certificate::routing(instance, &outcome.routes)),
+            proof: Proof::new(instance, &outcome, certificate.as_ref())?,
+            outcome: Some(outcome),
             mistakes: Vec::new(),
         })
+    }
+
+    /// Lets the reasons rest on the certificate's bound, once the checker has accepted it.
+    pub fn trust(&mut self) {
+        if let Some(outcome) = &mut self.outcome {
+            outcome.is_trusted = true;
+        }
     }
 
     /// Reads an answer, whose paths take the place of the certificate's.
     pub fn add_answer(&mut self, instance: &Instance, bytes: &[u8]) -> Result<()> {
         let (routing, mistakes) = answer::review(instance, &read::answer::parse(bytes)?);
-        (self.routing, self.mistakes) = (Some(routing), mistakes);
+        (self.routing, self.mistakes, self.outcome) = (Some(routing), mistakes, None);
         Ok(())
+    }
+
+    fn caption(&self, instance: &Instance) -> String {
+        let mut facts = Vec::new();
+        if let Some(Routing { value, .. }) = &self.routing {
+            facts.push(match self.mistakes.len() {
+                0 if instance.has_profits() => format!("value {value}"),
+                0 => format!("{value} routed"),
+                1 => format!("{value} claimed, 1 fault"),
+                faults => format!("{value} claimed, {faults} faults"),
+            });
+        } else if self.outcome.is_some() {
+            facts.push("no routing meets the minimums".to_owned());
+        }
+        facts.extend(self.proof.bound.map(|bound| format!("bound {bound}")));
+        let is_trusted = self.outcome.as_ref().is_some_and(|one| one.is_trusted);
+        facts.extend(is_trusted.then(|| "checked".to_owned()));
+        facts.join(", ")
     }
 }
 
 /// The user's choices.
+#[derive(Default)]
 pub(crate) struct Style {
     pub positions: Positions,
+    /// By default the routes, or what is left out if a certificate says that there are none.
+    pub view: Option<View>,
     pub show: Vec<Layer>,
     pub hide: Vec<Layer>,
     pub title: String,
+    /// The user's ids.
+    pub labels: Labels,
     pub has_legend: bool,
+    /// Whether the picture is for a page, which needs every layer and the table.
+    pub is_page: bool,
 }
 
 /// Lays out and paints.
 pub(crate) fn picture(instance: &Instance, evidence: &Evidence, style: Style) -> Picture {
     let layout = layout::layout(instance, style.positions, evidence.proof.embedding.as_ref());
     let canvas = Canvas::new(instance, &layout);
-    let (layers, frame) = layers::paint(&canvas, evidence, &style);
-
-    let mut facts = Vec::new();
-    if let Some(routing) = &evidence.routing {
-        let value: u128 = routing
-            .trails
-            .iter()
-            .map(|trail| u128::from(trail.amount))
-            .sum();
-        facts.push(match evidence.mistakes.len() {
-            0 => format!("{value} routed"),
-            1 => format!("{value} claimed, 1 fault"),
-            faults => format!("{value} claimed, {faults} faults"),
+    let view = style
+        .view
+        .unwrap_or(match (&evidence.routing, &evidence.outcome) {
+            (None, Some(_)) => View::LeftOut,
+            _ => View::Routes,
         });
+    let needs_reasons = style.is_page
+        || view == View::LeftOut
+        || [Layer::Cuts, Layer::Walls]
+            .iter()
+            .any(|layer| style.show.contains(layer));
+    let outcome = evidence.outcome.as_ref().filter(|_| needs_reasons);
+    let findings = outcome.map(|outcome| Findings::new(instance, outcome, Depth::Thorough));
+    let namer = Namer::new(instance, &style.labels);
+    let teller = findings.as_ref().map(|findings| Teller { findings, namer });
+
+    let (layers, frame) = layers::paint(&canvas, evidence, teller, &style, view);
+    let mut listing = Listing::new(&canvas, teller);
+    if style.is_page {
+        listing.add_rows(&canvas, namer, evidence.routing.as_ref());
+        if let Some(teller) = teller {
+            listing.add_reasons(&canvas, teller);
+        }
     }
-    facts.extend(evidence.proof.bound.map(|bound| format!("bound {bound}")));
-    let faults = evidence
-        .mistakes
-        .iter()
-        .take(layers::NUMBERED_FAULTS)
-        .map(Mistake::caption)
-        .collect();
+    let faults = evidence.mistakes.iter().take(layers::NUMBERED_FAULTS);
     Picture {
         layers,
+        view,
         frame,
         pen: canvas.pen,
-        caption: facts.join(", "),
-        faults,
+        caption: evidence.caption(instance),
+        faults: faults.map(Mistake::caption).collect(),
+        listing,
         layout: layout.origin,
         style,
     }

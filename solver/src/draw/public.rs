@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Evidence, Positions, Style, document};
+use super::{Evidence, Style, document};
 use crate::files::error::ReadError;
 use crate::model::instance::Instance;
 
@@ -32,11 +32,10 @@ impl Picture {
         let evidence = certificate.map(|bytes| Evidence::from_certificate(instance, bytes));
         let evidence = evidence.transpose().map_err(ReadError::of("certificate"))?;
         let style = Style {
-            positions: Positions::Auto,
-            show: Vec::new(),
-            hide: Vec::new(),
             title: title.to_owned(),
             has_legend: true,
+            is_page: true,
+            ..Style::default()
         };
         let evidence = evidence.unwrap_or_default();
         Ok(Self(super::picture(instance, &evidence, style)))

@@ -110,7 +110,8 @@ impl<'a> Lanes<'a> {
 
     /// The width of all lanes of an edge together, in pens.
     pub fn band(&self, link: Link) -> f64 {
-        (WIDTH * f64::from(self.count[link])).min(BAND)
+        let lanes = self.count.get(link).copied().unwrap_or(0);
+        (WIDTH * f64::from(lanes)).min(BAND)
     }
 
     fn lane_width(&self, dart: Dart) -> f64 {
@@ -127,6 +128,9 @@ impl<'a> Lanes<'a> {
     /// The line of the trail at position `number`, and its width in pens.
     pub fn lay(&self, number: usize, trail: &Trail) -> (PathData<'a>, f64) {
         let canvas = self.canvas;
+        if canvas.is_large() && trail.darts.iter().all(|dart| self.count[dart.link()] == 1) {
+            return (canvas.along(trail.darts.iter().copied()), WIDTH);
+        }
         let meet = |a: Dart, b: Dart| a.twin().vertex(&canvas.edges) == b.vertex(&canvas.edges);
         let mut path = canvas.path();
         let mut offsets = self.places[number].iter().map(|&place| self.offset(place));

@@ -16,11 +16,10 @@ fn instance(text: &str) -> Instance {
 
 fn paint(instance: &Instance, evidence: &Evidence) -> Picture {
     let style = Style {
-        positions: Positions::Auto,
-        show: Vec::new(),
-        hide: Vec::new(),
         title: "<t>".into(),
         has_legend: true,
+        is_page: true,
+        ..Style::default()
     };
     picture(instance, evidence, style)
 }
@@ -162,6 +161,51 @@ fn every_fault_of_an_answer_has_its_place() {
 }
 
 #[test]
+fn an_answer_is_held_to_directions_vertex_capacities_minimums_and_profits() {
+    let instance = instance("a a b 5\ne b c 5\nn b 1\nd a c 2 profit=3\nd b a\nd b c min=1");
+    let mut evidence = Evidence::default();
+    (evidence.add_answer(&instance, b"value 7\na b c * 2\nb a")).unwrap();
+    let rules = (evidence.mistakes.iter()).map(|one| one.fault.message.rsplit(' ').next().unwrap());
+    assert_eq!(
+        Vec::from_iter(rules),
+        ["[minimum]", "[vertex-capacity]", "[direction]"]
+    );
+    let picture = paint(&instance, &evidence);
+    assert_eq!(count(&picture, Layer::FullVertices, "M"), 1);
+    assert!(svg(&picture).contains("7 claimed, 3 faults"));
+}
+
+/// The numbers in the first path of a layer.
+fn coordinates(picture: &Picture, layer: Layer) -> Vec<f64> {
+    let painted = picture.layers.iter().find(|one| one.layer == layer);
+    let path = painted.unwrap().body.split('"').nth(1).unwrap();
+    let numbers = path.split(['M', 'L', ' ']).skip(1);
+    numbers.map(|number| number.parse().unwrap()).collect()
+}
+
+#[test]
+fn an_arrow_points_to_the_second_end() {
+    for (edge, is_rightward) in [("a l r", true), ("a r l", false)] {
+        let instance = instance(&format!("{edge}\ne l l\nv l 0 0\nv r 1 0"));
+        let head = coordinates(&paint(&instance, &Evidence::default()), Layer::Arrows);
+        assert_eq!((head.len(), head[2] > head[0]), (6, is_rightward));
+    }
+}
+
+#[test]
+fn chains_hold_each_edge_once() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let edges: Vec<_> = (0..60)
+        .map(|_| [0; 2].map(|_| VertexId::from(rng.usize(..30))))
+        .collect();
+    let chosen: Vec<usize> = (10..60).collect();
+    let darts = canvas::walks(&chosen, &edges);
+    let mut walked: Vec<usize> = darts.iter().map(|dart| dart.link().index()).collect();
+    walked.sort_unstable();
+    assert_eq!(walked, chosen);
+}
+
+#[test]
 fn names_cannot_break_out_of_their_elements() {
     let instance = instance("e </title><script>x \"a\"\"&\u{1}\"\nd </title><script>x ]]>");
     let mut evidence = Evidence::default();
@@ -172,7 +216,7 @@ fn names_cannot_break_out_of_their_elements() {
     let (image, page) = (svg(&picture), String::from_utf8(page).unwrap());
     assert_eq!(
         [&image, &page].map(|text| text.matches("<script").count()),
-        [0, 1]
+        [0, 2]
     );
     assert!(image.contains("a&quot;&amp;\u{fffd}") && !page.contains("<t>"));
 }

@@ -6,6 +6,7 @@
 
 mod ball;
 pub(crate) mod bottlenecks;
+mod cases;
 pub(crate) mod cut;
 pub(crate) mod findings;
 pub(crate) mod labels;

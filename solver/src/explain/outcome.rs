@@ -7,10 +7,11 @@ use serde::Deserialize;
 use crate::files::read::fault::{Fault, Result};
 use crate::files::read::{start, text};
 use crate::model::certificate::{Certificate, Dual, FORMAT, FORMAT_2, Group, MAX_NUMBER, OddCut};
-use crate::model::ids::VertexId;
+use crate::model::ids::{EdgeId, VertexId};
 use crate::model::instance::{Edge, Instance};
 use crate::model::names::NameIndex;
 use crate::model::routing::{self, Route};
+use crate::model::tree::{Case, Members, Tree};
 
 /// A routing with a bound, or that there is no routing.
 pub(crate) struct Outcome {
@@ -177,7 +178,52 @@ impl<'a> Resolver<'a> {
                 dual: self.dual(&group.dual)?,
             });
         }
+        for tree in &dual.trees {
+            resolved.trees.push(self.tree(tree)?);
+        }
         Ok(resolved)
+    }
+
+    /// Only the cuts and what charges a link are kept.
+    fn tree(&self, tree: &Tree<String>) -> Result<Tree> {
+        let edge = |&id: &EdgeId| known("a tree", "supply edge", id, self.instance.supply());
+        let listed = |kind: &str, number: usize, count: usize| match (1..=count).contains(&number) {
+            true => Ok(number),
+            false => Err(Fault::new(format_args!(
+                "a case names {kind} {number}, but its tree has {count}"
+            ))),
+        };
+        let bundle = |members: &Members| {
+            Ok(Members {
+                edges: members.edges.iter().map(edge).collect::<Result<_>>()?,
+                ..Members::default()
+            })
+        };
+        let case = |case: &Case<String>| {
+            let mut resolved = Case::default();
+            for (id, length) in &case.lengths {
+                resolved.lengths.push((edge(id)?, *length));
+            }
+            for (name, length) in &case.vertex_lengths {
+                resolved.vertex_lengths.push((self.vertex(name)?, *length));
+            }
+            for &(cut, weight) in &case.weights {
+                resolved
+                    .weights
+                    .push((listed("cut", cut, tree.cuts.len())?, weight));
+            }
+            for &(variable, up, down) in &case.prices {
+                let variable = listed("variable", variable, tree.variables.len())?;
+                resolved.prices.push((variable, up, down));
+            }
+            Ok(resolved)
+        };
+        Ok(Tree {
+            demands: Vec::new(),
+            variables: tree.variables.iter().map(bundle).collect::<Result<_>>()?,
+            cuts: (tree.cuts.iter().map(|cut| self.vertices(cut))).collect::<Result<_>>()?,
+            cases: tree.cases.iter().map(case).collect::<Result<_>>()?,
+        })
     }
 }
 

@@ -4,7 +4,7 @@
 //! edges and demands across it have an odd capacity together, one unit of them stays unused.
 
 use super::cut::Cut;
-use super::prices::Borders;
+use super::prices::{self, Borders};
 use super::usage::Usage;
 use crate::model::certificate::Dual;
 use crate::model::ids::DemandId;
@@ -18,8 +18,6 @@ pub(super) fn find(
     dual: &Dual,
     borders: &mut Borders,
 ) -> Vec<(DemandId, Cut)> {
-    let duals = [dual].into_iter();
-    let duals = duals.chain(dual.groups.iter().map(|group| &group.dual));
     let wasted = |border: Vec<_>| {
         let mut unused = border.iter().filter(|&&link| usage.room[link] > 0);
         let link = *unused.next()?;
@@ -34,8 +32,8 @@ pub(super) fn find(
         edges.retain(|&link| instance.as_demand(link).is_none());
         Some((short, Cut::new(instance, usage, edges, demands)))
     };
-    let cuts = duals.flat_map(|dual| &dual.odd_cuts);
-    cuts.map(|cut| borders.of(&cut.vertices))
+    prices::cuts(dual)
+        .map(|cut| borders.of(cut))
         .filter_map(wasted)
         .collect()
 }

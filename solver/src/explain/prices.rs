@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use typed_index_collections::TiVec;
 
+use super::cases::highest_charges;
 use crate::bound::exact;
 use crate::model::certificate::{Dual, MAX_NUMBER};
 use crate::model::ids::{DemandId, Link, VertexId};
@@ -39,6 +40,27 @@ impl<'a> Borders<'a> {
     }
 }
 
+/// A dual and those of its groups, each with what one unit of its numbers adds to the bound.
+fn parts(dual: &Dual) -> impl Iterator<Item = (&Dual, f64)> {
+    let share = |weight: u64| weight as f64 / dual.scale as f64;
+    let groups = (dual.groups.iter()).map(move |group| (&group.dual, share(group.weight)));
+    let parts = [(dual, 1.0)].into_iter().chain(groups);
+    parts.map(|(part, weight)| (part, weight / part.scale as f64))
+}
+
+/// The vertex sets whose parity a dual uses, with those of its groups and trees.
+pub(crate) fn cuts(dual: &Dual) -> impl Iterator<Item = &Vec<VertexId>> {
+    parts(dual).flat_map(|(part, _)| {
+        let own = part.odd_cuts.iter().map(|cut| &cut.vertices);
+        own.chain(part.trees.iter().flat_map(|tree| &tree.cuts))
+    })
+}
+
+/// The length of each supply edge and vertex in a dual, its groups and its trees, where 1 is a profit of 1.
+pub(crate) fn lengths(instance: &Instance, dual: &Dual) -> TiVec<Link, f64> {
+    charges(instance, dual, |_| Vec::new())
+}
+
 /// What one more unit of each supply edge and vertex adds to the dual's bound, before any rounding down.
 ///
 /// An odd cut counts twice: with one more unit it is even, and the unit that it wasted can be used too.
@@ -47,17 +69,34 @@ pub(super) fn of_links(
     dual: &Dual,
     borders: &mut Borders,
 ) -> TiVec<Link, f64> {
+    charges(instance, dual, |vertices| borders.of(vertices))
+}
+
+fn charges(
+    instance: &Instance,
+    dual: &Dual,
+    mut border: impl FnMut(&[VertexId]) -> Vec<Link>,
+) -> TiVec<Link, f64> {
     let mut prices: TiVec<Link, f64> = vec![0.0; instance.link_count()].into();
-    let share = |weight: u64| weight as f64 / dual.scale as f64;
-    let groups = (dual.groups.iter()).map(|group| (&group.dual, share(group.weight)));
-    for (part, weight) in [(dual, 1.0)].into_iter().chain(groups) {
-        let unit = weight / part.scale as f64;
+    // A case that holds no routing may charge anything. But without minimums a unit gains at most one path.
+    let profits = instance.demands.keys().map(|id| instance.profit(id));
+    let most = match instance.has_minimums() {
+        true => f64::INFINITY,
+        false => profits.max().unwrap_or(0) as f64,
+    };
+    for (part, unit) in parts(dual) {
         for (link, length) in part.link_lengths(instance) {
             prices[link] += unit * length as f64;
         }
         for cut in &part.odd_cuts {
-            for link in borders.of(&cut.vertices) {
+            for link in border(&cut.vertices) {
                 prices[link] += 2.0 * unit * cut.weight as f64;
+            }
+        }
+        for tree in &part.trees {
+            let borders: Vec<_> = tree.cuts.iter().map(|cut| border(cut)).collect();
+            for (link, charge) in highest_charges(instance, tree, &borders) {
+                prices[link] += (unit * charge as f64).min(most);
             }
         }
     }
@@ -72,7 +111,7 @@ pub(super) fn of_links(
 /// In the proof of the bound B, each step that is not tight takes its slack from scale·(B − value), which is all
 /// that there is. A unit beyond the minimum of demand d takes L(d) + dist(d) − scale·p(d), with no bonus in L(d).
 /// Each unit by which a group misses its limit takes its weight; where that is too much, the same argument holds
-/// within the group. `work` limits how many groups are looked into.
+/// within the group. Trees are left out, which only weakens the bound. `work` limits how many groups are looked into.
 pub(super) fn too_costly(
     instance: &Instance,
     dual: &Dual,
@@ -86,6 +125,10 @@ pub(super) fn too_costly(
     if !instance.demands.keys().all(fits) {
         return Vec::new();
     }
+    let dual = &Dual {
+        trees: Vec::new(),
+        ..dual.clone()
+    };
     let reached = u128::from(value) * u128::from(dual.scale);
     let slack = exact::evaluate(instance, dual).scaled.checked_sub(reached);
     let Some(slack) = slack.filter(|&slack| slack < MAX_NUMBER.into()) else {

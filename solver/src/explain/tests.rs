@@ -1,6 +1,6 @@
 //! Every finding is held against all routings of small instances.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::Ordering;
 
 use typed_index_collections::TiVec;
@@ -179,6 +179,70 @@ fn every_finding_holds_by_brute_force() {
         tally[&Reason::Cut] > 5 * tally[&Reason::NotProved],
         "{tally:?}"
     );
+}
+
+/// Crossing demands around a ring with some chords, where parity and trades decide rather than cuts.
+#[test]
+fn findings_on_rings_hold_by_brute_force() {
+    let mut reasons = BTreeSet::new();
+    for seed in 0..60 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let size = rng.usize(4..8);
+        let ring = (0..size).map(|at| (at, (at + 1) % size, 1));
+        let mut chords = |count: usize| -> Vec<_> {
+            let chord = |_| {
+                let from = rng.usize(..size);
+                (from, (from + rng.usize(2..size - 1)) % size, 1)
+            };
+            (0..count).map(chord).collect()
+        };
+        let supply = ring.chain(chords(seed as usize % 3));
+        let instance = Instance::numbered(size, supply, chords(2 + seed as usize % 2));
+        let solution = solve(&instance, &Options::default()).unwrap();
+        let explanation =
+            Explanation::new(&instance, &solution, Labels::default(), Depth::Thorough);
+        verify(&instance, &explanation.findings);
+        reasons.extend(explanation.findings.short.values().map(|one| one.reason()));
+    }
+    assert!(reasons.contains(&Reason::Parity), "{reasons:?}");
+}
+
+#[test]
+fn a_tree_prices_an_edge_by_its_dearest_case() {
+    let instance = Instance::from_edp(b"e a b\ne b c\ne c d\nd a d profit=9").unwrap();
+    let cases = serde_json::json!([
+        {"splits": [[1, 0]], "lengths": [[1, 4], [2, 2]], "weights": [[1, 1]]},
+        {"lengths": [[1, 0]], "weights": [[1, 2]], "prices": [[1, 3, 0]]},
+    ]);
+    let tree = serde_json::json!({"demands": [1], "variables": [{"edges": [2, 3]}], "cuts": [["a"]], "cases": cases});
+    let text = serde_json::json!({
+        "format": "edp-certificate/2", "instance": instance.digest(), "value": 0, "upper_bound": 9,
+        "cycles": [], "dual": {"scale": 2, "lengths": [[3, 1]], "trees": [tree]},
+    });
+    let (outcome, _) = Outcome::read(&instance, text.to_string().as_bytes()).unwrap();
+    let findings = Findings::new(&instance, &outcome, Depth::Glance);
+    assert_eq!(findings.prices.raw, [3.0, 2.5, 2.0, 0.0]);
+}
+
+#[test]
+fn findings_hold_beside_the_example_trees() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../certs/v2");
+    for name in [
+        "cases",
+        "darts",
+        "infeasible-cases",
+        "lemmas",
+        "shared",
+        "trees",
+    ] {
+        let read = |ending| std::fs::read(folder.join(name).with_extension(ending)).unwrap();
+        let instance = Instance::from_edp(&read("edp")).unwrap();
+        let (outcome, _) = Outcome::read(&instance, &read("json")).unwrap();
+        verify(
+            &instance,
+            &Findings::new(&instance, &outcome, Depth::Thorough),
+        );
+    }
 }
 
 #[test]

@@ -89,6 +89,19 @@ impl Teller<'_> {
         }
     }
 
+    /// `a cut of 2 edges (A – B, C – D) has capacity 3, where 8 is asked`.
+    pub fn headline(&self, cut: &Cut) -> String {
+        let need = match cut.is_open_ended(self.namer.instance, &self.findings.usage) {
+            true => String::new(),
+            false => format!(", where {} is asked", cut.wanted),
+        };
+        format!(
+            "a cut of {} has capacity {}{need}",
+            self.links(&cut.links),
+            cut.capacity
+        )
+    }
+
     /// What holds of a bottleneck's cut.
     pub fn of_cut(&self, cut: &Cut) -> Vec<Statement> {
         let usage = &self.findings.usage;
@@ -247,15 +260,7 @@ impl Teller<'_> {
     fn main_cuts(&self, demands: usize) -> Vec<String> {
         let bottlenecks = &self.findings.bottlenecks;
         let (cut, blocked) = (&bottlenecks[0].cut, bottlenecks[0].blocked.len());
-        let need = match cut.is_open_ended(self.namer.instance, &self.findings.usage) {
-            true => String::new(),
-            false => format!(", where {} is asked", cut.wanted),
-        };
-        let mut lines = vec![format!(
-            "a cut of {} has capacity {}{need}",
-            self.links(&cut.links),
-            cut.capacity
-        )];
+        let mut lines = vec![self.headline(cut)];
         if bottlenecks.len() > 1 {
             lines.push(format!(
                 "it holds back {}, and {} {} more",

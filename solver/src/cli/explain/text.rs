@@ -2,7 +2,6 @@
 
 use crate::cli::report::{Report, gap};
 use crate::explain::findings::{Finding, Reason};
-use crate::explain::labels::listed;
 use crate::explain::results::rounded_up;
 use crate::explain::words::Teller;
 use crate::files::read::text::{counted, excerpt};
@@ -183,13 +182,19 @@ fn bottleneck(
     let mut rivals = cut.demands.clone();
     rivals.sort_by_key(|&demand| std::cmp::Reverse(usage.wanted[demand]));
     let rival = |demand| match usage.is_feasible {
-        true => format!("{} {}", namer.demand(demand), share(teller, demand)),
-        false => format!("{} at least {}", namer.demand(demand), usage.wanted[demand]),
+        true => format!("{}: {}", namer.demand(demand), share(teller, demand)),
+        false => format!(
+            "{}: at least {}",
+            namer.demand(demand),
+            usage.wanted[demand]
+        ),
     };
-    lines.push(format!(
-        "  competing: {}",
-        listed(&rivals, most_rivals, rival)
-    ));
+    lines.push("  competing for it:".to_owned());
+    let named = rivals.iter().take(most_rivals);
+    lines.extend(named.map(|&demand| format!("    {}", rival(demand))));
+    if rivals.len() > most_rivals {
+        lines.push(format!("    and {} more", rivals.len() - most_rivals));
+    }
     lines
 }
 

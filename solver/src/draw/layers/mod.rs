@@ -1,51 +1,47 @@
 //! The layers of a picture, each an SVG group with an entry for the legend.
 
 mod faults;
+mod load;
 mod network;
 mod proof;
+mod reasons;
 
-use kurbo::{Point, Rect};
+use std::collections::BTreeMap;
+
+use clap::ValueEnum;
+use kurbo::{Point, Rect, Vec2};
 
 use super::canvas::Canvas;
-use super::markup::PathData;
+use super::markup::{PathData, Rounded};
 use super::routes::{self, Lanes};
+use super::views::{Layer, View};
 use super::{Evidence, Style, Trail};
-use crate::files::read::text::excerpt;
+use crate::explain::labels::Namer;
+use crate::explain::words::Teller;
 use crate::graph::plane::Dart;
 use crate::model::ids::Link;
 
-/// How many faults get a number in the picture and a line in the legend.
+/// How many faults and cuts get a number in the picture and a line in the legend.
 pub(super) const NUMBERED_FAULTS: usize = 12;
+pub(super) const NUMBERED_CUTS: usize = 5;
 
-/// Up to so many vertices, names are shown unasked; up to so many edges, capacities are, and there are tooltips.
+/// Up to so many vertices, names are shown unasked; up to so many supply edges, capacities are.
 const WITH_NAMES: usize = 120;
 const WITH_CAPACITIES: usize = 100;
-const WITH_TOOLTIPS: usize = 50_000;
+
+/// In a large picture the lines of one look in a square of this side are one element, which a browser can skip
+/// when it is out of sight.
+const TILE: f64 = 50.0;
 
 pub(super) const INK: &str = "#2b3038";
 pub(super) const RED: &str = "#d8182c";
-
-/// A layer. They are painted in this order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Layer {
-    Laminar,
-    OddCuts,
-    Bottlenecks,
-    Supply,
-    Demands,
-    Unrouted,
-    Routes,
-    Multicut,
-    Vertices,
-    Names,
-    Capacities,
-    Faults,
-}
 
 /// A layer that holds something.
 pub(super) struct Painted {
     pub layer: Layer,
     pub is_shown: bool,
+    /// The views that show it.
+    pub views: Vec<View>,
     pub legend: String,
     /// The attributes of the group, each after a space.
     pub attributes: String,
@@ -79,7 +75,10 @@ impl Stroke {
 struct Painter<'a> {
     canvas: &'a Canvas<'a>,
     evidence: &'a Evidence,
+    teller: Option<Teller<'a>>,
+    namer: Namer<'a>,
     style: &'a Style,
+    view: View,
     trails: &'a [Trail],
     colours: Vec<String>,
     lanes: Lanes<'a>,
@@ -87,7 +86,13 @@ struct Painter<'a> {
 }
 
 /// The layers from the bottom up, and the bounding box of those that are shown.
-pub(super) fn paint(canvas: &Canvas, evidence: &Evidence, style: &Style) -> (Vec<Painted>, Rect) {
+pub(super) fn paint(
+    canvas: &Canvas,
+    evidence: &Evidence,
+    teller: Option<Teller>,
+    style: &Style,
+    view: View,
+) -> (Vec<Painted>, Rect) {
     let trails = evidence
         .routing
         .as_ref()
@@ -96,19 +101,38 @@ pub(super) fn paint(canvas: &Canvas, evidence: &Evidence, style: &Style) -> (Vec
     let mut painter = Painter {
         canvas,
         evidence,
+        teller,
+        namer: Namer::new(canvas.instance, &style.labels),
         style,
+        view,
         trails,
         colours,
         lanes,
         layers: Vec::new(),
     };
-    painter.laminar_family();
-    painter.dual();
-    painter.supply();
-    painter.demands();
-    painter.routes();
-    painter.multicut();
-    painter.vertices();
+    type Step<'a> = (Layer, fn(&mut Painter<'a>));
+    let steps: [Step; 15] = [
+        (Layer::Laminar, Painter::laminar_family),
+        (Layer::OddCuts, Painter::odd_cuts),
+        (Layer::Bottlenecks, Painter::bottlenecks),
+        (Layer::Supply, Painter::supply),
+        (Layer::Load, Painter::load),
+        (Layer::Full, Painter::full),
+        (Layer::Demands, Painter::demands),
+        (Layer::Unrouted, Painter::unrouted),
+        (Layer::Routes, Painter::routes),
+        (Layer::Walls, Painter::walls),
+        (Layer::Cuts, Painter::cuts),
+        (Layer::Arrows, Painter::arrows),
+        (Layer::Multicut, Painter::multicut),
+        (Layer::FullVertices, Painter::full_vertices),
+        (Layer::Vertices, Painter::vertices),
+    ];
+    for (layer, paint) in steps {
+        if style.is_page || painter.is_shown(layer, view) {
+            paint(&mut painter);
+        }
+    }
     let labelled = painter.labels();
     painter.faults();
     let margin = 14.0 * canvas.pen.max(0.6);
@@ -120,8 +144,16 @@ pub(super) fn paint(canvas: &Canvas, evidence: &Evidence, style: &Style) -> (Vec
 }
 
 impl<'a> Painter<'a> {
-    fn is_shown(&self, layer: Layer, by_default: bool) -> bool {
-        (by_default || self.style.show.contains(&layer)) && !self.style.hide.contains(&layer)
+    fn is_shown(&self, layer: Layer, view: View) -> bool {
+        let (canvas, style) = (self.canvas, self.style);
+        let has_room = match layer {
+            Layer::Names => canvas.points.len() <= WITH_NAMES,
+            Layer::Capacities => canvas.instance.supply.len() <= WITH_CAPACITIES,
+            Layer::Vertices => !canvas.is_large(),
+            _ => true,
+        };
+        let by_default = has_room && view.holds(layer, self.evidence.routing.is_some());
+        (by_default || style.show.contains(&layer)) && !style.hide.contains(&layer)
     }
 
     fn add(
@@ -133,15 +165,16 @@ impl<'a> Painter<'a> {
         body: String,
     ) {
         if !body.is_empty() {
-            let by_default = match layer {
-                Layer::Names => self.canvas.points.len() <= WITH_NAMES,
-                Layer::Capacities => self.canvas.laid_out().count() <= WITH_CAPACITIES,
-                _ => true,
+            let views = View::value_variants().iter().copied();
+            let pen = self.pen(layer);
+            let attributes = match pen > self.canvas.pen {
+                true => format!("{attributes} data-pen=\"{pen}\""),
+                false => attributes,
             };
-            let is_shown = self.is_shown(layer, by_default);
             self.layers.push(Painted {
                 layer,
-                is_shown,
+                is_shown: self.is_shown(layer, self.view),
+                views: views.filter(|&view| self.is_shown(layer, view)).collect(),
                 legend: legend.to_owned(),
                 attributes,
                 swatch,
@@ -160,14 +193,85 @@ impl<'a> Painter<'a> {
         self.add(
             layer,
             legend,
-            stroke.attributes(|pens| self.canvas.pens(pens)),
+            stroke.attributes(|pens| self.pens(layer, pens)),
             swatch,
             body,
         );
     }
 
-    fn width(&self, pens: f64) -> String {
-        format!(" stroke-width=\"{}\"", self.canvas.pens(pens))
+    /// The unit of a layer's sizes. Marks stay visible however large the graph is, unless they would fill it.
+    fn pen(&self, layer: Layer) -> f64 {
+        let among = |count: usize, most: f64| (12.0 / (count as f64).sqrt()).min(most);
+        let findings = self.teller.map(|teller| teller.findings);
+        let short = findings.map_or(self.canvas.instance.demands.len(), |found| {
+            found.short.len()
+        });
+        let least = match layer {
+            Layer::Faults => 0.7,
+            Layer::Cuts | Layer::Walls | Layer::Unrouted => among(short, 0.7),
+            Layer::Routes | Layer::Load | Layer::Full | Layer::Bottlenecks => {
+                among(4 * self.trails.len(), 0.3)
+            }
+            _ => 0.0,
+        };
+        self.canvas.pen.max(Rounded::new(least, 0.01).into())
+    }
+
+    /// A length that is given in a layer's pens.
+    fn pens(&self, layer: Layer, pens: f64) -> Rounded {
+        let length = pens * self.pen(layer);
+        Rounded::new(length, length / 20.0)
+    }
+
+    fn width(&self, layer: Layer, pens: f64) -> String {
+        format!(" stroke-width=\"{}\"", self.pens(layer, pens))
+    }
+
+    /// Edges and vertices, each with its own attributes.
+    fn links(
+        &self,
+        looks: impl Iterator<Item = (Link, String)>,
+        tooltip: impl Fn(Link) -> String,
+    ) -> String {
+        let canvas = self.canvas;
+        if !canvas.is_large() {
+            let element = |(link, look)| canvas.chained(&[link]).element(look, Some(tooltip(link)));
+            return looks.map(element).collect();
+        }
+        let mut tiles: BTreeMap<_, Vec<Link>> = BTreeMap::new();
+        for (link, look) in looks {
+            let at = canvas.points[canvas.instance.link(link).ends[0]];
+            let tile = [at.x, at.y].map(|one| (one / TILE) as i32);
+            tiles.entry((look, tile)).or_default().push(link);
+        }
+        let element = |((look, _), links): ((String, _), Vec<Link>)| {
+            canvas.chained(&links).element(look, None)
+        };
+        tiles.into_iter().map(element).collect()
+    }
+
+    /// A number in a disc, at `anchor` or else at a place beside it that is not `taken`.
+    fn badge(
+        &self,
+        layer: Layer,
+        number: usize,
+        anchor: Point,
+        taken: &mut Vec<Point>,
+        tooltip: String,
+    ) -> String {
+        let pen = self.pen(layer);
+        let mut spots =
+            (0..NUMBERED_FAULTS).map(|shift| anchor + Vec2::new(15.0 * pen * shift as f64, 0.0));
+        let is_free = |spot: &Point| taken.iter().all(|other| spot.distance(*other) > 14.0 * pen);
+        let spot = spots.find(is_free).unwrap_or(anchor);
+        taken.push(spot);
+        let [x, y] = [spot.x, spot.y].map(|one| self.canvas.pixels(one));
+        format!(
+            "{}<text class=\"text\" x=\"{x}\" y=\"{y}\" dy=\".35em\" font-size=\"{}\" font-weight=\"bold\" text-anchor=\"middle\" fill=\"#fff\" stroke=\"none\">{number}</text>\n",
+            self.dots([spot])
+                .element(self.width(layer, 14.0), Some(tooltip)),
+            self.pens(layer, 9.5)
+        )
     }
 
     fn edge(&self, edge: Link) -> PathData<'a> {
@@ -181,10 +285,10 @@ impl<'a> Painter<'a> {
     }
 
     fn tooltip(&self, text: impl FnOnce() -> String) -> Option<String> {
-        (self.canvas.edges.len() <= WITH_TOOLTIPS).then(text)
+        (!self.canvas.is_large()).then(text)
     }
 
-    /// The capacity of an edge of G+H, after its load if there is a routing.
+    /// The capacity of a link, after its load if there is a routing.
     fn usage(&self, edge: Link) -> String {
         let found = self.canvas.instance.link(edge);
         let capacity = if found.unlimited {
@@ -200,24 +304,11 @@ impl<'a> Painter<'a> {
             })
     }
 
-    fn describe(&self, edge: Link) -> String {
-        let instance = self.canvas.instance;
-        let (kind, index) = instance
-            .as_demand(edge)
-            .map_or(("edge", edge.index()), |demand| ("demand", demand.index()));
-        let [from, to] = instance
-            .link(edge)
-            .ends
-            .map(|end| excerpt(instance.name(end)));
-        let measure = if self.evidence.routing.is_some() {
-            "carries"
-        } else {
-            "capacity"
+    fn describe(&self, link: Link) -> String {
+        let measure = match self.evidence.routing {
+            Some(_) => "carries",
+            None => "capacity",
         };
-        format!(
-            "{kind} {}: {from} – {to}, {measure} {}",
-            index + 1,
-            self.usage(edge)
-        )
+        format!("{}: {measure} {}", self.namer.link(link), self.usage(link))
     }
 }

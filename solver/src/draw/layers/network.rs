@@ -1,11 +1,14 @@
 //! The layers that show the instance and a routing in it.
 
-use kurbo::Rect;
+use kurbo::{ParamCurve, ParamCurveDeriv, Rect};
 
 use super::{INK, Layer, Painter, Stroke};
+use crate::draw::canvas::normal;
 use crate::draw::labels::Labeller;
 use crate::draw::routes;
 use crate::files::read::text::excerpt;
+use crate::graph::plane::Dart;
+use crate::model::ids::{DemandId, Link};
 
 const SUPPLY: Stroke = Stroke {
     colour: "#a9b0ba",
@@ -32,6 +35,11 @@ const ROUTE: Stroke = Stroke {
     dashes: None,
     ..DEMAND
 };
+const ARROW: Stroke = Stroke {
+    colour: INK,
+    width: 1.0,
+    dashes: None,
+};
 const VERTEX: Stroke = Stroke {
     colour: INK,
     width: 4.6,
@@ -50,70 +58,91 @@ impl Painter<'_> {
             sizes.clone().fold(f64::INFINITY, f64::min),
             sizes.fold(0.0, f64::max),
         );
-        let body = self
+        let looks = self
             .canvas
             .instance
-            .links()
-            .take(supply.len())
-            .map(|(link, edge)| {
-                let attributes = match (edge.capacity as f64).log2() - least {
-                    _ if edge.capacity == 0 => self.width(0.4),
+            .supply
+            .iter_enumerated()
+            .map(|(id, edge)| {
+                let width = |pens| self.width(Layer::Supply, pens);
+                let look = match (edge.capacity as f64).log2() - least {
+                    _ if edge.capacity == 0 => width(0.4),
                     more if more > 0.0 => {
-                        self.width(SUPPLY.width + 2.0 * more / (most - least).max(2.0))
+                        width(SUPPLY.width + 2.0 * more / (most - least).max(2.0))
                     }
                     _ => String::new(),
                 };
-                self.edge(link)
-                    .element(attributes, self.tooltip(|| self.describe(link)))
+                (id.into(), look)
             });
-        self.add_lines(Layer::Supply, "supply edge", SUPPLY, body.collect());
+        let body = self.links(looks, |link| self.describe(link));
+        self.add_lines(Layer::Supply, "supply edge", SUPPLY, body);
+    }
+
+    /// An arrowhead on each one-way edge, past the middle, where labels and numbers stand.
+    pub(super) fn arrows(&mut self) {
+        let canvas = self.canvas;
+        let mut heads = canvas.path();
+        for (id, _) in (canvas.instance.supply.iter_enumerated()).filter(|(_, edge)| edge.one_way) {
+            let curve = canvas.curve(Dart::first(Link::from(id)));
+            let (tip, across) = (curve.eval(0.72), normal(curve.deriv().eval(0.72).to_vec2()));
+            let (back, side) = (
+                5.0 * canvas.pen * across.turn_90(),
+                2.8 * canvas.pen * across,
+            );
+            heads.line([tip + back + side, tip, tip + back - side]);
+        }
+        let swatch = format!("<path d=\"M3 6H21M11 3l5 3l-5 3\" stroke=\"{INK}\"/>");
+        let look = ARROW.attributes(|pens| self.pens(Layer::Arrows, pens));
+        // A white rim keeps it visible on a dark line.
+        let rim = format!(" stroke=\"#fff\"{}", self.width(Layer::Arrows, 2.4));
+        let body = heads.element(rim, None) + &heads.element("", None);
+        self.add(Layer::Arrows, "one-way", look, swatch, body);
+    }
+
+    fn is_left_out(&self, demand: DemandId) -> bool {
+        let routing = self.evidence.routing.as_ref();
+        routing.is_some_and(|routing| routing.leaves_out(self.canvas.instance, demand))
+    }
+
+    /// The demands that are left out, or the others. The more of them run across the picture, the paler they are.
+    fn demand_lines(&self, left_out: bool) -> String {
+        let (canvas, instance) = (self.canvas, self.canvas.instance);
+        let mut colour: Vec<Option<&str>> = vec![None; instance.demands.len()];
+        for (trail, own) in self.trails.iter().zip(&self.colours) {
+            if let Some(demand) = trail.demand.filter(|_| !left_out) {
+                colour[demand.index()] = Some(own);
+            }
+        }
+        let chosen = (instance.demands.keys()).filter(|&id| self.is_left_out(id) == left_out);
+        let opacity = (3.0 / (chosen.clone().count() as f64).sqrt()).clamp(0.1, 0.6);
+        let element = |id: DemandId| {
+            let (link, index) = (instance.demand_link(id), id.index());
+            let mut attributes = format!(" data-route=\"d{}\"", index + 1);
+            attributes.extend(colour[index].map(|colour| format!(" stroke=\"{colour}\"")));
+            if canvas.is_stray(link) {
+                attributes += &format!(" stroke-opacity=\"{opacity:.2}\"");
+            }
+            (self.edge(link)).element(attributes, self.tooltip(|| self.describe(link)))
+        };
+        chosen.map(element).collect()
     }
 
     pub(super) fn demands(&mut self) {
-        let instance = self.canvas.instance;
-        let mut colour: Vec<Option<&str>> = vec![None; instance.demands.len()];
-        for (trail, own) in self.trails.iter().zip(&self.colours) {
-            trail
-                .demand
-                .inspect(|demand| colour[demand.index()] = Some(own));
-        }
-        let (mut served, mut unrouted) = (String::new(), String::new());
-        for (id, demand) in instance.demands.iter_enumerated() {
-            let (link, index) = (instance.demand_link(id), id.index());
-            let wanted = if demand.unlimited {
-                1
-            } else {
-                u128::from(demand.capacity)
-            };
-            let is_short = self
-                .evidence
-                .routing
-                .as_ref()
-                .is_some_and(|routing| routing.load[link] < wanted);
-            let mut attributes = format!(" data-route=\"d{}\"", index + 1);
-            attributes.extend(colour[index].map(|colour| format!(" stroke=\"{colour}\"")));
-            if self.canvas.is_stray(link) {
-                attributes += " stroke-opacity=\".55\"";
-            }
-            let element = self
-                .edge(link)
-                .element(attributes, self.tooltip(|| self.describe(link)));
-            *if is_short { &mut unrouted } else { &mut served } += &element;
-        }
+        let body = self.demand_lines(false);
         match self.evidence.routing {
-            Some(_) => self.add_lines(Layer::Demands, "routed demand", ROUTED_DEMAND, served),
-            None => self.add_lines(Layer::Demands, "demand", DEMAND, served),
+            Some(_) => self.add_lines(Layer::Demands, "routed demand", ROUTED_DEMAND, body),
+            None => self.add_lines(Layer::Demands, "demand", DEMAND, body),
         }
-        let is_all_or_nothing = instance
-            .demands
-            .iter()
-            .all(|demand| demand.capacity <= 1 || demand.unlimited);
-        let legend = if is_all_or_nothing {
-            "unrouted demand"
-        } else {
-            "demand not fully routed"
+    }
+
+    pub(super) fn unrouted(&mut self) {
+        let mut demands = self.canvas.instance.demands.iter();
+        let legend = match demands.all(|demand| demand.capacity <= 1 || demand.unlimited) {
+            true => "unrouted demand",
+            false => "demand not fully routed",
         };
-        self.add_lines(Layer::Unrouted, legend, UNROUTED_DEMAND, unrouted);
+        let body = self.demand_lines(true);
+        self.add_lines(Layer::Unrouted, legend, UNROUTED_DEMAND, body);
     }
 
     pub(super) fn routes(&mut self) {
@@ -141,7 +170,7 @@ impl Painter<'_> {
             });
             let line = path.element(
                 if width < ROUTE.width {
-                    self.width(width)
+                    self.width(Layer::Routes, width)
                 } else {
                     String::new()
                 },
@@ -149,7 +178,7 @@ impl Painter<'_> {
             );
             let ends = self
                 .dots(trail.ends.iter().map(|&end| self.canvas.points[end]))
-                .element(self.width(9.5), None);
+                .element(self.width(Layer::Routes, 9.5), None);
             body += &format!(
                 "<g data-route=\"{key}\" stroke=\"{}\">{line}{ends}</g>",
                 self.colours[number]
@@ -159,24 +188,19 @@ impl Painter<'_> {
     }
 
     pub(super) fn vertices(&mut self) {
-        let dots = self
-            .canvas
-            .points
-            .iter_enumerated()
-            .map(|(vertex, &point)| {
-                self.dots([point]).element(
-                    "",
-                    self.tooltip(|| self.canvas.instance.name(vertex).to_owned()),
-                )
-            });
-        let attributes = VERTEX.attributes(|pens| self.canvas.pens(pens));
-        self.add(
-            Layer::Vertices,
-            "vertices",
-            attributes,
-            String::new(),
-            dots.collect(),
-        );
+        let (canvas, instance) = (self.canvas, self.canvas.instance);
+        let dot = |(vertex, &point)| {
+            let name = || instance.name(vertex).to_owned();
+            let tooltip =
+                (instance.vertex_link(vertex)).map_or_else(name, |link| self.describe(link));
+            self.dots([point]).element("", Some(tooltip))
+        };
+        let body = match canvas.is_large() {
+            true => self.dots(canvas.points.iter().copied()).element("", None),
+            false => canvas.points.iter_enumerated().map(dot).collect(),
+        };
+        let look = VERTEX.attributes(|pens| self.pens(Layer::Vertices, pens));
+        self.add(Layer::Vertices, "vertices", look, String::new(), body);
     }
 
     /// Returns the bounding box of the labels, if any are shown.
@@ -188,12 +212,18 @@ impl Painter<'_> {
             .keys()
             .map(|vertex| labeller.at_vertex(vertex, &excerpt(instance.name(vertex))))
             .collect();
-        let unusual = canvas
-            .laid_out()
-            .filter(|&edge| instance.link(edge).capacity != 1);
-        let capacities = unusual
+        // Beside a routing the demands are not shown.
+        let is_shown =
+            |&link: &Link| self.evidence.routing.is_none() || instance.as_demand(link).is_none();
+        let is_unusual = |&link: &Link| instance.link(link).capacity != 1;
+        let mut capacities: String = (canvas.laid_out().filter(is_shown).filter(is_unusual))
             .map(|edge| labeller.at_edge(edge, &self.usage(edge), self.lanes.band(edge) / 2.0))
             .collect();
+        for vertex in canvas.points.keys() {
+            if let Some(link) = instance.vertex_link(vertex).filter(is_unusual) {
+                capacities += &labeller.at_vertex(vertex, &format!("[{}]", self.usage(link)));
+            }
+        }
         let size = labeller.font_size();
         let look = |colour: &str, size: f64| {
             format!(

@@ -4,18 +4,18 @@ use kurbo::ParamCurve;
 
 use super::{Layer, Painter, RED, Stroke};
 use crate::draw::canvas::normal;
-use crate::draw::routes;
 use crate::graph::plane::Dart;
-use crate::model::ids::Link;
 
 const BOTTLENECK: Stroke = Stroke {
-    colour: "#ffd52e",
-    width: 9.0,
+    colour: "#e08a00",
+    width: 8.0,
     dashes: None,
 };
+/// With square ends, these dashes are a hatching.
 const ODD_CUT: Stroke = Stroke {
-    colour: "#fdf1bd",
-    ..BOTTLENECK
+    colour: "#5a4b9c",
+    width: 5.0,
+    dashes: Some([0.7, 3.0]),
 };
 const CUT: Stroke = Stroke {
     colour: RED,
@@ -48,38 +48,38 @@ impl Painter<'_> {
         );
     }
 
-    pub(super) fn dual(&mut self) {
-        let proof = &self.evidence.proof;
-        let glow = |edge: Link| match self.lanes.band(edge) + BOTTLENECK.width - routes::WIDTH {
-            wider if wider > BOTTLENECK.width + 0.1 => self.width(wider),
-            _ => String::new(),
-        };
-        let odd_cuts = proof
-            .odd_cut_edges
-            .iter()
-            .map(|&edge| self.edge(edge.into()).element(glow(edge.into()), None))
-            .collect();
+    pub(super) fn odd_cuts(&mut self) {
+        let edges = self.evidence.proof.odd_cut_edges.iter();
+        let looks = edges.map(|&edge| (edge.into(), String::new()));
+        let body = self.links(looks, |link| self.describe(link));
+        let look = |sizes: String| format!("{sizes} stroke-linecap=\"butt\"");
+        let swatch = format!(
+            "<path d=\"M3 6H21\"{}/>",
+            look(ODD_CUT.attributes(|pens| pens))
+        );
+        let look = look(ODD_CUT.attributes(|pens| self.pens(Layer::OddCuts, pens)));
+        self.add(Layer::OddCuts, "edge of an odd cut", look, swatch, body);
+    }
+
+    pub(super) fn bottlenecks(&mut self) {
+        let lengths = &self.evidence.proof.lengths;
         // A first-order dual gives many edges a length that is only noise.
-        let longest = proof.lengths.iter().copied().fold(0.0, f64::max);
-        let bottlenecks = proof
-            .lengths
-            .iter_enumerated()
-            .filter(|&(_, &length)| length > longest / 100.0);
-        let bottlenecks = bottlenecks.map(|(edge, length)| {
-            let edge = Link::from(edge);
-            let attributes = format!(
-                "{} stroke-opacity=\"{:.2}\"",
-                glow(edge),
-                0.25 + 0.6 * length / longest
-            );
-            self.edge(edge).element(
-                attributes,
-                self.tooltip(|| format!("{}, length {length:.3}", self.describe(edge))),
-            )
+        let longest = lengths.iter().copied().fold(0.0, f64::max);
+        let long = lengths
+            .keys()
+            .filter(|&link| lengths[link] > longest / 100.0);
+        let looks = long.map(|link| {
+            let share = (5.0 * lengths[link] / longest).ceil() / 5.0;
+            let width = match self.canvas.instance.as_vertex(link) {
+                Some(_) => 8.0 + 10.0 * share,
+                None => 2.0 + (BOTTLENECK.width - 2.0) * share,
+            };
+            let (width, opacity) = (self.width(Layer::Bottlenecks, width), 0.2 + 0.6 * share);
+            (link, format!("{width} stroke-opacity=\"{opacity:.2}\""))
         });
-        let bottlenecks = bottlenecks.collect();
-        self.add_lines(Layer::OddCuts, "edge of an odd cut", ODD_CUT, odd_cuts);
-        self.add_lines(Layer::Bottlenecks, "bottleneck", BOTTLENECK, bottlenecks);
+        let tooltip = |link| format!("{}, length {:.3}", self.describe(link), lengths[link]);
+        let body = self.links(looks, tooltip);
+        self.add_lines(Layer::Bottlenecks, "length in the dual", BOTTLENECK, body);
     }
 
     /// A bar across each edge that is cut.
@@ -88,7 +88,7 @@ impl Painter<'_> {
             let (curve, mut bar) = (self.canvas.curve(Dart::first(edge)), self.canvas.path());
             let reach =
                 (self.lanes.band(edge) / 2.0 + 5.0) * self.canvas.pen * normal(curve.p2 - curve.p1);
-            bar.push('M', &[curve.eval(0.5) - reach, curve.eval(0.5) + reach]);
+            bar.line([curve.eval(0.5) - reach, curve.eval(0.5) + reach]);
             bar.element("", self.tooltip(|| format!("cut {}", self.describe(edge))))
         });
         self.add_lines(Layer::Multicut, "multicut", CUT, bars.collect());

@@ -37,9 +37,10 @@ const MOST_SWEEPS: usize = 600;
 const LEAST_SWEEPS: usize = 30;
 
 /// Where the positions come from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Positions {
     /// The file's, as a map if they look like longitudes and latitudes; computed if it has none
+    #[default]
     Auto,
     /// The file's, as x and y on one scale
     Xy,
