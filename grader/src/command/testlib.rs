@@ -31,6 +31,12 @@ pub struct Args {
     /// Write the report as XML
     #[arg(value_name = "-appes", allow_hyphen_values = true, value_parser = ["-appes", "-APPES"], hide_possible_values = true)]
     appes: Option<String>,
+    /// Ignored; some systems give it to every checker
+    #[arg(long = "testset", value_name = "NAME")]
+    _testset: Option<String>,
+    /// Ignored likewise
+    #[arg(long = "group", value_name = "NAME")]
+    _group: Option<String>,
     #[command(flatten)]
     scoring: Scoring,
 }

@@ -181,6 +181,11 @@ fn testlib_writes_a_report_as_text_or_xml() {
         r#"<result outcome = "points" points = "0.5">0.5 routes 1"#,
     );
 
+    let placed = ["--testset", "tests", "--group", "1"];
+    let files = ["--score", "output", CERTIFICATE, "report"];
+    testlib(&course, &[placed, files].concat(), 7);
+    testlib(&course, &[files, placed].concat(), 7);
+
     course.write("output", "1 <2>");
     testlib(
         &course,
