@@ -53,6 +53,7 @@ pub fn run(args: &Args) -> Result<u8, String> {
     let (System::Kattis { suite, output, .. } | System::Gradescope { suite, output, .. }) =
         &args.system;
     let suite = Suite::load(suite)?;
+    let cases = count(suite.cases.len(), "case");
     let refuse =
         |cause: &dyn std::fmt::Display| format!("cannot write {}: {cause}", output.display());
     let advice = match &args.system {
@@ -68,7 +69,7 @@ pub fn run(args: &Args) -> Result<u8, String> {
                     &"Kattis takes its name as the problem's id, which has only a-z and 0-9",
                 ));
             }
-            let package = kattis::package(&suite, statement.as_deref())?;
+            let package = kattis::package(suite, statement.as_deref())?;
             package
                 .write_folder(&folder)
                 .map_err(|error| refuse(&error))?;
@@ -88,11 +89,7 @@ pub fn run(args: &Args) -> Result<u8, String> {
             gradescope::needs(&suite)
         }
     };
-    let done = format!(
-        "{} holds {}; {advice}",
-        output.display(),
-        count(suite.cases.len(), "case")
-    );
+    let done = format!("{} holds {cases}; {advice}", output.display());
     // The package is written, whether or not anyone reads this.
     writeln!(io::stdout(), "{}", Line::new(done)).ok();
     Ok(0)

@@ -24,7 +24,11 @@ const USUAL_CODE_LIMIT: usize = 128;
 const BUILD: &str = "#!/bin/sh\nchmod +x run edp-grade lib/*\n";
 
 /// `statement` is a file of Markdown or LaTeX, by default the task that `edp gen suite` wrote.
-pub fn package(suite: &Suite, statement: Option<&Path>) -> Result<Package, String> {
+pub fn package(mut suite: Suite, statement: Option<&Path>) -> Result<Package, String> {
+    if let Some(example) = worked_example(&suite)? {
+        suite.cases.insert(0, example);
+    }
+    let suite = &suite;
     let mut package = Package::default();
     add_statement(&mut package, suite, statement)?;
     add_data(&mut package, suite);
@@ -61,6 +65,16 @@ pub fn package(suite: &Suite, statement: Option<&Path>) -> Result<Package, Strin
         metadata(suite, longest.div_ceil(1024).max(USUAL_CODE_LIMIT)),
     );
     Ok(package)
+}
+
+/// A case of the handout that earns nothing. As the sample, it keeps the answer to every marked case secret.
+fn worked_example(suite: &Suite) -> Result<Option<Case>, String> {
+    let samples = suite.folder.join("handout/samples");
+    if !samples.join("rubric.toml").exists() {
+        return Ok(None);
+    }
+    let mut cases = Suite::load(&samples)?.cases.into_iter();
+    Ok(cases.find(|case| case.points == Points::whole(0)))
 }
 
 fn add_statement(package: &mut Package, suite: &Suite, given: Option<&Path>) -> Result<(), String> {

@@ -189,6 +189,10 @@ fn verifyproblem_accepts_a_routing_suite_and_scores_a_program_as_the_grader_does
 #[ignore = "needs problemtools"]
 fn verifyproblem_accepts_the_steps_of_the_paper() {
     let desk = Desk::with(&[]);
-    desk.ok("edp gen suite --paper -o suite; edp-grade package kattis suite -o paths");
+    desk.ok("edp gen suite --paper --seed 2026 -o suite; edp-grade package kattis suite -o paths");
+    assert!(
+        desk.path("paths/data/sample/001-1-dual-example.ans")
+            .exists()
+    );
     assert_has(&verify(&desk), "judge_answers.c (C) OK: AC (100)");
 }

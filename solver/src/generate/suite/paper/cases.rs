@@ -60,7 +60,7 @@ pub(super) const PLANS: [Plan; 26] = [
     plan("necklace", 2, "Short cycles say nothing here, and the long ones are too many to list.",
         |random| case(shapes::necklace(random.within(25..=35)).renumbered(random), Task::Lp)),
     plan("mesh", 2, "The optimum is fractional, so no set of whole demands reaches it.",
-        |random| case(shapes::with_stars(&dual(&mesh(Delaunay, 100, random))).graph(), Task::Lp)),
+        |random| case(shapes::with_stars(&dual(&mesh(Delaunay, 40, random))).graph(), Task::Lp)),
     plan("grid", 2, "Add violated cycles until there are none.",
         |random| case(dual(&mesh(Grid, 144, random)), Task::Lp)),
 
@@ -95,14 +95,14 @@ pub(super) const PLANS: [Plan; 26] = [
 
     plan("comb", 2, "The nearest pair blocks all others, so greedy misses the factor 32.",
         |random| embedded(shapes::comb(random).renumbered(random), Task::Certificate)),
-    plan("rainbow", 2, "The demands nest, so the leaves of the dual are too few.",
-        |random| embedded(shapes::rainbow(random).renumbered(random), Task::Certificate)),
+    plan("path", 2, "The demands are one path in the dual, so single faces are too few.",
+        |random| primal_spider(1, random)),
+    plan("spider", 2, "The demands are three long paths in the dual, so single faces are too few.",
+        |random| primal_spider(3, random)),
     plan("mesh", 2, "The bound must be the LP's.",
         |random| embedded(mesh(Delaunay, 100, random), Task::Certificate)),
     plan("grid", 2, "The bound must be the LP's.",
         |random| embedded(mesh(Grid, 144, random), Task::Certificate)),
-    plan("cubic", 2, "The bound must be the LP's.",
-        |random| embedded(mesh(Cubic, 200, random), Task::Certificate)),
 ];
 
 fn case(graph: Instance, task: Task) -> Made {
@@ -198,6 +198,12 @@ fn spider(legs: usize, random: &mut Random) -> Made {
         .map(|_| random.within(270..=333) as u128)
         .collect();
     case(graph, Task::Rounding(Fractional { unit: 1000, x }))
+}
+
+/// The drawing comes from the dual, since another one could give each demand a face of its own.
+fn primal_spider(legs: usize, random: &mut Random) -> Made {
+    let primal = duality::primal(&shapes::spider(legs, random).renumbered(random));
+    case(primal.instance, Task::Certificate(primal.plane))
 }
 
 fn hub(random: &mut Random) -> Made {

@@ -103,22 +103,6 @@ pub(in crate::generate::suite) fn comb(random: &mut Random) -> Shape {
     shape
 }
 
-/// G+H: nested demands over a path, and fewer nested supply edges under it. The demands are one long path of the
-/// dual, so only two single faces have a cut with one demand, where the LP is over 48.
-pub(super) fn rainbow(random: &mut Random) -> Shape {
-    let arcs = random.within(78..=90);
-    let mut shape = Shape {
-        vertices: 1,
-        ..Shape::default()
-    };
-    let last = shape.tail(0, 2 * arcs);
-    shape.demands = (0..arcs).map(|arc| [arc, last - arc]).collect();
-    let mut under = shape.demands.clone();
-    shuffle(&mut under, random);
-    shape.supply.extend(&under[..2 * arcs / 3]);
-    shape
-}
-
 /// A dual: a ring of beads, each two demands and then two parallel supply edges. Every cycle with a demand goes all
 /// the way round, and there are 2^`beads` of them.
 pub(super) fn necklace(beads: usize) -> Shape {

@@ -2,8 +2,10 @@
 
 use super::case::{Case, Task};
 use super::cases::{PLANS, examples};
-use super::duality::{all_ones, violated_cycle};
+use super::duality::{all_ones, dual, violated_cycle};
+use super::model::optimum;
 use crate::generate::random::Random;
+use crate::model::instance::Instance;
 use crate::paper::{Fractional, total};
 
 /// The cases of a plan for several seeds, without making those of other plans that share no name with it.
@@ -27,22 +29,27 @@ fn is_short(size: usize, x: &Fractional) -> bool {
     16 * size as u128 * u128::from(x.unit) < total(&x.x)
 }
 
+fn leaves(dual: &Instance) -> usize {
+    let mut degrees = vec![0; dual.vertex_count()];
+    for end in dual.demands.iter().flat_map(|demand| demand.ends) {
+        degrees[end.index()] += 1;
+    }
+    degrees.iter().filter(|&&degree| degree == 1).count()
+}
+
 #[test]
 fn a_demand_at_every_leaf_is_too_few_for_the_path_and_the_spider() {
-    for case in made("rounding", "path")
-        .into_iter()
-        .chain(made("rounding", "spider"))
-    {
-        let mut degrees = vec![0; case.graph.vertex_count()];
-        case.graph
-            .demands
-            .iter()
-            .flat_map(|demand| demand.ends)
-            .for_each(|end| degrees[end.index()] += 1);
-        assert!(is_short(
-            degrees.iter().filter(|&&degree| degree == 1).count(),
-            given(&case)
-        ));
+    for name in ["path", "spider"] {
+        for case in made("rounding", name) {
+            assert!(is_short(leaves(&case.graph), given(&case)));
+        }
+        for case in made("certificate", name) {
+            let Task::Certificate(plane) = &case.task else {
+                unreachable!()
+            };
+            let dual = dual(&case.graph, plane);
+            assert!(is_short(leaves(&dual), &optimum(&dual).unwrap()));
+        }
     }
 }
 
