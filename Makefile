@@ -63,7 +63,7 @@ bench: build
 # Wheels and source archives for pip, in target/wheels.
 wheels: cbc
 	sh .ci/python/ensure-venv $(TARGET)/python -r .ci/python/tools.txt
-	PATH="$(abspath $(TARGET))/python/bin:$$PATH" python .ci/python/wheels.py $(TARGET)/wheels checker grader
+	PATH="$(abspath $(TARGET))/python/bin:$$PATH" python .ci/python/wheels.py $(TARGET)/wheels checker grader solver
 
 # Lints the bindings, and tests the wheels in a new virtual environment.
 test-wheels: wheels

@@ -45,15 +45,8 @@ def repaired(wheel: Path, folder: Path) -> Path:
 
 def add_library_licences(tree: Path, folder: Path) -> None:
     """Copies the notices of the system packages that auditwheel took libraries from."""
-    libraries = sorted(tree.glob("*.libs/*"))
-    if not libraries:
-        return
-    record = json.loads(only(tree, "*.dist-info/sboms/auditwheel.cdx.json").read_text())
-    providers = record["components"][1:]
-    if len(providers) < len(libraries):
-        sys.exit(f"Not all of {libraries} are from system packages, so a licence is unknown.")
-    for provider in providers:
-        name = provider["name"].split(":")[0]
+    for library in tree.glob("*.libs/*"):
+        name = provider(re.sub(r"-[0-9a-f]{8}(?=\.so)", "", library.name))
         debian, others = Path("/usr/share/doc", name), Path("/usr/share/licenses", name)
         notices = [*debian.glob("copyright"), *others.glob("*")]
         if not notices:
@@ -63,6 +56,15 @@ def add_library_licences(tree: Path, folder: Path) -> None:
         common = Path("/usr/share/common-licenses")
         cited = {common / name for name in re.findall(r"common-licenses/([\w.-]*\w)", text)}
         copy([*notices, *filter(Path.is_file, cited)], folder / name)
+
+
+def provider(library: str) -> str:
+    """The system package that holds a file of this name."""
+    if shutil.which("dpkg-query"):
+        return output("dpkg-query", "--search", f"*/{library}").split(":")[0]
+    if shutil.which("rpm"):
+        return output("rpm", "--query", "--queryformat=%{NAME}", "--file", f"/usr/lib64/{library}")
+    sys.exit(f"Neither dpkg nor rpm is here to tell the licence of {library}.")
 
 
 def add_crate_licences(package: Path, folder: Path) -> None:

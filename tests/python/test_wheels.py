@@ -1,25 +1,29 @@
 """The wheels carry all that they need, and pip builds the same packages from source."""
 
+import ctypes.util
+import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 import zipfile
 from pathlib import Path
 
 import pytest
 from places import BIN, ROOT, TARGET
 
-FOLDERS = {"planar_edp_check": "checker", "planar_edp_grade": "grader"}
+FOLDERS = {"planar_edp": "solver", "planar_edp_check": "checker", "planar_edp_grade": "grader"}
 K4 = ROOT / "certs/accepted/k4"
 
 # What every manylinux system has.
 SYSTEM = re.compile(r"(linux-vdso|ld-linux.*|lib(c|m|dl|rt|pthread|gcc_s|stdc\+\+|z))\.so")
 
 TRIAL = f"""
-import planar_edp_check
-assert planar_edp_check.check("{K4}.edp", "{K4}.json").optimal
+import planar_edp, planar_edp_check
+solution = planar_edp.solve("{K4}.edp", algorithm="paper")
+assert planar_edp_check.check("{K4}.edp", solution.certificate).value == 1
 """
 
 
@@ -36,8 +40,9 @@ def built(name: str, ending: str) -> Path:
 
 def try_out(commands: Path, **environment: str) -> None:
     run(commands / "python", "-c", TRIAL, **environment)
-    verdict = run(commands / "edp-check", f"{K4}.edp", f"{K4}.json", **environment)
-    assert "s OPTIMAL value=1 bound=1" in verdict
+    arguments = ["solve", f"{K4}.edp", "--bundle", "audit"]
+    assert "s OPTIMAL value=1 bound=1" in run(commands / "edp", *arguments, **environment)
+    assert json.loads(Path("audit/run.json").read_text())["arguments"] == arguments
     assert run(commands / "edp-grade", "--version", **environment).startswith("edp-grade ")
 
 
@@ -73,8 +78,27 @@ def test_the_checkers_wheel_has_nothing_of_the_solver() -> None:
             assert not re.search(rb"Clp_|Cbc_|solver/src", wheel.read(name)), name
 
 
-def test_all_works_with_nothing_on_the_path() -> None:
-    try_out(BIN, PATH="")
+def test_each_library_comes_with_its_licence() -> None:
+    with zipfile.ZipFile(built("planar_edp", ".whl")) as wheel:
+        notices = {name: wheel.read(name) for name in wheel.namelist() if "/licenses/" in name}
+        libraries = [name for name in wheel.namelist() if re.search(r"\.libs/.", name)]
+    packages = {name.split("/")[3] for name in notices if "/libraries/" in name}
+    assert len(packages) == len(libraries) > 0
+    assert any(b"Eclipse Public License" in text for text in notices.values())
+    assert any("/crates/pyo3-" in name for name in notices)
+
+
+def test_all_works_with_rust_and_the_systems_coin_out_of_reach() -> None:
+    # The loader looks here first, and gives up at an empty file.
+    for library in Path(sysconfig.get_path("platlib"), "planar_edp.libs").iterdir():
+        parts = re.sub(r"-[0-9a-f]{8}", "", library.name).split(".")
+        for length in range(2, len(parts) + 1):
+            Path(".".join(parts[:length])).touch()
+    bare = {"PATH": "", "LD_LIBRARY_PATH": str(Path.cwd())}
+    clp = ctypes.util.find_library("Clp")
+    with pytest.raises(AssertionError, match="file too short"):
+        run(sys.executable, "-c", f"import ctypes; ctypes.CDLL({clp!r})", **bare)
+    try_out(BIN, **bare)
 
 
 @pytest.fixture(scope="module")

@@ -9,7 +9,7 @@ use planar_edp_tests::desk::Desk;
 use planar_edp_tests::root;
 
 /// Commands that build, install or leave the folder, which a test cannot repeat.
-const NOT_RUN: [&str; 6] = ["cargo", "git", "cd", "sudo", "brew", "man"];
+const NOT_RUN: [&str; 7] = ["cargo", "pip", "git", "cd", "sudo", "brew", "man"];
 
 /// Each command of a page, with the verdict lines that it is shown to print.
 fn examples(page: &str) -> Vec<(String, Vec<&str>)> {

@@ -39,7 +39,7 @@ def build_wheel(
     metadata_directory: str | None = None,
 ) -> str:
     with tempfile.TemporaryDirectory() as scratch:
-        name = maturin.build_wheel(scratch, config_settings, metadata_directory)
+        name: str = maturin.build_wheel(scratch, config_settings, metadata_directory)
         wheel = [sys.executable, "-m", "wheel"]
         subprocess.run([*wheel, "unpack", name], cwd=scratch, check=True)
         release = "-".join(name.split("-")[:2])

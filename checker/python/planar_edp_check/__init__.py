@@ -19,3 +19,5 @@ __all__ = [
     "check",
     "check_paths",
 ]
+
+CheckError.__module__ = Malformed.__module__ = Rejected.__module__ = Unjudged.__module__ = __name__
