@@ -104,7 +104,8 @@ class Browser:
 
     def drag(self, start: Point, *stops: Point) -> None:
         """Without stops, this is a click."""
-        down, up = ({"type": kind, "button": 0} for kind in ("pointerDown", "pointerUp"))
+        down: dict[str, object] = {"type": "pointerDown", "button": 0}
+        up = down | {"type": "pointerUp"}
         self.act("pointer", [move(start), down, *map(move, stops), up])
 
     def click(self, selector: str) -> None:

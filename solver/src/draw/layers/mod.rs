@@ -33,6 +33,9 @@ const WITH_CAPACITIES: usize = 100;
 /// when it is out of sight.
 const TILE: f64 = 50.0;
 
+/// The least pen in which a number can be read.
+const LEGIBLE: f64 = 1.0;
+
 pub(super) const INK: &str = "#2b3038";
 pub(super) const RED: &str = "#d8182c";
 
@@ -208,6 +211,7 @@ impl<'a> Painter<'a> {
         });
         let least = match layer {
             Layer::Faults => 0.7,
+            Layer::Supply => 0.2,
             Layer::Cuts | Layer::Walls | Layer::Unrouted => among(short, 0.7),
             Layer::Routes | Layer::Load | Layer::Full | Layer::Bottlenecks => {
                 among(4 * self.trails.len(), 0.3)
@@ -259,7 +263,8 @@ impl<'a> Painter<'a> {
         taken: &mut Vec<Point>,
         tooltip: String,
     ) -> String {
-        let pen = self.pen(layer);
+        let pen = self.pen(layer).max(LEGIBLE);
+        let size = |pens: f64| Rounded::new(pens * pen, 0.1);
         let mut spots =
             (0..NUMBERED_FAULTS).map(|shift| anchor + Vec2::new(15.0 * pen * shift as f64, 0.0));
         let is_free = |spot: &Point| taken.iter().all(|other| spot.distance(*other) > 14.0 * pen);
@@ -267,10 +272,10 @@ impl<'a> Painter<'a> {
         taken.push(spot);
         let [x, y] = [spot.x, spot.y].map(|one| self.canvas.pixels(one));
         format!(
-            "{}<text class=\"text\" x=\"{x}\" y=\"{y}\" dy=\".35em\" font-size=\"{}\" font-weight=\"bold\" text-anchor=\"middle\" fill=\"#fff\" stroke=\"none\">{number}</text>\n",
-            self.dots([spot])
-                .element(self.width(layer, 14.0), Some(tooltip)),
-            self.pens(layer, 9.5)
+            "<g data-pen=\"{pen}\" stroke-width=\"{}\">{}<text class=\"text\" x=\"{x}\" y=\"{y}\" dy=\".35em\" font-size=\"{}\" font-weight=\"bold\" text-anchor=\"middle\" fill=\"#fff\" stroke=\"none\">{number}</text></g>\n",
+            size(14.0),
+            self.dots([spot]).element("", Some(tooltip)),
+            size(9.5)
         )
     }
 
