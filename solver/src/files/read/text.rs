@@ -120,6 +120,16 @@ pub(crate) fn split_words<'a>(
     Ok(())
 }
 
+/// The text inside the fence that Markdown puts around code, on the same lines, or any other text as it is.
+#[cfg(feature = "cli")]
+pub(crate) fn unfenced(text: &str) -> &str {
+    let inside = || {
+        let fenced = text.strip_prefix("```")?.trim_end().strip_suffix("```")?;
+        Some(&fenced[fenced.find(['\n', '\r'])?..])
+    };
+    inside().unwrap_or(text)
+}
+
 /// The start of a piece of input, short enough for a message.
 pub(crate) fn excerpt(text: &str) -> String {
     match text.char_indices().nth(60) {

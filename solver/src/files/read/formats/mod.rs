@@ -108,10 +108,12 @@ pub(super) fn read_sheet_of_vertices(grid: Grid, request: &Request) -> Result<Li
     table::vertices::read(grid, request)
 }
 
-/// The text without a second byte-order mark, or the Ctrl-Z with which DOS ends a file.
+/// The text without a second byte-order mark, the Ctrl-Z with which DOS ends a file, or a fence around it.
 fn tidy(text: &str) -> &str {
-    text.trim_start_matches('\u{feff}')
-        .trim_end_matches('\u{1a}')
+    text::unfenced(
+        text.trim_start_matches('\u{feff}')
+            .trim_end_matches('\u{1a}'),
+    )
 }
 
 /// A line of a format that is made of words and has no quoting.

@@ -3,13 +3,16 @@
 use super::nested::{self, AMOUNTS, Heading, Walker};
 use super::reading::{Context, Reading};
 use super::remarks;
-use crate::files::read::fault::Result;
+use crate::files::read::fault::{Fault, Result};
 use crate::files::read::{number, text};
 
 /// What may be said after a path, beside its amount, and makes no difference to it.
 const MEASURES: [&str; 9] = [
     "length", "len", "hops", "hop", "edges", "edge", "cost", "weight", "distance",
 ];
+
+/// How many more labels may follow a first, as in `Demand 1: (a, c): path = a b c`.
+const LABELS: usize = 2;
 
 pub(super) fn read(context: &Context, text: &str, mut walker: Walker) -> Result<Reading> {
     // A label on a line of its own heads the next line.
@@ -19,6 +22,11 @@ pub(super) fn read(context: &Context, text: &str, mut walker: Walker) -> Result<
         while let Some((label, after)) = split_label(rest) {
             if said.is_empty() {
                 heading = Heading::PLAIN;
+            } else if said.len() > 2 * LABELS || holds_a_path(context, label) {
+                return Err(Fault::at(
+                    line,
+                    "each label and its path need a line of their own",
+                ));
             }
             heading.pair = walker.pair_in(label).or(heading.pair);
             let (path, ending) = split_ending(context, after.trim());
@@ -53,6 +61,13 @@ pub(super) fn read(context: &Context, text: &str, mut walker: Walker) -> Result<
         }
     }
     Ok(walker.reading)
+}
+
+/// Whether a later label is more than a pair or a word.
+fn holds_a_path(context: &Context, label: &str) -> bool {
+    let is_pair = label.starts_with('(') && label.find(')') == Some(label.len() - 1);
+    !is_pair
+        && (label.contains(['[', '(', '-']) || words(label).any(|word| context.is_vertex(word)))
 }
 
 /// Splits at the first `: ` or `= ` outside brackets and quotes.

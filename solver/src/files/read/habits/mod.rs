@@ -110,27 +110,31 @@ impl Request<'_> {
                 .table(&sheet.grid)
                 .unwrap_or_else(|| Err(Fault::new(NO_TABLE)));
         }
-        let text = text::decode(bytes)?;
-        if self.allows(Habit::Paths) && start::is_certificate(&text) {
-            return certified(context.instance, &text);
+        let decoded = text::decode(bytes)?;
+        let text = text::unfenced(&decoded);
+        if text.trim_start().starts_with('{') && text.contains("\"FeatureCollection\"") {
+            return Err(Fault::new(table::NO_PATHS));
+        }
+        if self.allows(Habit::Paths) && start::is_certificate(text) {
+            return certified(context.instance, text);
         }
         if self.habit.map_or_else(
-            || solution::is_one(context, &text),
+            || solution::is_one(context, text),
             |habit| habit == Habit::Solution,
         ) {
-            return solution::read(context, &text);
+            return solution::read(context, text);
         }
         if self.habit == Some(Habit::Table) {
             return self
-                .table(&grid::split(&text)?)
+                .table(&grid::split(text)?)
                 .unwrap_or_else(|| Err(Fault::new(NO_TABLE)));
         }
         if self.habit.is_none()
-            && let Some(reading) = grid::split(&text).ok().and_then(|grid| self.table(&grid))
+            && let Some(reading) = grid::split(text).ok().and_then(|grid| self.table(&grid))
         {
             return reading;
         }
-        let stripped = remarks::strip(context, &text);
+        let stripped = remarks::strip(context, text);
         let mut reading = self.choose(self.readings(&stripped.text))?;
         if reading.size == 0
             && !stripped.notes.is_empty()

@@ -117,7 +117,7 @@ fn is_remark(context: &Context, line: &str) -> bool {
     }
     let names: Vec<&str> = line
         .split(answer::ends_name)
-        .filter(|name| !name.is_empty())
+        .filter(|name| !name.chars().all(|c| "-–<>".contains(c)))
         .collect();
     let is_vertex =
         |name: &str| context.is_vertex(name) || context.is_vertex(name.trim_matches('"'));

@@ -39,6 +39,8 @@ const ORDERS: [&str; 7] = [
 /// Edges with unequal amounts are taken once for each unit, up to this many more than there are rows.
 const UNITS: u64 = 1 << 18;
 
+pub(super) const NO_PATHS: &str = "the file lists pairs or loads, and not the vertices of paths: convert the certificate, or the file that --paths writes";
+
 pub(super) struct Table<'t> {
     context: &'t Context<'t>,
     header: &'t Row<'t>,
@@ -129,6 +131,9 @@ impl<'t> Table<'t> {
             });
         let mut readings = match (self.column(&STEPS), walks, ends) {
             (Some(vertices), _, _) => vec![self.steps(vertices)],
+            (None, None, Some(ends)) if self.is_summary(ends) => {
+                return vec![Err(Fault::new(NO_PATHS))];
+            }
             (None, None, Some(ends)) if !self.tags().is_empty() => self.edges(ends, first_demand),
             _ => {
                 let column = walks.or(self.column(&PATHS)).unwrap_or(0);
@@ -143,6 +148,14 @@ impl<'t> Table<'t> {
             reading.notes.extend_from_slice(&self.notes);
         }
         readings
+    }
+
+    /// Whether each row is a pair and what it got, where rows of edges have the same headings.
+    fn is_summary(&self, ends: [usize; 2]) -> bool {
+        let is_edge = |row: &&Row| self.context.is_step(row.cell(ends[0]), row.cell(ends[1]));
+        let is_pair = |row: &&Row| self.context.is_pair(row.cell(ends[0]), row.cell(ends[1]));
+        self.column(&["routed", "hops"]).is_some()
+            || (self.rows.iter().all(is_pair) && !self.rows.iter().all(is_edge))
     }
 
     /// A reading that has said which columns it leaves alone.
@@ -237,7 +250,8 @@ impl<'t> Table<'t> {
         let ends = ends.or(known_ends(self.header).map(|ends| ends.columns));
         let mut tags = self.tags();
         tags.extend(ends.into_iter().flatten());
-        let is_last = |row: &Row| edges.is_some_and(|column| row.cell(column) == "-1");
+        let is_last =
+            |row: &Row| edges.is_some_and(|column| number::real(row.cell(column)) == Some(-1.0));
         let marks_ends = self.rows.iter().any(|row| is_last(row));
         let used: Vec<usize> = tags
             .iter()

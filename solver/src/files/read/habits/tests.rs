@@ -28,6 +28,9 @@ pub(in crate::files) const ANSWERS: &[&str] = &[
     "[(1, 2, 0), (2, 3, 0)]\n[(3, 4, {'w': 1}), (4, 5, {})]",
     "(1, 2) (2, 3)\n(3, 4) (4, 5)",
     "1-2, 2-3\n3->4, 4->5",
+    "```json\n[[1, 2, 3], [3, 4, 5]]\n```\n",
+    "(1, 3): [1, 2, 3], (3, 5): [3, 4, 5]",
+    "Result: 1 - 2 - 3\nDemand 2: (3, 5): path = 3 4 5",
     "1 2\n2 3\n\n3 4\n4 5",
     "Path 1:\n1 2\n2 3\nPath 2:\n3 4\n4 5",
     "{(1, 3): {(2, 3), (1, 2)}, (3, 5): [(3, 4), (4, 5)]}",
@@ -240,6 +243,22 @@ fn a_list_of_pairs_is_edges_only_where_it_cannot_be_paths() {
                 .message
                 .contains("--answer-format")
         );
+    }
+}
+
+#[test]
+fn a_path_is_never_taken_for_a_label() {
+    assert!(converted("first: 1 2 3, second: 3 4 5", None).is_err());
+}
+
+#[test]
+fn a_table_of_pairs_is_no_routing() {
+    for text in [
+        "demand,source,target,routed\n1,1,2,0",
+        "demand,source,target,amount\n2,1,3,1",
+    ] {
+        let fault = written("e 1 2\ne 2 3\nd 1 2\nd 1 3", text).unwrap_err();
+        assert!(fault.message.contains("lists pairs"), "{fault:?}");
     }
 }
 

@@ -329,8 +329,10 @@ impl<'t> Columns<'t> {
             .min_by_key(|(reading, _)| reading.oddity)?;
         let own = self.reading(plain);
         let counts_rows = self.counts_rows(first);
-        let shares_most = count >= MANY_ROWS
-            && 3 * reading.shared >= 2 * reading.values[0].max(reading.values[1]);
+        // Equal small weights share their values with a hub too, but then most rows would be loops.
+        let is_telling = count >= MANY_ROWS && 2 * MANY_ROWS * reading.loops <= count;
+        let shares_most =
+            is_telling && 3 * reading.shared >= 2 * reading.values[0].max(reading.values[1]);
         let fits = if is_chain && own.loops == 0 {
             return None;
         } else if own.oddity == 0 {
@@ -347,7 +349,7 @@ impl<'t> Columns<'t> {
                 && is_better
                 && (reading.shared > 0 || reading.values[1] == count)
                 && count > 1)
-                || (count >= MANY_ROWS && reading.shares_half_of(usize::max))
+                || (is_telling && reading.shares_half_of(usize::max))
         };
         match fits {
             true => Some((Evidence::Doubtful, rival)),

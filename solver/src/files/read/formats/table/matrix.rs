@@ -54,6 +54,16 @@ pub(super) fn read(grid: &Grid, request: &Request) -> Result<Option<Listing>> {
         .count();
     let (titles, rows) = grid.rows.split_at(titles);
     let matrix = Matrix::with_both_names(titles, rows, is_chosen, request)
+        .or_else(|| {
+            // The header may spell the names in another way, or abbreviate them.
+            let (above, body) = grid.rows.split_at_checked(titles.len() + 1)?;
+            let is_plain = |matrix: &Matrix| {
+                matrix.body.len() > 2 && matrix.is_hollow() && matrix.is_symmetric()
+            };
+            let has_header = !rows[0].filled().any(is_numeric);
+            Matrix::square(above, body)
+                .filter(|matrix| has_header && matrix.is_named == [true, false] && is_plain(matrix))
+        })
         .or_else(|| Matrix::square(titles, rows));
     let Some(matrix) = matrix else {
         let cause = "a matrix must be square, or have names above its columns and before its rows";

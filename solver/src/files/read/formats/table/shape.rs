@@ -119,8 +119,13 @@ pub(super) fn confirm_upright(
             }
         };
     let width = first.cells.len();
+    // A short list of edges has few vertices, whereas weights may be anything.
+    let is_small =
+        |cell: &str| number::whole(cell).is_some_and(|number| number <= width as u64 + 1);
+    let is_short =
+        rows.len() == 2 && width > 3 && rows.iter().all(|row| row.filled().all(is_small));
     let is_two_lists = header.is_none()
-        && matches!((rows.len(), width), (2, 4..) | (3, 6..))
+        && (is_short || matches!((rows.len(), width), (2..=3, 6..)))
         && rows.iter().all(|row| row.cells.len() == width)
         && rows[..2]
             .iter()

@@ -43,6 +43,19 @@ pub(in crate::files) const READ: &[(&str, &str, &str, &str)] = &[
         "other than 0",
     ),
     ("p: q r\nq: p\nr: p", "", "e p q, e p r", "adjacency lists"),
+    (
+        "```csv\nfrom,to\np,q\n```\n",
+        "",
+        "e p q",
+        "line 2 is the header",
+    ),
+    (
+        ",p.,q.,r.\nP,0,1,0\nQ,1,0,1\nR,0,1,0",
+        "",
+        "e P Q, e Q R",
+        "a matrix",
+    ),
+    ("1 2 1 68\n2 3 4 98", "", "e 1 2, e 2 3", ""),
     ("p - q\nq - r", "", "e p q, e q r", ""),
     ("(4, 5)\n(5, 6)", "", "e 4 5, e 5 6", ""),
     ("| u | v |\n|:--|--:|\n| **p** | q |", "", "e p q", ""),
@@ -227,6 +240,13 @@ fn evidence_of_another_reading_is_named() {
         }
     }
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn a_weighted_star_needs_no_flag() {
+    let star: String = (2..20).map(|leaf| format!("{leaf} 1 1\n")).collect();
+    let edges: Vec<String> = (2..20).map(|leaf| format!("e {leaf} 1")).collect();
+    reads(&star, "", "", &edges.join(", "));
 }
 
 #[test]
