@@ -177,6 +177,8 @@ def test_a_bad_number_names_its_place(bad: Any) -> None:
         (nx.MultiGraph([(1, 2, "k", {"capacity": 0.5})]), [], {}, "edge (1, 2, 'k')"),
         (nx.to_pandas_edgelist(line()), [], {}, "edge ('b', 'c') in row 1 is nan"),
         (pd.DataFrame({"u": [1, None], "v": 2}, list("xy")), [], {}, "in row y lacks an end"),
+        (nx.to_numpy_array(nx.path_graph(3)), [], {}, "adjacency matrix"),
+        (pd.DataFrame({"u": [1], "v": 2, "key": "k"}), [], {"capacity": -1}, "edge (1, 2, 'k')"),
         (pd.DataFrame(LINE), [], {}, "say which two of the columns"),
         ([(1, math.nan)], [], {}, "edge (1, nan) has an end"),
         ([(1, [2])], [], {}, "edge (1, [2]) has an end"),
@@ -214,6 +216,8 @@ def test_files_and_objects_mix() -> None:
     assert solve("net.graphml", [(1, "c", 9)], profit=3).value == 6
     assert solve("net.graphml", [(1, "c")]).routes[0].path == ["1", "b", "c"]
     assert solve("net.graphml", []).value == 0
+    with pytest.warns(UserWarning, match="has no pairs"):
+        solve("net.graphml")
     both.write_instance("whole.edp")
     assert solve("whole.edp").value == 2
 

@@ -123,6 +123,8 @@ def test_a_multicut_separates_every_pair() -> None:
 
     cover = multicut([(1, 2, 5)], [(1, 2)], cover=True)
     assert (checked(cover).multicut, cover.edges, cover.given_up) == (1, [], [(1, 2)])
+    with pytest.warns(UserWarning, match=r"pair \(1, 1\)"):
+        checked(multicut([(1, 2)], [(1, 1), (1, 2)]))
     with pytest.raises(InputError, match="one-way edges"):
         multicut(*STAR, directed=True)
 

@@ -1,5 +1,6 @@
 """A search can be watched, stopped and run beside another, and its crash spares the caller."""
 
+import _thread
 import multiprocessing
 import os
 import resource
@@ -90,6 +91,23 @@ assert not planar_edp.solve([(1, 2)], [(1, 2)]).interrupted
     assert child.returncode == 0
     check: list[Any] = [BIN / "edp-check", "net.edp", "net.json", "--min-ratio=0"]
     subprocess.run(check, check=True, capture_output=True)
+
+
+def test_an_interrupt_from_another_thread_counts_as_ctrl_c() -> None:
+    routed = threading.Event()
+
+    def interrupt() -> None:
+        routed.wait()
+        _thread.interrupt_main()
+
+    def watch(state: Progress) -> None:
+        if state.value > 0:
+            routed.set()
+
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Thread(target=interrupt, daemon=True).start()
+    assert endless(watch).interrupted
+    signal.signal(signal.SIGINT, earlier)
 
 
 def test_two_threads_solve_at_once() -> None:

@@ -134,6 +134,17 @@ class _Task(threading.Thread):
             self.outcome = "failed", ("crash", f"cannot run the solver: {error!r}")
         self.news.put(None)
 
+    def wait(self, watcher: Callable[..., object] | None) -> tuple[str, Any]:
+        """Passes the progress on in the caller's thread, until there is an outcome."""
+        while self.outcome is None or not self.news.empty():
+            try:
+                state = self.news.get(timeout=_POLL_SECONDS)
+            except Empty:
+                continue
+            if state and watcher:
+                watcher(*state)
+        return self.outcome
+
     def _exchange(self) -> tuple[str, Any]:
         worker = self.worker = _hire()
         try:
@@ -171,25 +182,19 @@ def call(
     stopped_by: BaseException | None = None
     try:
         task.start()
-        while task.outcome is None or not task.news.empty():
-            try:
-                state = task.news.get(timeout=_POLL_SECONDS)
-                if state and effort and effort.watcher and stopped_by is None:
-                    effort.watcher(*state)
-            except Empty:
-                pass
-            except (KeyboardInterrupt, StopIteration) as request:
-                is_too_early = isinstance(request, KeyboardInterrupt) and not task.is_sent
-                if effort is None or stopped_by or is_too_early or task.worker is None:
-                    raise
-                stopped_by = request
-                task.worker.stop()
+        try:
+            kind, content = task.wait(effort.watcher if effort else None)
+        except (KeyboardInterrupt, StopIteration) as request:
+            if effort is None or task.worker is None or not task.is_sent:
+                raise
+            stopped_by = request
+            task.worker.stop()
+            kind, content = task.wait(None)
     except BaseException:
         task.is_abandoned = True
         threading.Thread(target=_wind_up, args=[task], daemon=True).start()
         raise
 
-    kind, content = task.outcome
     if task.worker is not None:
         is_sound = stopped_by is None and (kind == "done" or content[0] != "crash")
         is_small = time.monotonic() - started < _SMALL_TASK_SECONDS

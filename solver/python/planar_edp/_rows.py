@@ -98,7 +98,7 @@ def rows_of(given: Any, kind: Kind, columns: Sequence[Hashable] | None) -> Rows:
     if type(given).__module__ == "networkx.classes.reportviews":
         return _of_view(given, kind)
     if is_a(given, "numpy", "ndarray"):
-        return _of_items(given.tolist(), kind)
+        return _of_array(given, kind)
     if isinstance(given, Mapping) or is_a(given, "pandas", "Series"):
         return _of_items((_entry(kind, *entry) for entry in given.items()), kind)
     if isinstance(given, bytes) or not isinstance(given, Iterable):
@@ -145,6 +145,17 @@ def _of_view(view: Any, kind: Kind) -> Rows:
     return rows
 
 
+def _of_array(array: Any, kind: Kind) -> Rows:
+    if kind == "edge" and array.size and array.ndim == 2 and len(array) == len(array.T):
+        is_matrix = (array == array.T).all() and not array.diagonal().any()
+        if is_matrix:
+            raise InputError(
+                "the array looks like an adjacency matrix: pass networkx.from_numpy_array(array), "
+                "or array.tolist() if its rows are edges"
+            )
+    return _of_items(array.tolist(), kind)
+
+
 def _of_frame(frame: Any, kind: Kind, columns: Sequence[Hashable] | None) -> Rows:
     option = "columns" if kind == "edge" else "demand_columns"
     headings = list(frame.columns)
@@ -158,6 +169,8 @@ def _of_frame(frame: Any, kind: Kind, columns: Sequence[Hashable] | None) -> Row
         )
     sources, targets = (frame[column].tolist() for column in columns)
     rows = Rows(kind, sources, targets, frame=frame.drop(columns=columns))
+    if "key" in rows.frame.columns:
+        rows.keys = dict(enumerate(rows.column("key")))
     lacking = frame[columns].isna().any(axis=1).tolist()
     if any(lacking):
         raise InputError(f"{rows.describe(lacking.index(True))} lacks an end")

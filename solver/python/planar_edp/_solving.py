@@ -43,8 +43,8 @@ def solve(
     *,
     time_limit: float | None = None,
     optimal: bool = False,
-    seed: int = 0,
-    threads: int = 0,
+    seed: int | None = 0,
+    threads: int | None = 0,
     algorithm: Literal["auto", "paper", "quarter"] = "auto",
     start: Start = None,
     progress: Watcher = None,
@@ -60,7 +60,7 @@ def solve(
         time_limit: keep improving for so many seconds. Without it the effort is fixed, and the same
             input and seed give the same certificate.
         optimal: go on until the routing is proved optimal, or the time is up.
-        seed: the seed of all random choices.
+        seed: the seed of all random choices. None is 0.
         threads: how many to use, or 0 for one on each core. The result does not depend on it.
         algorithm: "paper" and "quarter" are the proven approximations for planar instances.
         start: a solution, a list of paths, or a certificate or answer file to improve on.
@@ -82,6 +82,8 @@ def solve(
         raise Infeasible(instance, found)
     if unused := found["unused"]:
         warn(f"start is not used in full (paths affected: {len(unused)}); {unused[0]}")
+    if pairs is None and found["bound"] == 0 and not instance.pairs:
+        warn("the instance has no pairs; the second argument gives them")
     return Solution(instance, found)
 
 
@@ -91,8 +93,8 @@ def multicut(
     *,
     cover: bool = False,
     time_limit: float | None = None,
-    seed: int = 0,
-    threads: int = 0,
+    seed: int | None = 0,
+    threads: int | None = 0,
     progress: Watcher = None,
     **reading: "Unpack[Reading]",
 ) -> Multicut:
@@ -105,6 +107,9 @@ def multicut(
     effort = _effort(time_limit, threads, seed, progress)
     instance = _instance(graph, pairs, reading)
     found = _search(instance, effort, "multicut", bool(cover))
+    loops = [] if cover else [pair for pair in instance.pairs if pair[0] == pair[1]]
+    if loops:
+        warn(f"no edges separate the pair {loops[0]!r}, so it is ignored; cover=True gives it up")
     return Multicut(instance._with_text(found.pop("instance")), found)
 
 
@@ -114,8 +119,8 @@ def flow(
     *,
     half_integral: bool = False,
     time_limit: float | None = None,
-    seed: int = 0,
-    threads: int = 0,
+    seed: int | None = 0,
+    threads: int | None = 0,
     progress: Watcher = None,
     **reading: "Unpack[Reading]",
 ) -> Flow:
@@ -150,11 +155,11 @@ def _search(
 
 
 def _effort(
-    time_limit: float | None, threads: int, seed: int, progress: Watcher
+    time_limit: float | None, threads: int | None, seed: int | None, progress: Watcher
 ) -> _process.Effort:
     """Starts the clock."""
     started = time.monotonic()
-    if time_limit is not None and not time_limit >= 0:
+    if time_limit is not None and (isinstance(time_limit, str) or not time_limit >= 0):
         raise InputError(f"time_limit is {time_limit!r}, but must be a number of seconds")
     report = _print if progress is True else progress
     if report and not callable(report):
@@ -166,8 +171,8 @@ def _effort(
 
     return _process.Effort(
         deadline=None if time_limit is None else started + min(float(time_limit), _LONGEST_SECONDS),
-        threads=whole(threads, "threads", _MOST_THREADS),
-        seed=whole(seed, "seed", 2**64 - 1),
+        threads=whole(threads or 0, "threads", _MOST_THREADS),
+        seed=whole(seed or 0, "seed", 2**64 - 1),
         watcher=watch if report else None,
     )
 
