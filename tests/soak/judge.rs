@@ -28,7 +28,12 @@ pub fn judge(case: &Case) -> Result<(), Failure> {
 
     // An accepted laminar section proves planarity, so the paper's algorithm decides it for the others. It may
     // have none where only edges of capacity 0 spoil planarity.
-    let drawable = case.planar || case.edges.iter().all(|edge| edge.capacity != Some(0));
+    let mut edges = trial
+        .instance
+        .supply()
+        .iter()
+        .chain(trial.instance.demands());
+    let drawable = case.planar || edges.all(|edge| edge.capacity > 0);
     let paper = with(&|options| options.algorithm = Algorithm::Paper);
     let paper = match planar_edp::solve(&trial.instance, &paper) {
         Err(SolveError::NotPlain(_)) if !case.is_plain() => None,
