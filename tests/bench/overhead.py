@@ -23,7 +23,7 @@ from planar_edp import _process
 
 SIDE = 224
 # How many pairs there are, and how many steps along each axis their ends may be apart.
-CASES = [(10, 10), (1000, 10), (2000, 10)]
+CASES = [(10, 10), (2000, 10)]
 
 
 def seconds(work: Callable[[], object]) -> tuple[float, float]:
