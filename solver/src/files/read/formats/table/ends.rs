@@ -85,7 +85,10 @@ pub(super) fn weigh(
     }
     let verdict = match request.known {
         Some(known) => columns.by_vertices(plain, known),
-        None => columns.by_names(plain).or_else(|| columns.by_ids(plain)),
+        None => columns
+            .by_names(plain)
+            .or_else(|| columns.by_ids(plain))
+            .or_else(|| columns.by_weights(plain)),
     };
     let numbered = |[i, j]: [usize; 2]| format!("{} and {}", i + 1, j + 1);
     let unique = format!("no value repeats in column {}", first + 1);
@@ -308,6 +311,23 @@ impl<'t> Columns<'t> {
             && ["edge", "link", "arc"].contains(&letters(self.rows[0].cell(first)).as_str());
         ((is_tagged || (has_ids && is_mixed)) && rivals.contains(&after))
             .then_some((Evidence::Doubtful, after))
+    }
+
+    /// Several small numbers beside much larger ones may be weights, if the next two columns make a connected
+    /// simple graph. The hubs of a star or of a bipartite graph are numbered close to their neighbours.
+    fn by_weights(&self, plain @ [first, second]: [usize; 2]) -> Verdict {
+        const GAP: u64 = 5;
+        let rival = [second, second + 1];
+        let numbers = |column| self.cells(column).map(number::whole);
+        let are_small = GAP * (numbers(first).max()?? + 1) < numbers(second).min()??;
+        if !are_small || self.is_constant(first) || !self.rivals(plain).any(|other| other == rival)
+        {
+            return None;
+        }
+        let reading = self.reading(rival);
+        let fits =
+            reading.oddity == 0 && reading.shares_half_of(usize::min) && reading.values[0] > 2;
+        fits.then_some((Evidence::Doubtful, rival))
     }
 
     /// Where all are whole numbers: a first column without a repeat may number the rows. So it does in a list

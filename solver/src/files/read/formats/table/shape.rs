@@ -55,7 +55,7 @@ pub(super) fn weigh_counts(rows: &[&Row], request: &Request) -> Result<Option<St
             sure = if largest <= n {
                 m > n || found >= TELLING_ROWS || (found > 2 && n == count_vertices())
             } else {
-                found >= TELLING_ROWS && n == count_vertices()
+                found > 2 && n == count_vertices()
             };
         }
         (false, &[n, m], Some(largest)) if largest <= n => {
