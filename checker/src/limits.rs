@@ -1,4 +1,4 @@
-//! The limits of docs/checking.md. Past a limit, a claim is not judged.
+//! The limits of docs/commands.md. Past a limit, a claim is not judged.
 
 use crate::fault::{Result, refuse};
 
@@ -17,7 +17,7 @@ const STEPS_PER_EDGE_AND_CASE: usize = 200;
 /// So many demands of the outermost dual may each search the whole graph.
 const FULL_SEARCHES: usize = 10_000;
 
-/// The factor by which the limits of docs/checking.md are raised. Past a limit, a claim is not
+/// The factor by which the limits of docs/commands.md are raised. Past a limit, a claim is not
 /// judged.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits(pub usize);

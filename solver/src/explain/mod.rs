@@ -2,7 +2,7 @@
 //!
 //! [`outcome`] reads a certificate, [`findings`] searches it for reasons, and [`words`] and [`results`] tell them.
 //! The searches are heuristic and may miss a reason, but what they report is counted in whole numbers. Only
-//! "too costly" and "optimal" rest on the certificate's bound; docs/explaining.md has the rest.
+//! "too costly" and "optimal" rest on the certificate's bound; docs/commands.md has the rest.
 
 mod ball;
 pub(crate) mod bottlenecks;

@@ -1,4 +1,4 @@
-//! Other programs' ways of printing a routing, turned into answers, as docs/converting-answers.md describes.
+//! Other programs' ways of printing a routing, turned into answers, as docs/input-files.md describes.
 //!
 //! Nothing is repaired. A fault that an answer can hold is carried over for the checker to find. A fault that
 //! only the original can hold, such as a path filed under the wrong pair, stops the conversion.
