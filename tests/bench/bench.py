@@ -10,7 +10,9 @@ import json
 import os
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import greedy
 import plot
@@ -18,8 +20,20 @@ import report
 import rivals
 from product import Product
 
-SECTIONS = ["mip", "scaling", "threads", "folders"]
+SECTIONS = ["mip", "scaling", "far", "threads", "folders"]
 ROOT = Path(__file__).resolve().parents[2]
+FAR = "mesh:100:25,mesh:400:40,mesh:2500:250,mesh:10000:500,delaunay:10000:1000,cubic:100000:1000"
+
+
+def far_instance(word: str) -> tuple[str, int | None, int]:
+    """A family with its size, or a graph's file; and a number of pairs."""
+    graph, _, pairs = word.rpartition(":")
+    family, _, size = graph.rpartition(":")
+    if pairs.isdecimal() and Path(graph).is_file():
+        return graph, None, int(pairs)
+    if pairs.isdecimal() and size.isdecimal() and family:
+        return family, int(size), int(pairs)
+    raise argparse.ArgumentTypeError(f"{word} is neither FAMILY:SIZE:PAIRS nor FILE:PAIRS with an existing file")
 
 
 def parse_arguments():
@@ -43,6 +57,7 @@ def parse_arguments():
     add_list("--mip-sizes", "100,400", "their sizes", int)
     add_list("--families", "grid,delaunay,cubic,weighted,lakes", "families of the section `scaling`")
     add_list("--sizes", "1000,10000,100000", "their sizes", int)
+    add_list("--far", FAR, "instances of the section `far`: FAMILY:SIZE:PAIRS or FILE:PAIRS", far_instance)
     add_list("--thread-families", "delaunay,grid", "families of the section `threads`")
     add_list("--thread-sizes", "100000", "their sizes", int)
     add_list("--rivals", "cbc,highs,greedy", "whom to compare with, where installed")
@@ -86,6 +101,12 @@ class Bench:
     def scaling(self):
         for record, instance in self.generated(self.arguments.families, self.arguments.sizes):
             yield self.measured(record, instance)
+
+    def far(self) -> Iterator[dict[str, Any]]:
+        for graph, size, pairs in self.arguments.far:
+            instance = self.product.far_pairs(graph, size, pairs, self.arguments.seed)
+            name = f"{graph}-{size}" if size else Path(graph).name.split(".")[0]
+            yield self.with_mip_solvers(self.measured({"name": f"{name}, {pairs:,} pairs"}, instance), instance)
 
     def threads(self):
         for record, instance in self.generated(self.arguments.thread_families, self.arguments.thread_sizes):

@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 # A short run is repeated this often, as far as this many seconds allow, and the median run counts.
 REPEATS = 5
@@ -28,6 +29,13 @@ class Product:
     def generate(self, family, size, seed):
         instance = self.scratch / "generated.edp"
         run(self.edp, "gen", family, "--size", size, "--seed", seed, "-o", instance)
+        return instance
+
+    def far_pairs(self, graph: str, size: int | None, pairs: int, seed: int) -> Path:
+        """Random pairs on a family's graph or, without a size, on all edges of a file."""
+        instance: Path = self.scratch / "generated.edp"
+        source = ["pairs", graph, "--demands-as-supply"] if size is None else [graph, "--size", str(size)]
+        run(self.edp, "gen", *source, "--pairs", pairs, "--seed", seed, "-o", instance)
         return instance
 
     def export(self, instance):

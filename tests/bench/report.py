@@ -26,6 +26,8 @@ def markdown(records, versions):
         ordered = sorted(records["scaling"], key=lambda record: (record["family"], record["size"]))
         parts += ["## Time against size", "![Time against size](scaling.svg)"]
         parts.append(table(ordered, instance, result, costs, phases))
+    if records["far"]:
+        parts += ["## Far pairs", table(records["far"], instance, result, costs, mip_solvers, phases)]
     if records["threads"]:
         parts += ["## Threads", table(records["threads"], threads)]
     if records["folders"]:

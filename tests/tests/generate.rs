@@ -23,6 +23,40 @@ fn the_first_line_of_a_file_makes_it_again() {
 }
 
 #[test]
+fn pairs_replace_the_demands_of_a_given_graph() {
+    let folder = tempfile::tempdir().unwrap();
+    let pairs = |text: &str, flags: &str| {
+        fs::write(folder.path().join("given"), text).unwrap();
+        let arguments = format!("gen pairs given --pairs 20{flags}");
+        let mut edp = command("edp");
+        let ended = edp
+            .current_dir(&folder)
+            .args(arguments.split(' '))
+            .output()
+            .unwrap();
+        [ended.stdout, ended.stderr].map(|bytes| String::from_utf8(bytes).unwrap())
+    };
+    let count = |text: &str, tag| text.lines().filter(|line| line.starts_with(tag)).count();
+    let net = "e a b 5\ne b c\nd c island 2\n";
+    let [dropped, note] = pairs(net, "");
+    assert_eq!((count(&dropped, "e "), count(&dropped, "d ")), (2, 20));
+    assert!(dropped.contains("e a b 5") && !dropped.contains("island"));
+    assert!(note.contains("left out"), "{note}");
+    assert_ne!(
+        pairs(net, " --seed 2")[0].split_once('\n').unwrap().1,
+        dropped.split_once('\n').unwrap().1
+    );
+    assert!(pairs(net, " --demands-as-supply")[0].contains("e c island 2"));
+    let [table, note] = pairs("source,target\na,b\nb,c\n", "");
+    assert!(
+        count(&table, "d ") == 20 && !note.contains("no demands"),
+        "{note}"
+    );
+    assert!(pairs("e a a\n", "")[1].contains("no pair can be drawn"));
+    assert!(pairs("e a b\nd a b inf\n", " --demands-as-supply")[1].contains("capacity inf"));
+}
+
+#[test]
 fn bad_recipes_name_their_option() {
     for (arguments, complaint) in [
         (

@@ -3,6 +3,7 @@
 pub(crate) mod cases;
 pub(crate) mod combine;
 pub(crate) mod complete;
+pub(crate) mod even;
 pub(crate) mod exact;
 pub(crate) mod long_demands;
 pub(crate) mod long_paths;

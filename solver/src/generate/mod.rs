@@ -6,6 +6,7 @@
 mod constructions;
 mod lakes;
 mod meshes;
+pub(crate) mod pairs;
 mod random;
 pub(crate) mod suite;
 #[cfg(test)]
@@ -75,10 +76,6 @@ impl Family {
         )
     }
 
-    fn has_random_pairs(self) -> bool {
-        matches!(self, Self::Mesh | Self::DelaunayPairs)
-    }
-
     /// The instance with the family's own share and capacities.
     #[cfg(test)]
     pub fn instance(self, size: usize, seed: u64) -> Instance {
@@ -116,7 +113,7 @@ pub(crate) struct Recipe {
     pub seed: u64,
     /// The probability that an edge is a demand; with random pairs, the number of pairs for each vertex.
     pub share: Option<f64>,
-    /// The number of random pairs.
+    /// The number of random pairs. They take the place of the family's own demands.
     pub pairs: Option<usize>,
     /// Capacities are uniform from 1 to this number, which is positive.
     pub capacity: Option<u64>,
@@ -141,9 +138,15 @@ pub(crate) enum RecipeError {
         option: &'static str,
     },
     #[error(
-        "the capacities sum to more than 2^53, which an instance may not; lower --capacity or --size"
+        "the capacities sum to more than 2^53, which an instance may not; lower --capacity, --size or --pairs"
     )]
     TotalCapacity,
+    #[error("the graph's edges have fewer than two ends, so no pair can be drawn")]
+    NoPair,
+    #[error(
+        "demand {0} has capacity inf, which a supply edge cannot have; leave out --demands-as-supply"
+    )]
+    UnlimitedSupply(usize),
 }
 
 impl Recipe {
@@ -169,13 +172,20 @@ impl Recipe {
             self.pairs
                 .unwrap_or(((share(0.1) * graph.points.len() as f64).round() as usize).max(1))
         };
+        let with_demands = |graph: Sketch, usual, random: &mut Random| match self.pairs {
+            Some(pairs) => graph.with_pairs(pairs, random),
+            None => graph.with_share(share(usual), random),
+        };
         let sketch = match self.family {
-            Family::Grid => meshes::grid(size).with_share(share(0.25), random),
+            Family::Grid => with_demands(meshes::grid(size), 0.25, random),
             Family::Delaunay | Family::Weighted => {
-                meshes::delaunay(size, random).with_share(share(0.35), random)
+                with_demands(meshes::delaunay(size, random), 0.35, random)
             }
-            Family::Cubic => meshes::cubic(size, random).with_share(share(0.18), random),
-            Family::Lakes => lakes::lakes(size, random),
+            Family::Cubic => with_demands(meshes::cubic(size, random), 0.18, random),
+            Family::Lakes => match (lakes::lakes(size, random), self.pairs) {
+                (graph, Some(pairs)) => graph.with_pairs(pairs, random),
+                (graph, None) => graph,
+            },
             Family::Mesh | Family::DelaunayPairs => {
                 let is_grid = self.family == Family::Mesh;
                 let graph = if is_grid {
@@ -205,10 +215,7 @@ impl Recipe {
                 "--share",
                 self.share.is_some() && (family.is_construction() || family == Family::Lakes),
             ),
-            (
-                "--pairs",
-                self.pairs.is_some() && !family.has_random_pairs(),
-            ),
+            ("--pairs", self.pairs.is_some() && family.is_construction()),
             (
                 "--capacity",
                 self.capacity.is_some() && family.is_construction(),
@@ -322,13 +329,12 @@ impl Sketch {
         self
     }
 
-    /// Adds demands between distinct random vertices.
-    fn with_pairs(mut self, pairs: usize, random: &mut Random) -> Self {
-        let vertices = self.points.len();
-        self.demands.extend((0..pairs).map(|_| {
-            let first = random.within(0..=vertices - 1);
-            [first, (first + random.within(1..=vertices - 1)) % vertices]
-        }));
+    /// Replaces the demands by random pairs of vertices that have a supply edge.
+    fn with_pairs(mut self, count: usize, random: &mut Random) -> Self {
+        let mut ends = self.supply.concat();
+        ends.sort_unstable();
+        ends.dedup();
+        self.demands = pairs::draw(&ends, count, random);
         self
     }
 

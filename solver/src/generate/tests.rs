@@ -119,15 +119,32 @@ fn options_set_the_share_the_pairs_and_the_capacities() {
 }
 
 #[test]
+fn far_pairs_keep_the_graph_of_each_family() {
+    use Family::{Cubic, Delaunay, Grid, Lakes, Weighted};
+    for family in [Grid, Delaunay, Cubic, Weighted, Lakes] {
+        let usual = family.instance(400, 3);
+        let recipe = Recipe {
+            pairs: Some(300),
+            ..Recipe::new(family, 400, 3)
+        };
+        let far = recipe.build().unwrap();
+        let absorbed = usize::from(family != Lakes) * usual.demands.len();
+        assert_eq!(far.supply.len(), usual.supply.len() + absorbed);
+        assert_eq!((far.demands.len(), &far.positions), (300, &usual.positions));
+        assert!(far.demands.iter().all(|pair| !pair.is_loop()));
+    }
+}
+
+#[test]
 fn impossible_options_are_refused() {
     let recipe = Recipe {
         pairs: Some(3),
-        ..Recipe::new(Family::Grid, 100, 1)
+        ..Recipe::new(Family::Wall, 10, 1)
     };
     assert_eq!(
         recipe.build(),
         Err(RecipeError::Inapplicable {
-            family: Family::Grid,
+            family: Family::Wall,
             option: "--pairs"
         })
     );

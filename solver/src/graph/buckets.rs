@@ -3,9 +3,13 @@
 //! Every edge costs at least the width of a bucket, so the vertices in one bucket cannot improve each other and
 //! need no order (Dinitz). The costs lie beside the heads, and the vertices can be numbered so that near ones are
 //! near in memory. An arc so takes a fraction of the time that it does in [`super::search`].
+//! With landmarks, a vertex is passed over if no path through it can be short enough.
+
+use std::sync::Arc;
 
 use typed_index_collections::TiVec;
 
+use super::landmarks::Landmarks;
 use super::search::Network;
 use crate::model::ids::{EdgeId, VertexId, index_type};
 use crate::model::instance::Instance;
@@ -82,6 +86,7 @@ pub(crate) struct BucketSearch {
     /// A bucket is 2 to this power wide.
     shift: u32,
     meeting: Option<Meeting>,
+    landmarks: Option<Arc<Landmarks>>,
     /// The arcs scanned by all searches so far.
     pub work: u64,
 }
@@ -131,8 +136,21 @@ impl BucketSearch {
             ends: Default::default(),
             shift: least.ilog2(),
             meeting: None,
+            landmarks: None,
             work: 0,
         }
+    }
+
+    /// Sets up landmarks for these costs. Searches stay exact as long as no edge costs less.
+    pub fn aim(&mut self, cost: impl Fn(EdgeId) -> u32) {
+        let costs: Vec<u32> = self.origins.iter().map(|origin| cost(origin.0)).collect();
+        let is_directed = self.sides[0].starts != self.sides[1].starts;
+        let arcs = |node: usize| {
+            let [out, back] = [0, 1].map(|side| self.sides[side].darts_of(node.into()));
+            let darts = out.chain(if is_directed { back } else { 0..0 });
+            darts.map(|dart| (self.darts[dart].head.index(), costs[dart]))
+        };
+        self.landmarks = Some(Arc::new(Landmarks::new(self.nodes.len(), arcs)));
     }
 
     /// The cost must not be below the least.
@@ -203,6 +221,13 @@ impl BucketSearch {
         let beyond = (other.current as u32 + 1) << shift;
         let allowed = other.due + other.due / 8 + STRIDE;
         let side = &mut self.sides[number];
+        let goal = self.ends[1 - number].index();
+        let landmarks = self.landmarks.as_deref();
+        let is_astray = |node: Node, left: u32| {
+            landmarks.is_some_and(|Landmarks { bearings, shift }| {
+                bearings[node.index()].differ(&bearings[goal], left >> shift)
+            })
+        };
         loop {
             let Some(&last) = side.buckets.get(side.current) else {
                 return false;
@@ -215,7 +240,7 @@ impl BucketSearch {
                 continue;
             };
             let is_fresh = self.distances[entry.node][number] == entry.distance;
-            let span = if is_fresh {
+            let span = if is_fresh && !is_astray(entry.node, best.saturating_sub(entry.distance)) {
                 side.darts_of(entry.node)
             } else {
                 0..0
@@ -288,10 +313,14 @@ mod tests {
             let mut buckets = BucketSearch::new(&instance, &order, 300);
             let (network, mut search) = (Network::new(&instance), Search::new(order.len()));
             let mut costs: TiVec<EdgeId, u64> = vec![300; instance.supply.len()].into();
+            let least: TiVec<EdgeId, u64> = costs.iter().map(|_| rng.u64(300..1500)).collect();
+            if round % 3 == 0 {
+                buckets.aim(|edge| least[edge] as u32);
+            }
             for demand in &instance.demands {
                 for edge in costs.keys() {
-                    if rng.bool() {
-                        costs[edge] = rng.u64(300..2000);
+                    if rng.bool() || costs[edge] < least[edge] {
+                        costs[edge] = least[edge] + rng.u64(0..2) * rng.u64(0..500);
                         buckets.set_cost(edge, costs[edge]);
                     }
                 }

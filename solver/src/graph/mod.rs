@@ -2,6 +2,7 @@
 
 pub(crate) mod buckets;
 pub(crate) mod hierarchy;
+mod landmarks;
 pub(crate) mod parts;
 pub(crate) mod plane;
 pub(crate) mod search;

@@ -36,7 +36,10 @@ pub(crate) fn follow(
     advice: &Advice,
     control: &Control,
 ) -> Vec<Route> {
-    let quest = quest(&advice.lengths, advice, 0, 0, 0);
+    let quest = Quest {
+        manner: Manner::WARY,
+        ..quest(&advice.lengths, advice, 0, 0, 0)
+    };
     let mut lanes = Lanes::new(
         instance,
         &routing::room(instance, &routes),
@@ -133,11 +136,12 @@ pub(crate) fn race(
         };
     }
     let mut first = Table::new(instance, routes, quest(&lengths, advice, gain, work, seed));
+    first.aim();
     let mut second = first.clone();
     let mut rng = Rng::with_seed(!seed);
     second.rng = rng.fork();
     let epochs = work.div_ceil(EPOCH_PER_LINK * instance.link_count() as u64);
-    for _ in 0..epochs {
+    for epoch in 0..epochs {
         let run = |table: &mut Table| table.run(work / epochs, control);
         let is_live = rayon::join(|| run(&mut first), || run(&mut second));
         if second.record > first.record {
@@ -156,14 +160,14 @@ pub(crate) fn race(
 
 fn quest<'a>(
     lengths: &'a TiVec<Link, f64>,
-    advice: &Advice<'a>,
+    advice: &'a Advice,
     gain: u64,
     work: u64,
     seed: u64,
 ) -> Quest<'a> {
     Quest {
         lengths,
-        order: Some(advice.order),
+        order: Some(&advice.order),
         manner: Manner::FAR,
         gain,
         work,

@@ -6,6 +6,7 @@
 use typed_index_collections::TiVec;
 
 use super::quest::Quest;
+use super::stretch::links_along;
 use crate::graph::buckets::{BucketSearch, CHEAPEST};
 use crate::model::ids::{DemandId, EdgeId, Link, VertexId};
 use crate::model::instance::Instance;
@@ -24,6 +25,9 @@ const LARGEST_LACK: f64 = 1000.0;
 
 /// Heat below this share of one conflict's is forgotten.
 const FAINT: f32 = 0.02;
+
+/// A search expects the rest of a path to cost at least this many times its base, and may miss one that does not.
+const BOLDNESS: f32 = 1.25;
 
 #[derive(Clone, Copy)]
 struct Lane {
@@ -90,6 +94,12 @@ impl<'a> Lanes<'a> {
         lanes
     }
 
+    /// Directs the searches at their goals, by what the edges cost when they are cold and free.
+    pub fn aim(&mut self) {
+        let usual = |edge: EdgeId| (self.lanes[Link::from(edge)].base as f32 * BOLDNESS) as u32;
+        self.search.aim(usual);
+    }
+
     #[inline]
     pub fn room(&self, link: Link) -> i64 {
         self.lanes[link].room
@@ -115,6 +125,17 @@ impl<'a> Lanes<'a> {
         let own = self.cost(self.instance.demand_link(demand)) + self.half_tolls(ends);
         let distance = self.search.distance(ends, cutoff.saturating_sub(own))?;
         Some((self.search.path(), own + distance))
+    }
+
+    /// A cheaper way for the unit that takes these edges between two vertices.
+    pub fn detour(&mut self, ends: [VertexId; 2], edges: &[EdgeId]) -> Option<Vec<EdgeId>> {
+        let links = links_along(self.instance, ends[0], edges);
+        links.clone().for_each(|link| self.load(link, -1));
+        let cost = edges.iter().map(|&edge| self.edge_cost(edge)).sum();
+        let found = self.search.distance(ends, cost);
+        links.for_each(|link| self.load(link, 1));
+        self.search.work += 4 * edges.len() as u64;
+        found.map(|_| self.search.path())
     }
 
     /// Puts an amount on a link, or takes it off if it is negative.
@@ -165,11 +186,17 @@ impl<'a> Lanes<'a> {
 
     #[inline]
     fn publish(&mut self, edge: EdgeId) {
+        self.search.set_cost(edge, self.edge_cost(edge));
+    }
+
+    /// What an edge costs in a search.
+    #[inline]
+    fn edge_cost(&self, edge: EdgeId) -> u64 {
         let mut cost = self.cost(edge.into());
         if self.instance.has_vertex_capacities() {
             cost += self.half_tolls(self.instance.supply[edge].ends);
         }
-        self.search.set_cost(edge, cost);
+        cost
     }
 
     /// Half the costs of two vertices, rounded up so that no path seems cheaper than it is.

@@ -8,6 +8,7 @@ mod negotiate;
 mod quest;
 mod regions;
 mod shorten;
+mod stretch;
 #[cfg(test)]
 mod tests;
 mod untangle;

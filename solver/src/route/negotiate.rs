@@ -3,7 +3,7 @@
 //! To route one unit more, the search lays it on the cheapest path, overloading links if it must. Then it
 //! repeatedly takes a unit off an overloaded link, and lays either the same demand or an unmet one wherever that
 //! is cheapest now. The costs (`lanes`) teach the routes which links to spare, and when no link is overloaded the
-//! value has risen.
+//! value has risen. On long paths most steps only *mend* the stretch around the link, which costs far less.
 //!
 //! With profits, it lays as many units as keep the value above the best, and a demand pays for the profit that it
 //! lacks. A unit that a minimum is owed has no rivals.
@@ -13,8 +13,9 @@ use typed_index_collections::TiVec;
 
 use super::lanes::Lanes;
 use super::quest::Quest;
+use super::stretch::{Eraser, end_of, links_along, shared_ends};
 use crate::model::control::Control;
-use crate::model::ids::{DemandId, EdgeId, Link, index_type};
+use crate::model::ids::{DemandId, EdgeId, Link, VertexId, index_type};
 use crate::model::instance::Instance;
 use crate::model::routing::{self, Route};
 
@@ -28,6 +29,9 @@ const STEP_WORK: u64 = 1_000_000;
 
 /// The share of its heat that a link keeps when it cools.
 const COOLING: f32 = 0.99;
+
+/// A stretch that is mended reaches about one part in so many of its path to either side.
+const STRETCHES: usize = 8;
 
 /// Returns a routing at least as good as `routes`.
 pub(super) fn negotiate(
@@ -50,6 +54,7 @@ pub(super) struct Table<'a> {
     instance: &'a Instance,
     quest: Quest<'a>,
     lanes: Lanes<'a>,
+    eraser: Eraser,
     routes: TiVec<Slot, Route>,
     vacant: Vec<Slot>,
     users: TiVec<Link, Vec<Slot>>,
@@ -67,7 +72,7 @@ pub(super) struct Table<'a> {
     overloaded: Vec<Link>,
     /// The route laid last, which is less likely to be ripped up next.
     newest: Option<Slot>,
-    steps: u64,
+    pub steps: u64,
     pub rng: Rng,
 }
 
@@ -86,6 +91,7 @@ impl<'a> Table<'a> {
             instance,
             quest,
             lanes: Lanes::new(instance, &routing::room(instance, &routes), hops, quest),
+            eraser: Eraser::new(instance),
             routes: routes.clone().into(),
             vacant: Vec::new(),
             users,
@@ -104,12 +110,18 @@ impl<'a> Table<'a> {
         table
     }
 
+    /// Directs the searches at their goals, which pays if paths are long.
+    pub fn aim(&mut self) {
+        self.lanes.aim();
+    }
+
     /// Negotiates for about this much work. Returns whether more could still help.
     pub fn run(&mut self, work: u64, control: &Control) -> bool {
         self.lanes.search.work = 0;
         let mut is_live = true;
         while is_live && self.lanes.search.work < work {
             is_live = self.record < self.goal && !control.stopped() && self.step();
+            self.lanes.search.work += self.overloaded.len() as u64 / 4;
             self.overloaded.retain(|&link| self.lanes.room(link) < 0);
             if self.overloaded.is_empty() && self.value > self.record {
                 (self.record, self.is_unsaved) = (self.value, true);
@@ -139,7 +151,13 @@ impl<'a> Table<'a> {
             self.lanes.cool(COOLING);
         }
         let position = self.draw(self.overloaded.len());
-        let mut ripped = Some(self.rip_up(self.overloaded[position]));
+        let link = self.overloaded[position];
+        self.lanes.heat(link);
+        let slot = self.draw_user(link);
+        if manner.mending > 0.0 && self.rng.f32() < manner.mending && self.mend(slot, link) {
+            return true;
+        }
+        let mut ripped = Some(self.rip_up(slot));
         if let Some(owed) = ripped.take_if(|offer| self.is_owed(offer.0)) {
             let offer = self.cheapest(Some(owed), 0);
             self.lay(offer.expect("the old path is one"), 1);
@@ -156,6 +174,63 @@ impl<'a> Table<'a> {
             }
         }
         true
+    }
+
+    /// Searches again for only the stretch of a route around one of its links. Fails unless the route is a single
+    /// unit and the link is on its path.
+    fn mend(&mut self, slot: Slot, link: Link) -> bool {
+        let (instance, route) = (self.instance, &self.routes[slot]);
+        let (source, path) = (instance.demands[route.demand].ends[0], &route.edges);
+        let vertex = instance.as_vertex(link);
+        let meets = |&edge: &EdgeId| match vertex {
+            Some(vertex) => instance.supply[edge].ends.contains(&vertex),
+            None => Link::from(edge) == link,
+        };
+        let Some(at) = path.iter().position(meets).filter(|_| route.amount == 1) else {
+            return false;
+        };
+        let reach = (path.len() / STRETCHES + 2) as u32;
+        let [before, after] = [(); 2].map(|()| (reach / 2 + self.rng.u32(..reach)) as usize);
+        let (start, end) = (at.saturating_sub(before), path.len().min(at + 1 + after));
+        let first = end_of(instance, source, &path[..start]);
+        let last = end_of(instance, first, &path[start..end]);
+        self.newest = Some(slot);
+        self.lanes.search.work += path.len() as u64 / 2;
+        if let Some(detour) = self.lanes.detour([first, last], &path[start..end]) {
+            let walk = [&path[..start], &detour, &path[end..]].concat();
+            let edges = self.eraser.path(instance, source, walk);
+            self.divert(slot, source, edges);
+        }
+        true
+    }
+
+    /// Gives a single unit another path, and touches only the links where the two differ.
+    fn divert(&mut self, slot: Slot, source: VertexId, new: Vec<EdgeId>) {
+        let (instance, old) = (self.instance, std::mem::take(&mut self.routes[slot].edges));
+        let [start, end] = shared_ends(&old, &new);
+        let fork = end_of(instance, source, &old[..start]);
+        for link in links_along(instance, fork, &old[start..old.len() - end]) {
+            self.lanes.load(link, -1);
+            self.leave(link, slot);
+        }
+        for link in links_along(instance, fork, &new[start..new.len() - end]) {
+            self.occupy(link, 1);
+            self.users[link].push(slot);
+        }
+        self.lanes.search.work += new.len() as u64;
+        self.routes[slot].edges = new;
+    }
+
+    fn leave(&mut self, link: Link, slot: Slot) {
+        self.lanes.search.work += 1 + self.users[link].len() as u64 / 16;
+        self.users[link].retain(|&user| user != slot);
+    }
+
+    fn occupy(&mut self, link: Link, amount: i64) {
+        self.lanes.load(link, amount);
+        if self.lanes.room(link) == -1 && !self.overloaded.contains(&link) {
+            self.overloaded.push(link);
+        }
     }
 
     fn save(&mut self) {
@@ -185,27 +260,27 @@ impl<'a> Table<'a> {
             .set(demand, is_wanted && self.lanes.room(link) > 0);
     }
 
-    /// Heats a link, and takes a unit off one of its routes.
-    fn rip_up(&mut self, link: Link) -> Offer {
-        self.lanes.heat(link);
+    fn draw_user(&mut self, link: Link) -> Slot {
         let users = self.users[link].len();
         let (first, second) = (self.draw(users), self.draw(users));
-        let slot = Some(self.users[link][first])
+        Some(self.users[link][first])
             .filter(|&slot| Some(slot) != self.newest)
-            .unwrap_or(self.users[link][second]);
+            .unwrap_or(self.users[link][second])
+    }
 
+    /// Takes a unit off a route.
+    fn rip_up(&mut self, slot: Slot) -> Offer {
         let route = &mut self.routes[slot];
         route.amount -= 1;
         self.value -= self.instance.profit(route.demand);
-        for link in route.links(self.instance) {
+        let (offer, is_empty) = ((route.demand, route.edges.clone()), route.amount == 0);
+        for link in routing::cycle(self.instance, offer.0, &offer.1) {
             self.lanes.load(link, -1);
-            if route.amount == 0 {
-                self.lanes.search.work += 1 + self.users[link].len() as u64 / 16;
-                self.users[link].retain(|&user| user != slot);
+            if is_empty {
+                self.leave(link, slot);
             }
         }
-        self.vacant.extend((route.amount == 0).then_some(slot));
-        let offer = (route.demand, route.edges.clone());
+        self.vacant.extend(is_empty.then_some(slot));
         self.review(offer.0);
         offer
     }
@@ -234,12 +309,7 @@ impl<'a> Table<'a> {
 
     fn lay(&mut self, (demand, edges): Offer, amount: i64) {
         let instance = self.instance;
-        for link in routing::cycle(instance, demand, &edges) {
-            self.lanes.load(link, amount);
-            if self.lanes.room(link) == -1 && !self.overloaded.contains(&link) {
-                self.overloaded.push(link);
-            }
-        }
+        routing::cycle(instance, demand, &edges).for_each(|link| self.occupy(link, amount));
         self.value += amount as u64 * instance.profit(demand);
         self.review(demand);
         let mut own = self.users[instance.demand_link(demand)].iter().copied();

@@ -36,6 +36,8 @@ pub(crate) struct Manner {
     pub(super) rivals: f32,
     /// Those that compete for a new unit.
     pub(super) newcomers: usize,
+    /// The share of the steps that reroute only a stretch of a path.
+    pub(super) mending: f32,
 }
 
 impl Manner {
@@ -48,16 +50,26 @@ impl Manner {
         cooling_period: 50,
         rivals: 2.0,
         newcomers: 64,
+        mending: 0.0,
     };
 
-    /// For long paths. Steps are dear, so each must teach more, and the LP has already sifted the demands.
+    /// For long paths, among demands that the LP has sifted. A penalty is about the length of one edge, so paths
+    /// share an edge rather than waste many on a detour, and the heat becomes a price that sorts them out.
     pub const FAR: Self = Self {
-        hops: 1.0,
-        penalty: 0.4,
-        heat: 0.1,
+        hops: 0.2,
+        penalty: 0.015,
+        heat: 0.006,
         warmth: 0.35,
-        cooling_period: 25,
+        cooling_period: 150,
         rivals: 0.6,
         newcomers: 3,
+        mending: 0.93,
+    };
+
+    /// For a first routing of long paths, which keeps them short and off the full links.
+    pub const WARY: Self = Self {
+        hops: 1.0,
+        penalty: 0.4,
+        ..Self::FAR
     };
 }

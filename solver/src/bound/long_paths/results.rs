@@ -26,7 +26,7 @@ pub(crate) struct Stream {
 }
 
 /// What a routing can learn from the LP. Lengths are in units of a typical profit.
-pub(crate) struct Advice<'a> {
+pub(crate) struct Advice {
     /// Of the supply edges and vertices. Those of the demands are 0.
     pub lengths: TiVec<Link, f64>,
     /// What each demand's cheapest path costs, as a share of its profit.
@@ -34,7 +34,7 @@ pub(crate) struct Advice<'a> {
     /// The mean number of edges on a unit's path.
     pub hops: f64,
     /// The vertices in an order that keeps near ones together.
-    pub order: &'a [VertexId],
+    pub order: Vec<VertexId>,
 }
 
 impl LongLp<'_> {
@@ -67,7 +67,7 @@ impl LongLp<'_> {
         complete(self.part, dual)
     }
 
-    pub fn advice(&self) -> Advice<'_> {
+    pub fn advice(&self) -> Advice {
         let instance = &self.part.instance;
         let unit = self.unit as f64 / self.part.tariff.typical;
         let lengths = self.gates.lengths(&self.best.prices);
@@ -84,7 +84,7 @@ impl LongLp<'_> {
             lengths,
             dearness: dearness.collect(),
             hops: hops / units,
-            order: self.oracle.order(),
+            order: self.oracle.order().to_vec(),
         }
     }
 

@@ -14,6 +14,9 @@ pub(super) const RESUMED_LP_SHARE: f64 = 0.3;
 /// Of the LP's share, where the pairs are far apart. Most of their gap is then the routing's.
 pub(super) const FAR_LP_SHARE: f64 = 0.6;
 
+/// Beside a negotiation among far pairs, the LP gets one unit of work for each so many of a negotiator's.
+pub(super) const FAR_REROUTING_PER_LP: u64 = 2;
+
 /// Easy gains come early, so one part in this many of the rerouting goes before the costly exact methods.
 pub(super) const EARLY_REROUTING: u64 = 8;
 

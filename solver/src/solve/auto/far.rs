@@ -1,5 +1,7 @@
 //! The steps of a part whose pairs are far apart. The parent module says in what order.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use super::effort;
 use super::worker::Worker;
 use crate::bound::long_paths::LongLp;
@@ -8,41 +10,34 @@ use crate::model::control::Control;
 use crate::model::routing;
 use crate::route;
 
-/// The most rounds of the LP at a time.
-const ROUNDS: u32 = 160;
+/// The most rounds of the LP before the routing starts.
+const FIRST_ROUNDS: u32 = 96;
+
+/// The most rounds beside a negotiation.
+const FURTHER_ROUNDS: u32 = 160;
+
+/// A negotiation that adds less than one part in so many has met capacities too large for its single units.
+const SLIGHT_GAIN: u64 = 100;
 
 impl Worker<'_> {
-    /// Solves the LP for long paths.
+    /// Solves the LP for long paths, until its lengths are good enough to route by.
     pub fn relax_far(&mut self, span: Span, control: &Control) {
-        let control = control.share(effort::FAR_LP_SHARE);
-        self.long_lp = LongLp::new(self.part, span, &control).map(Box::new);
-        self.run_far_rounds(0, &control);
-    }
-
-    /// Takes the LP further, although it may have converged.
-    pub fn resume_far(&mut self, control: &Control) {
-        self.run_far_rounds(ROUNDS / 4, &control.share(effort::RESUMED_LP_SHARE));
-    }
-
-    fn run_far_rounds(&mut self, at_least: u32, control: &Control) {
-        let Some(mut lp) = self.long_lp.take() else {
+        let stage = control.share(effort::FAR_LP_SHARE);
+        let Some(mut lp) = LongLp::new(self.part, span, &stage) else {
             return;
         };
-        let budget = lp.work + self.effort.lp(self.part);
-        for round in 0..ROUNDS {
-            let is_done = lp.has_converged() && round >= at_least;
-            let is_solved = lp.estimate() < self.value as f64 + 0.99;
-            if is_done || is_solved || lp.work > budget || control.stopped() {
-                break;
-            }
-            lp.round(control);
+        while lp.rounds < FIRST_ROUNDS
+            && lp.work <= self.effort.lp(self.part)
+            && lp.estimate() >= self.value as f64 + 0.99
+            && !lp.has_converged()
+            && !stage.stopped()
+        {
+            lp.round(&stage);
             self.foretell(lp.estimate() as u64 + 1);
         }
-        let dual = (lp.estimate() < self.bound.floor() as f64).then(|| lp.dual());
-        self.long_lp = Some(lp);
-        if let Some(dual) = dual {
-            self.adopt_dual(dual);
-        }
+        let dual = lp.dual();
+        self.long_lp = Some(Box::new(lp));
+        self.adopt_dual(dual);
     }
 
     /// Routes from the LP's flow and lengths.
@@ -54,14 +49,49 @@ impl Worker<'_> {
         self.adopt_if_better(routes);
     }
 
-    /// Rips up and reroutes under the LP's lengths, and then takes any path that is still free.
+    /// Rips up and reroutes under the LP's lengths, and then takes any path that is still free. Meanwhile the LP,
+    /// which has little use for a second thread, goes on.
     pub fn reroute_far(&mut self, control: &Control) {
-        let Some(lp) = &self.long_lp else { return };
+        let Some(mut lp) = self.long_lp.take_if(|_| !control.stopped()) else {
+            return;
+        };
         let (instance, network) = (&self.part.instance, &self.part.network);
         let work = self.effort.far_rerouting(self.part, lp.served());
-        let terms = (self.gap(), work, self.rng.u64(..));
+        let budget = lp.work + work / effort::FAR_REROUTING_PER_LP;
+        let (terms, advice) = ((self.gap(), work, self.rng.u64(..)), lp.advice());
+        let (before, bound) = (self.value, self.bound.floor());
         let routes = std::mem::take(&mut self.routes);
-        let routes = route::race(instance, routes, &lp.advice(), terms, control);
-        self.set_routes(route::fill(instance, network, routes, control));
+        // Once this is set the LP's results are dropped, so it does not matter when that happens.
+        let is_solved = AtomicBool::new(false);
+        let negotiate = || {
+            let routes = route::race(instance, routes, &advice, terms, control);
+            let routes = route::fill(instance, network, routes, control);
+            is_solved.store(
+                routing::profit(instance, &routes) == bound,
+                Ordering::Relaxed,
+            );
+            routes
+        };
+        let relax = || {
+            let stage = control.share(effort::FAR_LP_SHARE);
+            for _ in 0..FURTHER_ROUNDS {
+                if is_solved.load(Ordering::Relaxed) {
+                    return None;
+                }
+                if lp.work <= budget && !stage.stopped() {
+                    lp.round(&stage);
+                }
+            }
+            (!control.stopped()).then(|| lp.dual())
+        };
+        let (routes, dual) = rayon::join(negotiate, relax);
+        self.long_lp = Some(lp);
+        self.set_routes(routes);
+        if let Some(dual) = dual.filter(|_| self.is_open()) {
+            self.adopt_dual(dual);
+            if self.value - before < before / SLIGHT_GAIN {
+                self.round_far(control);
+            }
+        }
     }
 }

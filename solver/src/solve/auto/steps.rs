@@ -2,6 +2,7 @@
 
 use super::effort;
 use super::worker::Worker;
+use crate::bound::even::even_dual;
 use crate::bound::long_demands::{ByCycles, by_cycles, has_long_demands};
 use crate::bound::path_lp::{PathLp, Strength};
 use crate::graph::span::Span;
@@ -20,6 +21,12 @@ impl Worker<'_> {
     /// from it.
     pub fn relax(&mut self, control: &Control) -> Result<(), SolveError> {
         let span = self.span.unwrap_or_else(|| Span::of(self.part));
+        if let Some(dual) =
+            even_dual(self.part, span, self.value).filter(|dual| dual.1.floor() == self.value)
+        {
+            self.adopt_dual(dual);
+            return Ok(());
+        }
         let suited = has_long_demands(self.part, span);
         let flow = if suited {
             self.solve_cycle_lp(self.effort.lp(self.part), control)?
@@ -81,9 +88,7 @@ impl Worker<'_> {
 
     /// Takes the path LP further, although it may have converged.
     pub fn resume(&mut self, control: &Control) {
-        let Some(lp) = &mut self.lp else {
-            return self.resume_far(control);
-        };
+        let Some(lp) = &mut self.lp else { return };
         lp.round(control);
         self.run_rounds(&control.share(effort::RESUMED_LP_SHARE));
     }
