@@ -6,6 +6,7 @@ the report always holds the latest measurement of each instance.
 """
 
 import argparse
+import itertools
 import json
 import os
 import sys
@@ -14,13 +15,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import census
 import greedy
 import plot
 import report
 import rivals
 from product import Product
 
-SECTIONS = ["mip", "scaling", "far", "threads", "folders"]
+SECTIONS = ["mip", "census", "scaling", "far", "threads", "folders"]
 ROOT = Path(__file__).resolve().parents[2]
 FAR = "mesh:100:25,mesh:400:40,mesh:2500:250,mesh:10000:500,delaunay:10000:1000,cubic:100000:1000"
 
@@ -55,7 +57,15 @@ def parse_arguments():
     add_list("--sections", ",".join(SECTIONS), "what to measure; an empty list only rewrites the report")
     add_list("--mip-families", "grid,cubic,delaunay", "families of the section `mip`")
     add_list("--mip-sizes", "100,400", "their sizes", int)
-    add_list("--families", "grid,delaunay,cubic,weighted,lakes", "families of the section `scaling`")
+    add_list(
+        "--census",
+        "100,400,1600:20",
+        "sizes of the section `census`, each perhaps with a time limit",
+        census.effort,
+    )
+    add("--census-seeds", type=int, default=6, metavar="N", help="its instances of each family and size")
+    add("--time-limit", type=float, metavar="S", help="time limit of edp in the section `folders`")
+    add_list("--families", "grid,delaunay,cubic,weighted,lakes", "families of `scaling` and `census`")
     add_list("--sizes", "1000,10000,100000", "their sizes", int)
     add_list("--far", FAR, "instances of the section `far`: FAMILY:SIZE:PAIRS or FILE:PAIRS", far_instance)
     add_list("--thread-families", "delaunay,grid", "families of the section `threads`")
@@ -98,6 +108,17 @@ class Bench:
         for record, instance in self.generated(self.arguments.mip_families, self.arguments.mip_sizes):
             yield self.with_mip_solvers(self.measured(record, instance), instance)
 
+    def census(self):
+        """HiGHS gets the first seed of each family."""
+        first = self.arguments.seed
+        for (size, limit), family in itertools.product(self.arguments.census, self.arguments.families):
+            for seed in range(first, first + self.arguments.census_seeds):
+                instance = self.product.generate(family, size, seed)
+                name = census.describe(size, limit)
+                record = {"name": f"{family} of {name}, seed {seed}", "size": size, "set": name}
+                self.measured(record, instance, limit, with_greedy=False)
+                yield self.with_mip_solvers(record, instance, ["highs"] if seed == first else [])
+
     def scaling(self):
         for record, instance in self.generated(self.arguments.families, self.arguments.sizes):
             yield self.measured(record, instance)
@@ -117,7 +138,8 @@ class Bench:
         for path in self.arguments.folders:
             for instance in sorted(path.glob("*.edp")) if path.is_dir() else [path]:
                 record = {"name": f"{instance.resolve().parent.name}/{instance.stem}"}
-                yield self.with_mip_solvers(self.measured(record, instance), instance)
+                self.measured(record, instance, self.arguments.time_limit)
+                yield self.with_mip_solvers(record, instance)
 
     def generated(self, families, sizes):
         for family in families:
@@ -125,16 +147,16 @@ class Bench:
                 instance = self.product.generate(family, size, self.arguments.seed)
                 yield {"name": f"{family}-{size}", "family": family, "size": size}, instance
 
-    def measured(self, record, instance):
-        record["edp"] = self.product.solve(instance, self.arguments.threads)
+    def measured(self, record, instance, limit=None, with_greedy=True):
+        record["edp"] = self.product.solve(instance, self.arguments.threads, limit)
         supply, demands = self.product.edges(instance)
         record.update(supply=len(supply), demands=len(demands))
-        if "greedy" in self.arguments.rivals:
+        if with_greedy and "greedy" in self.arguments.rivals:
             record["greedy"] = greedy.shortest_first(supply, demands, self.arguments.rival_limit)
         return record
 
-    def with_mip_solvers(self, record, instance):
-        names = [name for name in self.arguments.rivals if rivals.installed(name)]
+    def with_mip_solvers(self, record, instance, among=rivals.SOLVERS):
+        names = [name for name in self.arguments.rivals if name in among and rivals.installed(name)]
         if names and 2 * record["supply"] * record["demands"] <= self.arguments.mip_variables:
             model = self.product.export(instance)
             for name in names:

@@ -51,16 +51,18 @@ class Product:
             edges[tag].append((u, v, float("inf") if capacity == "inf" else int(capacity)))
         return edges["e"], edges["d"]
 
-    def solve(self, instance, threads):
+    def solve(self, instance, threads, limit=None):
         """Times the whole process, and that of the checker. A certificate that is not accepted ends the benchmark."""
         certificate = self.scratch / "certificate.json"
-        wall, printed = timed(self.edp, "solve", instance, "-o", certificate, "--threads", threads, "--json")
+        flags = ["--threads", threads, "--json", *([] if limit is None else ["--time-limit", limit])]
+        wall, printed = timed(self.edp, "solve", instance, "-o", certificate, *flags)
         check, _ = timed(self.checker, instance, certificate, "--min-ratio", "0")
         summary = json.loads(printed)
         return {
             **{key: summary[key] for key in ("value", "bound", "gap", "optimal", "phases", "peak_memory")},
             "wall": wall,
             "check": check,
+            "bytes": certificate.stat().st_size,
             "threads": threads,
             "sha256": hashlib.sha256(certificate.read_bytes()).hexdigest(),
         }

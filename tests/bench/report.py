@@ -6,12 +6,13 @@ import platform
 import re
 from pathlib import Path
 
+from census import summarise
 from rivals import SOLVERS
 
 NONE = "–"
 
 METHOD = """\
-Times are wall-clock seconds. That of edp is the whole process at default effort, from reading the instance to the
+Times are wall-clock seconds. That of edp is the whole process, from reading the instance to the
 synced certificate; a short run is the median of up to five. edp-check accepted every certificate. A MIP solver gets
 the model of `edp export` and as many threads as edp, and only its solving time counts. `value / bound` is a single
 number where the optimum is proved, and a speed-up is given only where edp proved it. Greedy always routes the demand
@@ -22,6 +23,10 @@ def markdown(records, versions):
     parts = ["# Benchmark", f"{', '.join(versions)}; {processor()}, {os.cpu_count()} cores.", METHOD]
     if records["mip"]:
         parts += ["## Against MIP solvers", table(records["mip"], instance, result, mip_solvers)]
+    if records["census"]:
+        parts += ["## Proved optimal", table(summarise(records["census"]), proofs)]
+        unproved = [record for record in records["census"] if not record["edp"]["optimal"]]
+        parts += ["Not proved:", table(unproved, result)] if unproved else []
     if records["scaling"]:
         ordered = sorted(records["scaling"], key=lambda record: (record["family"], record["size"]))
         parts += ["## Time against size", "![Time against size](scaling.svg)"]
@@ -67,8 +72,27 @@ def costs(record):
     edp = record["edp"]
     return {
         "check": seconds(edp["check"]),
+        "certificate (kB)": kilobytes(edp.get("bytes")),
         "memory (MB)": edp["peak_memory"] and f"{edp['peak_memory'] / 1e6:,.0f}",
     }
+
+
+def proofs(record):
+    rival = record["highs"] or None
+    return {
+        "proved": record["proved"],
+        "median time": seconds(record["median"]),
+        "longest": seconds(record["longest"]),
+        "check / solve": f"{record['check']:.0%}",
+        "largest certificate (kB)": kilobytes(record["bytes"]),
+        "HiGHS proves": rival,
+        "its total time": rival and seconds(record["highs seconds"]),
+        "edp on those": rival and seconds(record["own seconds"]),
+    }
+
+
+def kilobytes(size):
+    return size and f"{math.ceil(size / 1000):,}"
 
 
 def phases(record):
