@@ -106,3 +106,22 @@ fn a_search_that_is_interrupted_proves_the_bound_so_far() {
     let (proof, has_tree) = certify(&wall, &options);
     assert!(has_tree && proof.value == 1 && (2..4).contains(&proof.bound));
 }
+
+#[test]
+fn gaps_far_apart_in_one_block_get_a_tree_each() {
+    // Eight walls in a ring: one tree would need a case for each way to combine theirs.
+    let desk = Desk::with(&[]);
+    let wall = desk.ok("edp gen wall --size 4");
+    let mut ring = String::new();
+    for copy in 0..8 {
+        for line in wall.lines().filter(|line| line.starts_with(['e', 'd'])) {
+            ring += &format!("{}\n", line.replace(' ', &format!(" {copy}_")));
+        }
+        ring += &format!("e {copy}_1 {}_2\n", (copy + 1) % 8);
+    }
+    std::fs::write(desk.path("ring.edp"), ring).unwrap();
+    desk.ok("edp solve ring.edp -o c.json --check");
+    let certificate = desk.json("cat c.json");
+    let trees = certificate["dual"]["groups"][0]["dual"]["trees"].as_array();
+    assert!(trees.unwrap().len() > 1);
+}

@@ -103,6 +103,21 @@ impl Snapshot {
         }
     }
 
+    /// The first LP of a smaller problem: its own paths, and the cuts whose links are all `inside`.
+    pub(super) fn within(&self, problem: &Problem, inside: impl Fn(Link) -> bool) -> Self {
+        let paths = self.columns.iter().filter_map(|line| match &line.what {
+            Column::Path(path) if problem.has(path.demand) => {
+                Some((path.demand, path.edges.clone()))
+            }
+            _ => None,
+        });
+        let cuts = self.rows.iter().filter_map(|line| match &line.what {
+            Row::Cut(cut) if cut.links.iter().all(|&link| inside(link)) => Some(cut.clone()),
+            _ => None,
+        });
+        Self::first(problem, paths, cuts)
+    }
+
     /// About the bytes that it holds.
     pub fn size(&self) -> usize {
         size_of_val(&self.rows[..]) + size_of_val(&self.columns[..]) + size_of_val(&self.ranges[..])

@@ -4,10 +4,12 @@
 //! and with the cuts that are odd under their highs (`master`). It is solved by the simplex method, with paths
 //! and cuts added until none is missing (`relaxation`). The LP is never trusted: its prices are rounded to
 //! integers, and a case is closed only by the bound that those prove (`numbers`). `proof` writes the cases as a
-//! certificate wants them. Which variable to split, and which case to take next, is for `solve::branch` to say.
+//! certificate wants them, and `division` shares the first LP out among several trees. Which variable to split,
+//! and which case to take next, is for `solve::branch` to say.
 
 mod darts;
 mod dive;
+mod division;
 mod face;
 mod master;
 mod numbers;
@@ -17,6 +19,7 @@ mod proof;
 mod relaxation;
 mod whole;
 
+pub(crate) use division::{DistrictId, Division};
 pub(crate) use master::Snapshot;
 pub(crate) use numbers::Proved;
 pub(crate) use point::Fraction;

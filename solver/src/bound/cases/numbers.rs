@@ -53,6 +53,21 @@ pub(super) struct Lengths<'p> {
 }
 
 impl Numbers {
+    /// Whether each link is a supply edge to which they give no length.
+    pub fn free_edges(&self, problem: &Problem) -> TiVec<Link, bool> {
+        let instance = &problem.part.instance;
+        let is_supply = |link| instance.as_supply(link).is_some();
+        let mut free: TiVec<Link, bool> = problem.tolls.keys().map(is_supply).collect();
+        for (variable, _) in &self.prices {
+            if let &Variable::Load(link) = variable {
+                free[link] = false;
+            }
+        }
+        let crossing = self.weights.iter().flat_map(|(cut, _)| &cut.links);
+        crossing.for_each(|&link| free[link] = false);
+        free
+    }
+
     /// About the bytes that they take.
     pub fn size(&self) -> usize {
         size_of_val(&self.prices[..]) + size_of_val(&self.weights[..])

@@ -105,6 +105,31 @@ impl<'a> Problem<'a> {
         }
     }
 
+    /// Only these demands, under tolls that are all multiples of `grain`.
+    pub(super) fn under_tolls(
+        &self,
+        demands: &[DemandId],
+        tolls: TiVec<Link, i64>,
+        grain: u64,
+    ) -> Self {
+        let mut start = self.start.clone();
+        for &other in self
+            .demands
+            .iter()
+            .filter(|demand| demands.binary_search(demand).is_err())
+        {
+            let link = self.part.instance.demand_link(other);
+            (start.low[link], start.high[link]) = (0, 0);
+        }
+        Self {
+            demands: demands.to_vec(),
+            tolls,
+            unit: grain.into(),
+            start,
+            ..*self
+        }
+    }
+
     /// What a routing gains. Routes of other demands count for nothing.
     pub fn gain(&self, routes: &[Route]) -> Gain {
         let own = routes.iter().filter(|route| self.has(route.demand));

@@ -80,9 +80,9 @@ impl<'p> Relaxation<'p> {
         self.master.work
     }
 
-    /// Whether its allowance has run out.
+    /// Whether its allowance or the time has run out.
     pub fn is_spent(&self) -> bool {
-        self.master.work >= self.allowance
+        self.master.work >= self.allowance || self.control.stopped()
     }
 
     /// The value of the last solution, in units of profit.

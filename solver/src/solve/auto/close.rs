@@ -5,16 +5,26 @@ use super::worker::Worker;
 use crate::bound::cases::Problem;
 use crate::bound::path_lp::LONG;
 use crate::model::control::Control;
+use crate::solve::branch::districts::{self, Districts};
 use crate::solve::branch::{Search, neighbourhood};
 
 /// The vertices of a neighbourhood.
 const TILE: usize = 300;
+
+/// After the default effort, cases get at least so many times the work of neighbourhoods.
+const BRANCHING_PER_TILING: u64 = 4;
+
+/// The further roundings that a narrow gap gets where exact methods are slow.
+const RETRIES: usize = 3;
 
 /// Up to this many edges, even a basis that fills in is cheap to factorise.
 const TINY_PART: usize = 300;
 
 /// Outside the plane the bases fill in, and exact methods cost about this much more for what they find.
 const OFF_PLANE_COST: u64 = 8;
+
+/// Beyond this many edges, a tree of the whole part waits until the districts have done what they can.
+const SLOW_TREE: usize = 8_000;
 
 /// A large optimal face can evade one group after another, so the search ends after this many that gain nothing.
 const FRUITLESS_GROUPS: usize = 4;
@@ -39,15 +49,41 @@ impl Worker<'_> {
         }
     }
 
+    /// Rounds and reroutes a few more times, if exact methods were worth a try but too slow for a full one.
+    pub fn retry(&mut self, control: &Control) {
+        for _ in 0..RETRIES {
+            if self.is_open()
+                && !control.stopped()
+                && (1..self.effort.exact(self.part)).contains(&self.exact_work())
+            {
+                self.round(control);
+                self.reroute(self.rerouting_work(), control);
+            }
+        }
+    }
+
     /// Their work in each further helping. It grows with what they have had, so that even a slow LP gets solved.
     pub fn further_exact_work(&self) -> u64 {
-        let spent = self.search.as_ref().map_or(0, |search| search.work);
+        let spent = self
+            .search
+            .as_deref()
+            .map_or(0, |search| self.branching_work(search));
         (self.exact_work().max(self.effort.rerouting(self.part))).max(spent / 2)
     }
 
     /// Solves tilings of a part that is several tiles large, until one gains nothing or `work` is spent.
     pub fn solve_neighbourhoods(&mut self, mut work: u64, control: &Control) {
-        let size = TILE;
+        // A tiling costs the same whatever it is allowed, so it waits for the cases to have had their share.
+        let branched = self
+            .search
+            .as_deref()
+            .map(|search| self.branching_work(search));
+        if branched.is_some_and(|branched| branched < BRANCHING_PER_TILING * self.tiling_work) {
+            return;
+        }
+        // Once small tiles have had their turn, larger ones may find what they missed.
+        let doublings = branched.map_or(0, |_| self.rng.u32(0..3));
+        let size = TILE << doublings;
         while work > 0
             && self.part.instance.vertex_count() > 2 * size
             && self.is_open()
@@ -57,37 +93,13 @@ impl Worker<'_> {
             let (routes, spent) =
                 neighbourhood::improve(self.part, &self.routes, size, &mut self.rng, control);
             self.set_routes(routes);
+            self.tiling_work += spent;
             work = if self.value > before {
                 work.saturating_sub(spent)
             } else {
                 0
             };
         }
-    }
-
-    /// Splits into cases. No step begins after `work` is spent, and none goes on for more than half as much again.
-    pub fn branch(&mut self, work: u64, control: &Control) {
-        if work == 0 || !self.is_open() || control.stopped() {
-            return;
-        }
-        let Some(mut search) = self.search.take().or_else(|| self.first_search()) else {
-            return;
-        };
-        search.offer(&self.routes);
-        let end = search.work + work;
-        while self.is_open() && search.is_open() && search.work < end && !control.stopped() {
-            let at_root = !search.has_split();
-            search.step(end + work / 2, control);
-            if let Some(routes) = search.take_routes() {
-                self.adopt(routes, control);
-                search.offer(&self.routes);
-            }
-            if let Some(dual) = at_root.then(|| search.root_dual()).flatten() {
-                self.adopt_dual(dual);
-            }
-            self.adopt_cases(&search);
-        }
-        self.search = Some(search);
     }
 
     /// Whether the tree can grow no further, because it is too large or because round-off hides the last units.
@@ -121,6 +133,82 @@ impl Worker<'_> {
 }
 
 impl<'a> Worker<'a> {
+    /// Splits into cases. No step begins after `work` is spent, and none goes on for more than half as much again.
+    pub fn branch(&mut self, work: u64, control: &Control) {
+        if work == 0 || !self.is_open() || control.stopped() {
+            return;
+        }
+        let Some(mut search) = self.search.take().or_else(|| self.first_search()) else {
+            return;
+        };
+        search.offer(&self.routes);
+        let end = self.branching_work(&search) + work;
+        while self.is_open() && search.is_open() && !control.stopped() {
+            let Some(left) = end.checked_sub(self.branching_work(&search) + 1) else {
+                break;
+            };
+            if self.is_turn_of_districts(&search) {
+                self.step_in_districts(&mut search, left + work / 2, control);
+            } else {
+                self.step_in_whole(&mut search, left + work / 2, control);
+            }
+            self.adopt_cases(&search);
+        }
+        self.search = Some(search);
+    }
+
+    fn branching_work(&self, search: &Search) -> u64 {
+        search.work
+            + self
+                .districts
+                .as_ref()
+                .map_or(0, |districts| districts.work)
+    }
+
+    /// The whole part's tree has the first step, whose dive often closes the gap. Then both get equal work.
+    fn is_turn_of_districts(&self, search: &Search) -> bool {
+        let instance = &self.part.instance;
+        let districts = self.districts.as_deref();
+        let is_due =
+            search.has_split() && districts.is_none_or(|districts| districts.work < search.work);
+        self.effort.trees
+            && instance.vertex_count() >= districts::LEAST_PART
+            && districts.is_none_or(Districts::is_open)
+            && (is_due || instance.link_count() > SLOW_TREE)
+    }
+
+    fn step_in_whole(&mut self, search: &mut Search, work: u64, control: &Control) {
+        let at_root = !search.has_split();
+        search.step(search.work + work, control);
+        self.adopt_routes(search, control);
+        if let Some(dual) = at_root.then(|| search.root_dual()).flatten() {
+            self.adopt_dual(dual);
+        }
+    }
+
+    fn step_in_districts(&mut self, search: &mut Search<'a>, work: u64, control: &Control) {
+        if let Some(districts) = &mut self.districts {
+            if let Some(dual) = districts.step(&self.routes, self.bound.floor(), work, control) {
+                self.adopt_trees(dual);
+            }
+        } else if search.has_root() {
+            self.districts = Some(Box::new(Districts::new(search, self.rng.u64(..), control)));
+        } else {
+            search.solve_root(search.work + work, control);
+            self.adopt_routes(search, control);
+            if let Some(dual) = search.root_dual() {
+                self.adopt_dual(dual);
+            }
+        }
+    }
+
+    fn adopt_routes(&mut self, search: &mut Search, control: &Control) {
+        if let Some(routes) = search.take_routes() {
+            self.adopt(routes, control);
+            search.offer(&self.routes);
+        }
+    }
+
     fn first_search(&mut self) -> Option<Box<Search<'a>>> {
         let problem = Problem::whole(self.part);
         let first = self.lp.as_ref()?.first_case(&problem, &self.routes);

@@ -111,7 +111,7 @@ impl Effort {
         fixed + searches.min(self.share(part, 2_500, 400_000_000, 100_000))
     }
 
-    /// For the simplex method, groups and MIPs, which only small parts can afford.
+    /// For the simplex method, cases and groups, which only small parts can afford.
     pub fn exact(self, part: &Part) -> u64 {
         if part.instance.link_count() > LARGEST_EXACT_PART {
             0

@@ -97,7 +97,10 @@ pub(crate) fn solve(
     }
 
     control.phase("improving");
-    open(&mut workers).for_each(|worker| improve(worker, 0, &search));
+    open(&mut workers).for_each(|worker| {
+        improve(worker, 0, &search);
+        worker.retry(&search);
+    });
     let guarantee = match &plane {
         None if plain => Guarantee::NotPlanar,
         None => Guarantee::NotPlain,

@@ -14,6 +14,7 @@ use crate::model::control::Control;
 use crate::model::routing::{self, Route};
 use crate::route;
 use crate::solve::branch::Search;
+use crate::solve::branch::districts::Districts;
 
 /// A part, with its best routing and its best dual so far.
 pub(super) struct Worker<'a> {
@@ -26,6 +27,9 @@ pub(super) struct Worker<'a> {
     pub lp_ceiling: u64,
     pub lp: Option<Box<PathLp<'a>>>,
     pub search: Option<Box<Search<'a>>>,
+    pub districts: Option<Box<Districts<'a>>>,
+    /// What neighbourhoods have had.
+    pub tiling_work: u64,
     /// Whether `bound` is that of the search's tree, and not of `dual`.
     rests_on_cases: bool,
     /// A value that is all that matters: it is to be reached, or shown to be out of reach.
@@ -70,6 +74,8 @@ impl<'a> Worker<'a> {
             lp_ceiling,
             lp: None,
             search: None,
+            districts: None,
+            tiling_work: 0,
             rests_on_cases: false,
             goal: effort.all_or_nothing.then(|| {
                 part.instance
@@ -151,17 +157,24 @@ impl<'a> Worker<'a> {
             && self.effort.trees
             && bound.floor() < self.bound.floor()
         {
-            let scale = self.bound.scale;
-            self.bound = Bound {
-                scaled: u128::from(bound.floor()) * u128::from(scale),
-                scale,
-            };
+            self.lower_bound_to(bound.floor());
             self.rests_on_cases = true;
         }
+        let elsewhere = self.districts.as_deref().map_or(0, Districts::open_cases);
         self.tally
             .0
-            .count_cases(&mut self.tally.1, search.open_cases());
+            .count_cases(&mut self.tally.1, search.open_cases() + elsewhere);
         self.report();
+    }
+
+    /// Takes a better dual that has trees, and so a scale of its own.
+    pub fn adopt_trees(&mut self, (dual, bound): (Dual, Bound)) {
+        (self.dual, self.rests_on_cases) = (dual, false);
+        self.lower_bound_to(bound.floor());
+    }
+
+    fn lower_bound_to(&mut self, bound: u64) {
+        self.bound.scaled = u128::from(bound) * u128::from(self.bound.scale);
     }
 
     /// Tells the tally, and frees the LP of a solved part.

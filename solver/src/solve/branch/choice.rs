@@ -2,6 +2,7 @@
 //!
 //! These LPs have large optimal faces, so most splits lower nothing. A split is promising if its variable stays
 //! fractional while the solution is pushed about that face, and if it did well when it was last tried.
+//! Gaps that are far apart need the same splits in case after case, so one that does as well as before is taken at once.
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
@@ -26,6 +27,18 @@ const FREE_SIDE: f64 = 0.1;
 /// What is left of it if an edge or a dart is far from both ends of its range, where flow can shift at no cost.
 const LOOSE: f64 = 0.1;
 
+/// A split is tried before all others if it has scored this share of a typical profit, or would close the case.
+const PROVEN: f64 = 0.15;
+
+/// So is one that has been chosen this often, as when a large flow is chased along the optimal face unit by unit.
+const HABIT: u32 = 3;
+
+/// But at one choice in this many, a habit is compared with the other splits again.
+const DOUBT: u32 = 16;
+
+/// It is taken if it keeps this share of its score.
+const AS_BEFORE: f64 = 0.8;
+
 /// What a variable is about. The earlier kinds settle more when they are split.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -46,6 +59,8 @@ struct Trial {
 #[derive(Default)]
 pub(super) struct History {
     scores: FxHashMap<Variable, f64>,
+    /// How often each has been chosen.
+    choices: FxHashMap<Variable, u32>,
     /// For each kind: the sum of the scores at first trials, and how many.
     firsts: [(f64, f64); 3],
 }
@@ -61,6 +76,29 @@ pub(super) fn choose(
 ) -> Option<Split> {
     let value = first.estimate(0, |_| false)?;
     let fractions = first.fractions();
+    let enough = (value - problem.in_profit(cutoff)).max(0.0) + 10.0 * NO_DROP;
+    let try_ranked =
+        |[first, second]: [&mut Relaxation; 2], ranked: &[(f64, Split)], history: &mut History| {
+            let share = |lp: &mut Relaxation, offset: usize| {
+                let splits = ranked.iter().map(|entry| entry.1).skip(offset).step_by(2);
+                try_splits(problem, lp, splits, value, enough)
+            };
+            let (mut trials, more) = rayon::join(|| share(first, 0), || share(second, 1));
+            trials.extend(more);
+            trials
+                .iter()
+                .for_each(|&trial| history.record(problem, trial, enough));
+            trials
+                .into_iter()
+                .rev()
+                .max_by(|a, b| a.score.total_cmp(&b.score))
+        };
+    let proven = history.proven(&fractions, enough.min(PROVEN * problem.part.tariff.typical));
+    let again = try_ranked([first, second], &proven, history);
+    if let Some(trial) = again.filter(|trial| trial.score >= AS_BEFORE * proven[0].0.min(enough)) {
+        return Some(history.chosen(trial.split));
+    }
+
     let seed = rng.u64(..);
     let reached = rayon::join(
         || first.explore(&fractions, seed, false),
@@ -81,22 +119,13 @@ pub(super) fn choose(
     let mut ranked: Vec<(f64, Split)> = promises.collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
 
-    let enough = (value - problem.in_profit(cutoff)).max(0.0) + 10.0 * NO_DROP;
-    let share = |lp: &mut Relaxation, offset: usize| {
-        let splits = ranked.iter().map(|entry| entry.1).skip(offset).step_by(2);
-        try_splits(problem, lp, splits, value, enough)
-    };
-    let (mut trials, more) = rayon::join(|| share(first, 0), || share(second, 1));
-    trials.extend(more);
-    trials
-        .iter()
-        .for_each(|&trial| history.record(problem, trial));
-    let best = trials
-        .iter()
-        .rev()
-        .max_by(|a, b| a.score.total_cmp(&b.score));
-    best.map(|trial| trial.split)
-        .or(ranked.first().map(|entry| entry.1))
+    let best = try_ranked([first, second], &ranked, history);
+    // If Clp fails on every trial, any split is progress.
+    let untried = ranked.first().filter(|_| !first.is_spent());
+    let split = best
+        .map(|trial| trial.split)
+        .or(untried.map(|entry| entry.1))?;
+    Some(history.chosen(split))
 }
 
 /// Tries splits on an LP of this `value`, until several in a row are no better than the best. A drop of `enough`
@@ -191,12 +220,37 @@ impl History {
             * room
     }
 
-    fn record(&mut self, problem: &Problem, Trial { split, score }: Trial) {
+    /// The two splits with the best scores, among the habits and those of at least `least`: one for each copy of the LP.
+    fn proven(&self, fractions: &[Fraction], least: f64) -> Vec<(f64, Split)> {
+        let scored = fractions.iter().filter_map(|fraction| {
+            Some((*self.scores.get(&fraction.split.variable)?, fraction.split))
+        });
+        let is_habit = |split: Split| {
+            let times = self.choices.get(&split.variable);
+            times.is_some_and(|&times| times >= HABIT && !times.is_multiple_of(DOUBT))
+        };
+        let mut proven: Vec<_> = scored
+            .filter(|&(score, split)| score > least - NO_DROP || is_habit(split))
+            .collect();
+        proven.sort_by(|a, b| b.0.total_cmp(&a.0));
+        proven.truncate(2);
+        proven
+    }
+
+    fn chosen(&mut self, split: Split) -> Split {
+        *self.choices.entry(split.variable).or_default() += 1;
+        split
+    }
+
+    /// A score of `enough` closes the case, and so shows only that the true one is no less.
+    fn record(&mut self, problem: &Problem, Trial { split, score }: Trial, enough: f64) {
         let known = self.scores.entry(split.variable).or_insert_with(|| {
             let (sum, count) = &mut self.firsts[Kind::of(problem, split.variable) as usize];
             (*sum, *count) = (*sum + score, *count + 1.0);
             score
         });
-        *known += RECENCY * (score - *known);
+        if score > *known || score < enough - NO_DROP {
+            *known += RECENCY * (score - *known);
+        }
     }
 }

@@ -2,9 +2,10 @@
 //!
 //! A step takes an open case (`frontier`), perhaps dives from its LP for a routing, chooses a split (`choice`) and
 //! solves its two sides. Two copies of the LP share that work, which is the same on any number of threads.
-//! `neighbourhood` runs small searches for the sake of their routings.
+//! `districts` runs small searches whose bounds add up, and `neighbourhood` some for the sake of their routings.
 
 mod choice;
+pub(crate) mod districts;
 mod frontier;
 pub(crate) mod neighbourhood;
 #[cfg(test)]
@@ -31,6 +32,8 @@ const WORK_PER_DIVING: u64 = 5;
 pub(crate) struct Search<'a> {
     problem: Problem<'a>,
     frontier: Frontier,
+    /// The first LP, once it is solved.
+    root: Option<Snapshot>,
     history: History,
     rng: Rng,
     /// The work so far.
@@ -45,6 +48,7 @@ impl<'a> Search<'a> {
         Self {
             frontier: Frontier::new(&problem, first, problem.gain(routes)),
             problem,
+            root: None,
             history: History::default(),
             rng: Rng::with_seed(seed),
             work: 0,
@@ -112,21 +116,36 @@ impl<'a> Search<'a> {
         Some((dual, bound))
     }
 
+    /// Whether the first LP is solved.
+    pub fn has_root(&self) -> bool {
+        self.root.is_some()
+    }
+
+    /// Solves the first LP and does no more, unless the work reaches `limit` first.
+    pub fn solve_root(&mut self, limit: u64, control: &Control) {
+        self.advance(false, limit, control);
+    }
+
     /// Solves the LP of the next open case, and splits it. A step that brings the work to `limit` is cut short.
     pub fn step(&mut self, limit: u64, control: &Control) {
+        self.advance(true, limit, control);
+    }
+
+    fn advance(&mut self, may_split: bool, limit: u64, control: &Control) {
         let Some((id, mut proved, snapshot)) = self.frontier.take() else {
             return;
         };
         let Self {
             problem,
             frontier,
+            root,
             rng,
             work,
             diving,
             ..
         } = self;
         let mut lp = Relaxation::load(problem, &snapshot, limit.saturating_sub(*work), control);
-        let stalls = if frontier.has_split() { 0 } else { ROOT_STALLS };
+        let stalls = if root.is_some() { 0 } else { ROOT_STALLS };
         let solved = lp.solve(
             Rounds {
                 cutoff: frontier.cutoff(),
@@ -141,8 +160,11 @@ impl<'a> Search<'a> {
                 .is_none_or(|proved| proved.bound >= frontier.cutoff())
         };
         // An LP that Clp fails on, or that round-off keeps from closing, leaves its case as it is for good.
-        let was_cut_short = !solved && (lp.is_spent() || control.stopped());
-        let may_dive = *diving * WORK_PER_DIVING <= *work;
+        let was_cut_short = !solved && lp.is_spent();
+        let may_dive = may_split && *diving * WORK_PER_DIVING <= *work;
+        if solved {
+            root.get_or_insert_with(|| snapshot.clone());
+        }
         *work += lp.work();
         if solved && is_whole {
             frontier.consider(problem, lp.routing());
@@ -152,14 +174,15 @@ impl<'a> Search<'a> {
             *diving += lp.work() - before;
             *work += lp.work() - before;
         }
-        if solved && !is_whole && is_open(frontier) {
+        let needs_split = solved && !is_whole && is_open(frontier);
+        if needs_split && may_split {
             self.split(id, proved, snapshot, limit, control);
         } else {
             frontier.put_back(
                 id,
                 Leaf {
                     proved,
-                    snapshot: was_cut_short.then_some(snapshot),
+                    snapshot: (was_cut_short || needs_split).then_some(snapshot),
                 },
             );
         }

@@ -3,12 +3,12 @@
 use fastrand::Rng;
 
 use super::Search;
-use crate::bound::cases::{Problem, Snapshot};
+use crate::bound::cases::{Division, Gain, Problem, Snapshot};
 use crate::generate::Family;
 use crate::graph::parts::Parts;
 use crate::model::control::Control;
 use crate::model::routing;
-use crate::model::testing::{extend, optimum, random_instance};
+use crate::model::testing::{extend, optimum, optimum_if_feasible, random_instance};
 use crate::solve;
 use crate::solve::options::{CertificateFormat, Options};
 
@@ -50,6 +50,49 @@ fn every_bound_on_the_way_is_true_and_the_last_is_the_optimum() {
         }
     }
     assert!(splits > 0);
+}
+
+#[test]
+fn any_division_starts_at_the_first_lp_and_ends_at_a_true_bound() {
+    let (control, mut shared) = (Control::default(), 0);
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        let instance = random_instance(&mut rng, 8, 12, 7, 1);
+        let instance = extend(&mut rng, instance);
+        for part in &Parts::new(&instance).parts {
+            let Some(best) = optimum_if_feasible(&part.instance) else {
+                continue;
+            };
+            let problem = Problem::whole(part);
+            let first = Snapshot::first(&problem, [], []);
+            let mut whole = Search::new(problem, first, &[], seed);
+            whole.solve_root(u64::MAX, &control);
+            let root = whole.frontier.root().unwrap();
+            let halves = part
+                .instance
+                .names
+                .keys()
+                .map(|vertex| usize::from(vertex.index() < 3).into());
+            let first = (&*root.numbers, whole.root.as_ref().unwrap());
+            let division = Division::new(&whole.problem, first, &halves.collect(), &[]);
+            shared += usize::from(division.fixed > 0 && !division.problems.is_empty());
+            let mut bound = division.fixed;
+            for (problem, first) in division.problems {
+                let mut search = Search::new(problem, first, &[], seed);
+                search.frontier.best = Gain::MIN / 2;
+                while search.is_open() {
+                    search.step(u64::MAX, &control);
+                }
+                bound += search.frontier.bound().unwrap();
+            }
+            let scale = Gain::from(whole.problem.scale);
+            assert!(
+                (Gain::from(best)..=root.bound / scale).contains(&(bound / scale)),
+                "seed {seed}"
+            );
+        }
+    }
+    assert!(shared > 10, "{shared}");
 }
 
 #[test]

@@ -1,0 +1,305 @@
+//! Dividing the bound of an LP among districts, so that their trees add up.
+//!
+//! A *district* is a set of vertices, with the demands that have both ends in it. A length or an odd cut that lies
+//! within a district is *handed over*: it leaves the dual, and the district's tree may price it anew in each case.
+//! The rest stays, as tolls. What is handed over is free to all other demands, so whatever one of them would gain
+//! by is taken back. The districts' LPs and the tolls then prove just what the whole LP did, and every drop in
+//! a district is a drop of the whole.
+
+use typed_index_collections::TiVec;
+
+use super::master::Snapshot;
+use super::numbers::Numbers;
+use super::problem::{Gain, Problem};
+use crate::bound::exact;
+use crate::graph::parts::Part;
+use crate::graph::search::Search;
+use crate::model::certificate::Dual;
+use crate::model::ids::{DemandId, Link, VertexId, index_type};
+use crate::model::lists::Lists;
+use crate::model::routing::{self, Route};
+
+/// A district gets a tree if its LP exceeds the routing by one part in this many of a unit of profit.
+const LEAST_PROMISE: u64 = 8;
+
+index_type! {
+    /// A set of vertices that may get a tree of its own.
+    pub(crate) DistrictId
+}
+
+/// A dual that lacks only the trees of some problems.
+pub(crate) struct Division<'a> {
+    pub tolls: Dual,
+    /// scale · B without the trees.
+    pub fixed: Gain,
+    /// Each with its first LP.
+    pub problems: Vec<(Problem<'a>, Snapshot)>,
+    /// The arcs scanned in dividing.
+    pub work: u64,
+}
+
+/// A length or an odd cut.
+struct Charge {
+    links: Vec<Link>,
+    price: u64,
+    /// What it adds to scale · B.
+    cost: Gain,
+    /// The district that it is handed over to.
+    owner: Option<DistrictId>,
+}
+
+/// The charges of a dual: its lengths, and then its odd cuts.
+struct Ledger<'a> {
+    part: &'a Part,
+    charges: Vec<Charge>,
+    charges_at: Lists<Link, usize>,
+    /// The district that holds both ends of each link.
+    home: TiVec<Link, Option<DistrictId>>,
+    /// The prices of all charges on each link, and of those that are handed over.
+    total: TiVec<Link, u64>,
+    handed: TiVec<Link, u64>,
+}
+
+impl<'a> Division<'a> {
+    /// Divides the solved first LP of a whole part. Districts in which `routes` meet that LP get no tree.
+    pub fn new(
+        whole: &Problem<'a>,
+        (numbers, snapshot): (&Numbers, &Snapshot),
+        districts: &TiVec<VertexId, DistrictId>,
+        routes: &[Route],
+    ) -> Self {
+        let (part, dual) = (whole.part, numbers.dual(whole));
+        let instance = &part.instance;
+        let mut ledger = Ledger::new(part, &dual, districts);
+        let deficits = exact::deficits(instance, &dual);
+        let profit = |demand| dual.scale * instance.profit(demand);
+        let mut rewards: TiVec<DemandId, u64> = instance.demands.keys().map(profit).collect();
+        for &(demand, bonus) in &dual.bonuses {
+            rewards[demand] += bonus;
+        }
+        let ((), work) = part.searching(|search| {
+            for demand in instance.demands.keys() {
+                ledger.defend(search, demand, rewards[demand] - deficits[demand]);
+            }
+        });
+
+        let promises = ledger.promises(districts.len(), &rewards, &deficits, routes);
+        let least = Gain::from(dual.scale / LEAST_PROMISE);
+        let is_worthy = |district: &DistrictId| promises[*district] >= least;
+        for charge in 0..ledger.charges.len() {
+            if ledger.charges[charge].owner.filter(is_worthy).is_none() {
+                ledger.take_back(charge);
+            }
+        }
+        let tree_of = |demand| ledger.home[instance.demand_link(demand)].filter(is_worthy);
+        let members = instance
+            .demands
+            .keys()
+            .filter_map(|demand| Some((tree_of(demand)?, demand)));
+        let members: Lists<DistrictId, DemandId> = Lists::grouped(districts.len(), members);
+
+        let mut tolls = ledger.tolls(dual);
+        let kept = ledger
+            .charges
+            .iter()
+            .filter(|charge| charge.owner.is_none());
+        let mut fixed: Gain = kept.map(|charge| charge.cost).sum();
+        for (demand, deficit) in exact::deficits(instance, &tolls).into_iter_enumerated() {
+            if tree_of(demand).is_none() {
+                fixed += Gain::from(instance.demands[demand].capacity) * Gain::from(deficit);
+            }
+        }
+        let toll = |link| (ledger.total[link] - ledger.handed[link]) as i64;
+        let mut on_links: TiVec<Link, i64> = ledger.total.keys().map(toll).collect();
+        for &(demand, bonus) in &tolls.bonuses {
+            fixed -= Gain::from(instance.minimum(demand)) * Gain::from(bonus);
+            on_links[instance.demand_link(demand)] -= bonus as i64;
+        }
+        let grain = tolls
+            .numbers()
+            .fold(0, |grain, number| num_integer::gcd(grain, *number));
+        let problem = |(district, demands): (usize, &[DemandId])| {
+            let problem = whole.under_tolls(demands, on_links.clone(), grain);
+            let first =
+                snapshot.within(&problem, |link| ledger.home[link] == Some(district.into()));
+            (problem, first)
+        };
+        let inhabited = members
+            .iter()
+            .enumerate()
+            .filter(|entry| !entry.1.is_empty());
+        Self {
+            problems: inhabited.map(problem).collect(),
+            tolls,
+            fixed,
+            work,
+        }
+    }
+}
+
+impl<'a> Ledger<'a> {
+    /// Hands over all that lies within a district.
+    fn new(part: &'a Part, dual: &Dual, districts: &TiVec<VertexId, DistrictId>) -> Self {
+        let instance = &part.instance;
+        let home = instance.links().map(|(_, edge)| {
+            let [a, b] = edge.ends.map(|end| districts[end]);
+            (a == b).then_some(a)
+        });
+        let home: TiVec<Link, Option<DistrictId>> = home.collect();
+        let charge = |links: Vec<Link>, price: u64, rounded_off: Gain| {
+            let capacities = links
+                .iter()
+                .map(|&link| Gain::from(instance.link(link).capacity));
+            let is_shared =
+                |&district: &DistrictId| links.iter().all(|&link| home[link] == Some(district));
+            Charge {
+                cost: Gain::from(price) * (capacities.sum::<Gain>() - rounded_off),
+                owner: home[links[0]].filter(is_shared),
+                links,
+                price,
+            }
+        };
+        let mut marks = vec![false; instance.vertex_count()].into();
+        let lengths = dual
+            .link_lengths(instance)
+            .map(|(link, length)| charge(vec![link], length, 0));
+        let cuts = dual
+            .odd_cuts
+            .iter()
+            .map(|cut| charge(part.crossing(&cut.vertices, &mut marks), cut.weight, 1));
+        let charges: Vec<Charge> = lengths.chain(cuts).collect();
+
+        let memberships = charges
+            .iter()
+            .enumerate()
+            .flat_map(|(number, charge)| charge.links.iter().map(move |&link| (link, number)));
+        let charges_at: Lists<Link, usize> = Lists::grouped(instance.link_count(), memberships);
+        let sums = |counts: fn(&&Charge) -> bool| {
+            let sum = |numbers: &[usize]| {
+                let counted = numbers
+                    .iter()
+                    .map(|&number| &charges[number])
+                    .filter(counts);
+                counted.map(|charge| charge.price).sum()
+            };
+            charges_at.iter().map(sum).collect()
+        };
+        Self {
+            part,
+            total: sums(|_| true),
+            handed: sums(|charge| charge.owner.is_some()),
+            charges,
+            charges_at,
+            home,
+        }
+    }
+
+    fn take_back(&mut self, charge: usize) {
+        let Charge {
+            links,
+            price,
+            owner,
+            ..
+        } = &mut self.charges[charge];
+        if owner.take().is_some() {
+            links.iter().for_each(|&link| self.handed[link] -= *price);
+        }
+    }
+
+    /// Takes charges back from other districts than a demand's own, until none of its cycles costs less than `due`.
+    fn defend(&mut self, search: &mut Search, demand: DemandId, due: u64) {
+        let Part {
+            instance, network, ..
+        } = self.part;
+        let (own, ends) = (instance.demand_link(demand), instance.demands[demand].ends);
+        let (district, due) = (self.home[own], due.saturating_sub(self.total[own]));
+        loop {
+            let waived = |link: Link| {
+                if self.home[link] == district {
+                    0
+                } else {
+                    self.handed[link]
+                }
+            };
+            let length = |link| self.total[link] - waived(link);
+            let Some(mut paid) = search.distance(network, ends, due, length) else {
+                return;
+            };
+            // What is near the demand's ends is near the border, where a district misses it least.
+            let path = search.path(instance);
+            let mut links: Vec<(usize, Link)> = routing::cycle(instance, demand, &path)
+                .enumerate()
+                .filter(|&(_, link)| waived(link) > 0)
+                .collect();
+            assert!(!links.is_empty(), "no cycle costs less than the dual says");
+            links.sort_by_key(|&(position, _)| position.min(position.abs_diff(path.len())));
+            for (_, link) in links {
+                if paid < due {
+                    paid += self.handed[link];
+                    self.charges_at[link]
+                        .to_vec()
+                        .into_iter()
+                        .for_each(|charge| self.take_back(charge));
+                }
+            }
+        }
+    }
+
+    /// By how much each district's LP exceeds what the routes gain there.
+    fn promises(
+        &self,
+        districts: usize,
+        rewards: &TiVec<DemandId, u64>,
+        deficits: &TiVec<DemandId, u64>,
+        routes: &[Route],
+    ) -> TiVec<DistrictId, Gain> {
+        let instance = &self.part.instance;
+        let home = |demand| self.home[instance.demand_link(demand)];
+        let handed = self
+            .charges
+            .iter()
+            .map(|charge| (charge.owner, charge.cost));
+        let unpaid = instance.demands.iter_enumerated().map(|(demand, pair)| {
+            (
+                home(demand),
+                Gain::from(pair.capacity) * Gain::from(deficits[demand]),
+            )
+        });
+        let gained = routes.iter().map(|route| {
+            let tolls = route
+                .links(instance)
+                .map(|link| Gain::from(self.total[link] - self.handed[link]));
+            let loss = tolls.sum::<Gain>() - Gain::from(rewards[route.demand]);
+            (home(route.demand), Gain::from(route.amount) * loss)
+        });
+        let mut promises: TiVec<DistrictId, Gain> = vec![0; districts].into();
+        for (district, term) in handed.chain(unpaid).chain(gained) {
+            if let Some(district) = district {
+                promises[district] += term;
+            }
+        }
+        promises
+    }
+
+    /// The dual without what is handed over.
+    fn tolls(&self, dual: Dual) -> Dual {
+        let (lengths, cuts) = self
+            .charges
+            .split_at(self.charges.len() - dual.odd_cuts.len());
+        let lengths = lengths.iter().filter(|charge| charge.owner.is_none());
+        let cuts = dual
+            .odd_cuts
+            .into_iter()
+            .zip(cuts)
+            .filter(|entry| entry.1.owner.is_none());
+        Dual {
+            odd_cuts: cuts.map(|entry| entry.0).collect(),
+            bonuses: dual.bonuses,
+            ..Dual::from_links(
+                &self.part.instance,
+                dual.scale,
+                lengths.map(|charge| (charge.links[0], charge.price)),
+            )
+        }
+    }
+}
