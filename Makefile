@@ -29,6 +29,7 @@ test: lint
 	$(MAKE) agreement
 	$(MAKE) judges
 	$(MAKE) browser
+	$(MAKE) test-wheels
 
 # Checks the Coq proof, and extracts the proved checker to target/proof/edp-verified.
 proof:
