@@ -141,7 +141,7 @@ pub(crate) fn race(
     let mut rng = Rng::with_seed(!seed);
     second.rng = rng.fork();
     let epochs = work.div_ceil(EPOCH_PER_LINK * instance.link_count() as u64);
-    for epoch in 0..epochs {
+    for _ in 0..epochs {
         let run = |table: &mut Table| table.run(work / epochs, control);
         let is_live = rayon::join(|| run(&mut first), || run(&mut second));
         if second.record > first.record {

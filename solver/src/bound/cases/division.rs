@@ -236,10 +236,9 @@ impl<'a> Ledger<'a> {
             for (_, link) in links {
                 if paid < due {
                     paid += self.handed[link];
-                    self.charges_at[link]
-                        .to_vec()
-                        .into_iter()
-                        .for_each(|charge| self.take_back(charge));
+                    for position in 0..self.charges_at[link].len() {
+                        self.take_back(self.charges_at[link][position]);
+                    }
                 }
             }
         }
