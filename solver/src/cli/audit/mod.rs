@@ -22,7 +22,7 @@ use record::Record;
 /// Verify a bundle: its digests, the conversion of its sources, its certificate and its run record
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example:
+Examples:
   edp solve net.csv --demands pairs.csv --bundle run
   edp audit run
 
