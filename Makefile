@@ -44,13 +44,13 @@ agreement: proof cbc
 # The packages for Kattis and Gradescope, in the real verifyproblem and in the specified layout.
 judges: cbc
 	sh .ci/ensure-judges $(TARGET)/problemtools
-	$(CARGO) build --workspace --locked
+	$(CARGO) build --workspace --all-targets --locked
 	PATH="$(abspath $(TARGET))/problemtools/bin:$$PATH" $(CARGO) test --workspace --locked --test grade -- --ignored
 
 # The HTML page in headless Chromium.
 browser: cbc
 	@sh .ci/ensure-chromium
-	$(CARGO) build --workspace --locked
+	$(CARGO) build --workspace --all-targets --locked
 	EDP_BIN=$(TARGET)/debug python3 -B tests/browser/test_page.py
 
 # Seeded instances through solve and check. SOAK='5000 100000' takes 5,000 from seed 100,000 on.
