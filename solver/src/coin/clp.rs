@@ -51,6 +51,7 @@ unsafe extern "C" {
     fn Clp_statusArray(model: Model) -> *const u8;
     fn Clp_primal(model: Model, values_pass: c_int) -> c_int;
     fn Clp_dual(model: Model, values_pass: c_int) -> c_int;
+    fn Clp_getNumElements(model: Model) -> c_int;
     fn Clp_status(model: Model) -> c_int;
     fn Clp_numberIterations(model: Model) -> c_int;
     fn Clp_getColSolution(model: Model) -> Doubles;
@@ -329,7 +330,7 @@ impl PackingLp {
             self.rows > 0 && self.columns > 0,
             "Clp cannot solve an empty model"
         );
-        let burst = (20_000_000 / (self.rows + self.columns)).clamp(200, 4000) as u64;
+        let burst = self.burst();
         let end = self.pivots.saturating_add(max_pivots);
         while self.pivots < end && !control.stopped() {
             let model = self.model.as_ptr();
@@ -350,6 +351,17 @@ impl PackingLp {
             }
         }
         Ending::Unfinished
+    }
+
+    /// The pivots between two looks at the clock. They are fewer if the model is large, or if dense columns make the
+    /// factors of its basis fill in.
+    fn burst(&self) -> u64 {
+        // SAFETY: the model is valid.
+        let entries = unsafe { Clp_getNumElements(self.model.as_ptr()) }.unsigned_abs() as usize;
+        let fill = 1 + entries * (1 + entries / self.columns / 8);
+        (20_000_000 / (self.rows + self.columns))
+            .min(400_000_000 / fill)
+            .clamp(200, 4000) as u64
     }
 
     /// The price of each row, which is finite, and negative where a row is held at its low.

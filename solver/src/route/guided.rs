@@ -4,12 +4,12 @@
 //! in its lengths, and in which demands pay under them. The first routing takes the whole units of the flow, and
 //! then the cheapest free paths; negotiation does the rest.
 
-use fastrand::Rng;
 use typed_index_collections::TiVec;
 
 use super::lanes::Lanes;
 use super::negotiate::Table;
 use super::quest::{Manner, Quest};
+use super::race::race;
 use crate::bound::long_paths::{Advice, Stream};
 use crate::model::control::Control;
 use crate::model::ids::{DemandId, EdgeId, Link};
@@ -24,9 +24,6 @@ const HANDICAP: f64 = 1.5;
 
 /// A first path may cost this share more than the demand's paths in the LP.
 const STRETCH: f64 = 0.2;
-
-/// The two negotiators compare their records after this much work for each link, for which copying one is cheap.
-const EPOCH_PER_LINK: u64 = 100;
 
 /// Adds to a feasible routing what the flow gives each demand beyond it, as far as that goes without long detours.
 pub(crate) fn follow(
@@ -117,10 +114,7 @@ impl<'a> Wish<'a> {
 }
 
 /// Returns a routing at least as good as `routes`, and at most about `gain` better.
-///
-/// Two negotiators run side by side, each for `work`. The time until the next gain is mostly luck, so whenever one
-/// is ahead the other continues from its state.
-pub(crate) fn race(
+pub(crate) fn reroute_far(
     instance: &Instance,
     routes: Vec<Route>,
     advice: &Advice,
@@ -135,27 +129,9 @@ pub(crate) fn race(
             f64::INFINITY
         };
     }
-    let mut first = Table::new(instance, routes, quest(&lengths, advice, gain, work, seed));
-    first.aim();
-    let mut second = first.clone();
-    let mut rng = Rng::with_seed(!seed);
-    second.rng = rng.fork();
-    let epochs = work.div_ceil(EPOCH_PER_LINK * instance.link_count() as u64);
-    for _ in 0..epochs {
-        let run = |table: &mut Table| table.run(work / epochs, control);
-        let is_live = rayon::join(|| run(&mut first), || run(&mut second));
-        if second.record > first.record {
-            std::mem::swap(&mut first, &mut second);
-        }
-        if is_live != (true, true) {
-            break;
-        }
-        if first.record > second.record {
-            second.clone_from(&first);
-            second.rng = rng.fork();
-        }
-    }
-    first.best
+    let mut table = Table::new(instance, routes, quest(&lengths, advice, gain, work, seed));
+    table.aim();
+    race(table, work, control)
 }
 
 fn quest<'a>(

@@ -6,6 +6,7 @@ mod guided;
 mod lanes;
 mod negotiate;
 mod quest;
+mod race;
 mod regions;
 mod shorten;
 mod stretch;
@@ -15,7 +16,7 @@ mod untangle;
 
 pub(crate) use crossover::crossover;
 pub(crate) use greedy::{fill, fill_within, greedy};
-pub(crate) use guided::{follow, race};
+pub(crate) use guided::{follow, reroute_far};
 pub(crate) use quest::{Manner, Quest};
 pub(crate) use regions::reroute;
 pub(crate) use shorten::shorten;

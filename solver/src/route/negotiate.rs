@@ -51,7 +51,7 @@ type Offer = (DemandId, Vec<EdgeId>);
 /// The routes under negotiation.
 #[derive(Clone)]
 pub(super) struct Table<'a> {
-    instance: &'a Instance,
+    pub instance: &'a Instance,
     quest: Quest<'a>,
     lanes: Lanes<'a>,
     eraser: Eraser,
@@ -72,7 +72,7 @@ pub(super) struct Table<'a> {
     overloaded: Vec<Link>,
     /// The route laid last, which is less likely to be ripped up next.
     newest: Option<Slot>,
-    pub steps: u64,
+    steps: u64,
     pub rng: Rng,
 }
 

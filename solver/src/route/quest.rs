@@ -20,7 +20,7 @@ pub(crate) struct Quest<'a> {
 }
 
 /// How routes negotiate. Costs are in units of a typical profit.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Manner {
     /// What the hops of an average route cost together.
     pub(super) hops: f64,
@@ -51,6 +51,17 @@ impl Manner {
         rivals: 2.0,
         newcomers: 64,
         mending: 0.0,
+    };
+
+    /// For paths of some length that cross each other. Little heat lets the LP's lengths decide for longer.
+    pub const CROSSING: Self = Self {
+        hops: 0.3,
+        penalty: 0.45,
+        heat: 0.008,
+        warmth: 0.3,
+        rivals: 3.0,
+        mending: 0.4,
+        ..Self::NEAR
     };
 
     /// For long paths, among demands that the LP has sifted. A penalty is about the length of one edge, so paths

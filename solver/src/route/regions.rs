@@ -9,8 +9,9 @@ use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
 use super::crossover;
-use super::negotiate::negotiate;
-use super::quest::Quest;
+use super::negotiate::{Table, negotiate};
+use super::quest::{Manner, Quest};
+use super::race::race;
 use crate::graph::search::Network;
 use crate::model::control::Control;
 use crate::model::ids::{DemandId, EdgeId, Link, VertexId, index_type};
@@ -90,13 +91,17 @@ pub(crate) fn reroute(
     crossing
 }
 
-/// Where routes are too long for regions, two searches take the whole graph, and their results are mixed.
+/// Where routes are too long for regions, two searches take the whole graph. Their results are mixed, unless
+/// paths cross so much that two routings would conflict everywhere.
 fn as_a_whole(
     instance: &Instance,
     routes: Vec<Route>,
     quest: Quest,
     control: &Control,
 ) -> Vec<Route> {
+    if quest.manner == Manner::CROSSING {
+        return race(Table::new(instance, routes, quest), quest.work, control);
+    }
     let search = |seed| negotiate(instance, routes.clone(), Quest { seed, ..quest }, control);
     let (first, second) = rayon::join(|| search(quest.seed), || search(!quest.seed));
     crossover(instance, first, second)

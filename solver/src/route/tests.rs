@@ -166,7 +166,7 @@ fn guided(instance: &Instance, threads: usize) -> (u64, Vec<Route>, f64) {
         let first = follow(instance, Vec::new(), &lp.flow(&control), &advice, &control);
         routing::validate(instance, &first, 1).unwrap();
         let value = routing::profit(instance, &first);
-        let last = race(instance, first, &advice, (u64::MAX, 1_000_000, 1), &control);
+        let last = reroute_far(instance, first, &advice, (u64::MAX, 1_000_000, 1), &control);
         routing::validate(instance, &last, 1).unwrap();
         assert!(routing::profit(instance, &last) >= value);
         (routing::profit(instance, &last), last, lp.estimate())

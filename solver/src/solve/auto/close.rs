@@ -23,6 +23,9 @@ const TINY_PART: usize = 300;
 /// Outside the plane the bases fill in, and exact methods cost about this much more for what they find.
 const OFF_PLANE_COST: u64 = 8;
 
+/// There their share falls with each unit of the gap, up to so many, and never to nothing.
+const HOPELESS_GAP: u64 = 4;
+
 /// Beyond this many edges, a tree of the whole part waits until the districts have done what they can.
 const SLOW_TREE: usize = 8_000;
 
@@ -37,10 +40,9 @@ impl Worker<'_> {
     pub fn exact_work(&self) -> u64 {
         let Some(lp) = &self.lp else { return 0 };
         let work = self.effort.exact(self.part);
-        let units = |profit: u64| (profit as f64 / self.part.tariff.typical).ceil() as u64;
         if self.part.instance.link_count() <= TINY_PART {
             work
-        } else if !effort::is_narrow(units(self.gap()), units(self.value)) {
+        } else if !effort::is_narrow(self.units(self.gap()), self.units(self.value)) {
             0
         } else if self.effort.planar && lp.hops() <= LONG {
             work
@@ -49,10 +51,16 @@ impl Worker<'_> {
         }
     }
 
-    /// Rounds and reroutes a few more times, if exact methods were worth a try but too slow for a full one.
+    /// How many units of a typical demand make up a profit.
+    fn units(&self, profit: u64) -> u64 {
+        (profit as f64 / self.part.tariff.typical).ceil() as u64
+    }
+
+    /// Rounds and reroutes a few more times, if long paths made exact methods too slow for a full try.
     pub fn retry(&mut self, control: &Control) {
         for _ in 0..RETRIES {
             if self.is_open()
+                && self.effort.planar
                 && !control.stopped()
                 && (1..self.effort.exact(self.part)).contains(&self.exact_work())
             {
@@ -68,7 +76,19 @@ impl Worker<'_> {
             .search
             .as_deref()
             .map_or(0, |search| self.branching_work(search));
-        (self.exact_work().max(self.effort.rerouting(self.part))).max(spent / 2)
+        (self.exact_work().max(self.effort.helping(self.part))).max(spent / 2)
+    }
+
+    /// The work for rerouting beside so much of theirs. Outside the plane, a gap of several units is seldom theirs
+    /// to close, so rerouting keeps ahead of them.
+    pub fn rerouting_beside(&self, exact: u64) -> u64 {
+        let is_tiny = self.part.instance.link_count() <= TINY_PART;
+        let lead = match self.units(self.gap()) {
+            _ if self.effort.planar || is_tiny => 0,
+            0 | 1 => 1,
+            gap => OFF_PLANE_COST * (gap - 1).min(HOPELESS_GAP),
+        };
+        self.rerouting_work().max(exact.saturating_mul(lead))
     }
 
     /// Solves tilings of a part that is several tiles large, until one gains nothing or `work` is spent.

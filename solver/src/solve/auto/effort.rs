@@ -87,8 +87,17 @@ impl Effort {
         self.share(part, 10_000, 200_000_000, 400_000)
     }
 
-    /// For rip-up and reroute.
+    /// For rip-up and reroute. Outside the plane it finds more than exact methods do, and gets their work too.
     pub fn rerouting(self, part: &Part) -> u64 {
+        if self.planar {
+            self.helping(part)
+        } else {
+            self.share(part, 100, 64_000_000, 80_000)
+        }
+    }
+
+    /// The least for exact methods in each helping after the default effort.
+    pub fn helping(self, part: &Part) -> u64 {
         self.share(part, 100, 16_000_000, 20_000)
     }
 

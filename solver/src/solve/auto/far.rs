@@ -64,7 +64,7 @@ impl Worker<'_> {
         // Once this is set the LP's results are dropped, so it does not matter when that happens.
         let is_solved = AtomicBool::new(false);
         let negotiate = || {
-            let routes = route::race(instance, routes, &advice, terms, control);
+            let routes = route::reroute_far(instance, routes, &advice, terms, control);
             let routes = route::fill(instance, network, routes, control);
             is_solved.store(
                 routing::profit(instance, &routes) == bound,

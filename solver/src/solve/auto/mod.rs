@@ -152,7 +152,7 @@ pub(crate) fn solve(
 /// Closes a part's gap from both sides, as far as the effort allows. Exact methods get at least `exact` work.
 fn improve(worker: &mut Worker, exact: u64, control: &Control) {
     worker.reroute_far(control);
-    let work = worker.rerouting_work();
+    let work = worker.rerouting_beside(exact);
     let early = work / effort::EARLY_REROUTING;
     worker.reroute(early, control);
     worker.untangle(control);

@@ -159,7 +159,11 @@ impl Worker<'_> {
         let quest = Quest {
             lengths: &lp.lengths(),
             order: None,
-            manner: Manner::NEAR,
+            manner: if self.effort.planar {
+                Manner::NEAR
+            } else {
+                Manner::CROSSING
+            },
             gain,
             work,
             seed: self.rng.u64(..),
