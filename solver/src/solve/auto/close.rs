@@ -42,13 +42,17 @@ impl Worker<'_> {
         let work = self.effort.exact(self.part);
         if self.part.instance.link_count() <= TINY_PART {
             work
-        } else if !effort::is_narrow(self.units(self.gap()), self.units(self.value)) {
+        } else if !self.has_narrow_gap() {
             0
         } else if self.effort.planar && lp.hops() <= LONG {
             work
         } else {
             work / OFF_PLANE_COST
         }
+    }
+
+    pub fn has_narrow_gap(&self) -> bool {
+        effort::is_narrow(self.units(self.gap()), self.units(self.value))
     }
 
     /// How many units of a typical demand make up a profit.

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::effort;
 use super::worker::Worker;
 use crate::bound::long_paths::LongLp;
+use crate::bound::path_lp::{PathLp, Strength};
 use crate::graph::span::Span;
 use crate::model::control::Control;
 use crate::model::routing;
@@ -18,6 +19,9 @@ const FURTHER_ROUNDS: u32 = 160;
 
 /// A negotiation that adds less than one part in so many has met capacities too large for its single units.
 const SLIGHT_GAIN: u64 = 100;
+
+/// Pairs are few if the LP's work would pay for this many searches from each.
+const CHEAP_ROUNDS: u64 = 5_000;
 
 impl Worker<'_> {
     /// Solves the LP for long paths, until its lengths are good enough to route by.
@@ -38,6 +42,21 @@ impl Worker<'_> {
         let dual = lp.dual();
         self.long_lp = Some(Box::new(lp));
         self.adopt_dual(dual);
+    }
+
+    /// Whether the path LP, with its search for each pair, would take only a small part of the LP's work.
+    pub fn has_few_pairs(&self) -> bool {
+        let affordable = self.effort.lp(self.part) / CHEAP_ROUNDS;
+        self.span.is_some_and(|span| span.searches <= affordable)
+    }
+
+    /// Solves the path LP too, which knows all odd cuts and leads on to cases.
+    pub fn add_path_lp(&mut self, control: &Control) {
+        if self.long_lp.is_some() && self.lp.is_none() && !control.stopped() {
+            let lp = PathLp::new(self.part, Strength::OddCuts, &self.routes);
+            self.lp = Some(Box::new(lp));
+            self.resume(control);
+        }
     }
 
     /// Routes from the LP's flow and lengths.

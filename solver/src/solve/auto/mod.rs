@@ -152,6 +152,9 @@ pub(crate) fn solve(
 /// Closes a part's gap from both sides, as far as the effort allows. Exact methods get at least `exact` work.
 fn improve(worker: &mut Worker, exact: u64, control: &Control) {
     worker.reroute_far(control);
+    if worker.has_few_pairs() && worker.has_narrow_gap() {
+        worker.add_path_lp(control);
+    }
     let work = worker.rerouting_beside(exact);
     let early = work / effort::EARLY_REROUTING;
     worker.reroute(early, control);
@@ -179,11 +182,16 @@ fn goes_on(options: &Options, workers: &[Worker], control: &Control) -> bool {
 
 /// One more helping of everything.
 fn persist(worker: &mut Worker, control: &Control) {
+    let gap = worker.gap();
     worker.resume(control);
     if !control.stopped() {
         worker.round(control);
     }
     improve(worker, worker.further_exact_work(), control);
+    // Cuts and cases gain a unit at a time, so a wide gap gets them only if nothing but a proof will do.
+    if worker.gap() == gap && (worker.has_narrow_gap() || control.time_left().is_none()) {
+        worker.add_path_lp(control);
+    }
 }
 
 /// The parts that are not yet solved.

@@ -145,12 +145,12 @@ impl Worker<'_> {
         }
     }
 
-    /// Rips up and reroutes under the LP's lengths.
+    /// Rips up and reroutes under the LP's lengths, unless the pairs are far apart.
     pub fn reroute(&mut self, work: u64, control: &Control) {
         let Some(lp) = self
             .lp
             .as_ref()
-            .filter(|_| self.is_open() && !control.stopped())
+            .filter(|_| self.long_lp.is_none() && self.is_open() && !control.stopped())
         else {
             return;
         };

@@ -154,3 +154,26 @@ fn a_cycle_lp_that_runs_out_of_work_leaves_its_bound() {
         "{first}, then {partial}, then {optimum}"
     );
 }
+
+#[test]
+fn far_pairs_go_on_to_the_cuts_and_cases_that_their_own_lp_lacks() {
+    // A ring of four meshes, in which two pairs would have to cross.
+    let mut text = String::from("d 0_9_9 2_9_9\nd 1_9_9 3_9_9\n");
+    for mesh in 0..4 {
+        text += &format!("e {mesh}_9_19 {}_9_0\n", (mesh + 1) % 4);
+        for (a, b) in (0..20).flat_map(|a| (0..19).map(move |b| (a, b))) {
+            text += &format!("e {mesh}_{a}_{b} {mesh}_{a}_{}\n", b + 1);
+            text += &format!("e {mesh}_{b}_{a} {mesh}_{}_{a}\n", b + 1);
+        }
+    }
+    let instance = Instance::from_edp(text.as_bytes()).unwrap();
+    let (control, parts) = (Control::default(), Parts::new(&instance));
+    let tally = Tally::new(&control, 0, 1);
+    let effort = Effort::new(&parts, false, &Options::default());
+    let mut worker = Worker::new(&parts.parts[0], Vec::new(), 0, effort, &tally, &control);
+    worker.relax(&control).unwrap();
+    assert!(worker.long_lp.is_some() && worker.bound.floor() == 2);
+    worker.add_path_lp(&control);
+    worker.branch(worker.further_exact_work(), &control);
+    assert_eq!((worker.value, worker.bound.floor()), (1, 1));
+}

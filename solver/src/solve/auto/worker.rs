@@ -34,7 +34,7 @@ pub(super) struct Worker<'a> {
     rests_on_cases: bool,
     /// A value that is all that matters: it is to be reached, or shown to be out of reach.
     pub goal: Option<u64>,
-    /// Takes the place of `lp` where the pairs are far apart.
+    /// Takes the place of `lp` where the pairs are far apart, until it gains no more.
     pub long_lp: Option<Box<LongLp<'a>>>,
     /// Measured at the start if the part is large enough to count as far.
     pub span: Option<Span>,
