@@ -9,7 +9,7 @@ use typed_index_collections::TiVec;
 use super::lanes::Lanes;
 use super::negotiate::Table;
 use super::quest::{Manner, Quest};
-use super::race::race;
+use super::race::{race, trial};
 use crate::bound::long_paths::{Advice, Stream};
 use crate::model::control::Control;
 use crate::model::ids::{DemandId, EdgeId, Link};
@@ -24,6 +24,12 @@ const HANDICAP: f64 = 1.5;
 
 /// A first path may cost this share more than the demand's paths in the LP.
 const STRETCH: f64 = 0.2;
+
+/// Other manners are tried while a routing lacks more than one part in this many of its goal.
+const LAG: u64 = 12;
+
+/// A trial of two manners gets one part in this many of the work.
+const WORK_PER_TRIAL: u64 = 8;
 
 /// Adds to a feasible routing what the flow gives each demand beyond it, as far as that goes without long detours.
 pub(crate) fn follow(
@@ -113,14 +119,49 @@ impl<'a> Wish<'a> {
     }
 }
 
-/// Returns a routing at least as good as `routes`, and at most about `gain` better.
+/// Returns a routing at least as good as `routes`, and at most about `gain` better. If no manner is known to suit
+/// the instance, trials decide it.
 pub(crate) fn reroute_far(
     instance: &Instance,
     routes: Vec<Route>,
     advice: &Advice,
+    manner: &mut Option<Manner>,
     (gain, work, seed): (u64, u64, u64),
     control: &Control,
 ) -> Vec<Route> {
+    let sifted = sifted(instance, advice);
+    let goal = routing::profit(instance, &routes).saturating_add(gain);
+    let start = |manner, routes: Vec<Route>| {
+        // The other manners serve where the LP is far from the optimum, and so a poor judge of the demands.
+        let lengths = if manner == Manner::FAR {
+            &sifted
+        } else {
+            &advice.lengths
+        };
+        let gain = goal.saturating_sub(routing::profit(instance, &routes));
+        let quest = Quest {
+            manner,
+            ..quest(lengths, advice, gain, work, seed)
+        };
+        let mut table = Table::new(instance, routes, quest);
+        table.aim();
+        table
+    };
+    let (mut table, mut left) = (start(manner.unwrap_or(Manner::FAR), routes), work);
+    for challenger in [Manner::BRISK, Manner::ALOOF] {
+        let is_lagging = goal.saturating_sub(table.record) > goal / LAG;
+        if manner.is_none() && is_lagging && !control.stopped() {
+            let challenger = start(challenger, table.best.clone());
+            table = trial(table, challenger, work / WORK_PER_TRIAL, control);
+            left -= work / WORK_PER_TRIAL;
+        }
+    }
+    *manner = Some(table.quest.manner);
+    race(table, left, control)
+}
+
+/// The LP's lengths, with a handicap for each demand that grows with what it costs under them.
+fn sifted(instance: &Instance, advice: &Advice) -> TiVec<Link, f64> {
     let mut lengths = advice.lengths.clone();
     for (demand, &dearness) in advice.dearness.iter_enumerated() {
         lengths[instance.demand_link(demand)] = if dearness <= DEAREST {
@@ -129,9 +170,7 @@ pub(crate) fn reroute_far(
             f64::INFINITY
         };
     }
-    let mut table = Table::new(instance, routes, quest(&lengths, advice, gain, work, seed));
-    table.aim();
-    race(table, work, control)
+    lengths
 }
 
 fn quest<'a>(

@@ -52,7 +52,7 @@ type Offer = (DemandId, Vec<EdgeId>);
 #[derive(Clone)]
 pub(super) struct Table<'a> {
     pub instance: &'a Instance,
-    quest: Quest<'a>,
+    pub quest: Quest<'a>,
     lanes: Lanes<'a>,
     eraser: Eraser,
     routes: TiVec<Slot, Route>,

@@ -77,6 +77,27 @@ impl Manner {
         mending: 0.93,
     };
 
+    /// For long paths with many equal ways, among which a conflict spreads faster than small penalties settle it.
+    pub const BRISK: Self = Self {
+        hops: 0.6,
+        penalty: 0.3,
+        heat: 0.02,
+        ..Self::NEAR
+    };
+
+    /// For long paths that cannot cross, as where vertices have three edges. A crossing only slides along under a
+    /// small penalty, so this one is as dear as going round, or as giving way to another demand.
+    pub const ALOOF: Self = Self {
+        hops: 0.75,
+        penalty: 2.0,
+        heat: 0.4,
+        warmth: 0.5,
+        cooling_period: 15,
+        rivals: 0.6,
+        newcomers: 16,
+        mending: 0.0,
+    };
+
     /// For a first routing of long paths, which keeps them short and off the full links.
     pub const WARY: Self = Self {
         hops: 1.0,

@@ -13,14 +13,12 @@ pub(super) fn race(mut first: Table, work: u64, control: &Control) -> Vec<Route>
     let mut rng = first.rng.fork();
     let mut second = first.clone();
     second.rng = rng.fork();
-    let epochs = work.div_ceil(EPOCH_PER_LINK * first.instance.link_count() as u64);
-    for _ in 0..epochs {
-        let run = |table: &mut Table| table.run(work / epochs, control);
-        let is_live = rayon::join(|| run(&mut first), || run(&mut second));
+    for epoch in epochs(&first, work) {
+        let is_live = run_both(&mut first, &mut second, epoch, control);
         if second.record > first.record {
             std::mem::swap(&mut first, &mut second);
         }
-        if is_live != (true, true) {
+        if !is_live {
             break;
         }
         if first.record > second.record {
@@ -29,4 +27,34 @@ pub(super) fn race(mut first: Table, work: u64, control: &Control) -> Vec<Route>
         }
     }
     first.best
+}
+
+/// Lets two negotiations go their own ways for `work` each. Returns the first, unless the second is then ahead.
+pub(super) fn trial<'a>(
+    mut first: Table<'a>,
+    mut second: Table<'a>,
+    work: u64,
+    control: &Control,
+) -> Table<'a> {
+    for epoch in epochs(&first, work) {
+        if !run_both(&mut first, &mut second, epoch, control) {
+            break;
+        }
+    }
+    if second.record > first.record {
+        second
+    } else {
+        first
+    }
+}
+
+/// The work, in equal pieces.
+fn epochs(table: &Table, work: u64) -> impl Iterator<Item = u64> + use<> {
+    let count = work.div_ceil(EPOCH_PER_LINK * table.instance.link_count() as u64);
+    (0..count).map(move |_| work / count)
+}
+
+/// Returns whether more could still help both.
+fn run_both(first: &mut Table, second: &mut Table, work: u64, control: &Control) -> bool {
+    rayon::join(|| first.run(work, control), || second.run(work, control)) == (true, true)
 }

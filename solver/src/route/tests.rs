@@ -156,6 +156,14 @@ fn shortening_keeps_the_value_and_gives_a_lone_route_a_shortest_path() {
 
 /// The value and the routes that the LP's advice and some negotiation give, and the LP's bound.
 fn guided(instance: &Instance, threads: usize) -> (u64, Vec<Route>, f64) {
+    guided_in(&mut None, instance, threads)
+}
+
+fn guided_in(
+    manner: &mut Option<Manner>,
+    instance: &Instance,
+    threads: usize,
+) -> (u64, Vec<Route>, f64) {
     let (parts, control) = (Parts::new(instance), Control::default());
     let (part, instance) = (&parts.parts[0], &parts.parts[0].instance);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
@@ -166,7 +174,8 @@ fn guided(instance: &Instance, threads: usize) -> (u64, Vec<Route>, f64) {
         let first = follow(instance, Vec::new(), &lp.flow(&control), &advice, &control);
         routing::validate(instance, &first, 1).unwrap();
         let value = routing::profit(instance, &first);
-        let last = reroute_far(instance, first, &advice, (u64::MAX, 1_000_000, 1), &control);
+        let terms = (lp.dual().1.floor() - value, 1_000_000, 1);
+        let last = reroute_far(instance, first, &advice, manner, terms, &control);
         routing::validate(instance, &last, 1).unwrap();
         assert!(routing::profit(instance, &last) >= value);
         (routing::profit(instance, &last), last, lp.estimate())
@@ -198,6 +207,20 @@ fn far_pairs_follow_directions_vertex_capacities_and_profits() {
         minimum: 0,
     }));
     instance.set_terms(terms.into_iter());
-    let (value, _, bound) = guided(&instance, 1);
+    let (value, _, bound) = guided_in(&mut Some(Manner::FAR), &instance, 1);
     assert!(value as f64 > 0.9 * bound, "{value} of {bound}");
+}
+
+#[test]
+fn far_pairs_that_cannot_cross_find_the_manner_that_suits_them() {
+    let (mut tried, mut usual) = (0, 0);
+    for seed in 0..3 {
+        let mut instance = far_mesh(&mut Rng::with_seed(seed), 30, 100, 1);
+        instance.set_vertex_capacities([Some(1); 900].into_iter());
+        let mut manner = None;
+        tried += guided_in(&mut manner, &instance, 1).0;
+        assert!(manner.is_some_and(|won| won != Manner::FAR), "seed {seed}");
+        usual += guided_in(&mut Some(Manner::FAR), &instance, 1).0;
+    }
+    assert!(20 * tried > 21 * usual, "{tried} {usual}");
 }

@@ -12,7 +12,7 @@ use crate::graph::span::Span;
 use crate::model::certificate::Dual;
 use crate::model::control::Control;
 use crate::model::routing::{self, Route};
-use crate::route;
+use crate::route::{self, Manner};
 use crate::solve::branch::Search;
 use crate::solve::branch::districts::Districts;
 
@@ -36,6 +36,8 @@ pub(super) struct Worker<'a> {
     pub goal: Option<u64>,
     /// Takes the place of `lp` where the pairs are far apart, until it gains no more.
     pub long_lp: Option<Box<LongLp<'a>>>,
+    /// How far pairs negotiate, once trials have decided it.
+    pub far_manner: Option<Manner>,
     /// Measured at the start if the part is large enough to count as far.
     pub span: Option<Span>,
     pub rng: Rng,
@@ -84,6 +86,7 @@ impl<'a> Worker<'a> {
                     .fold(0, |sum: u64, demand| sum.saturating_add(demand.capacity))
             }),
             long_lp: None,
+            far_manner: None,
             span,
             rng,
             effort,
