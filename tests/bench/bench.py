@@ -149,9 +149,9 @@ class Bench:
 
     def measured(self, record, instance, limit=None, with_greedy=True):
         record["edp"] = self.product.solve(instance, self.arguments.threads, limit)
-        supply, demands = self.product.edges(instance)
+        supply, demands, plain = self.product.edges(instance)
         record.update(supply=len(supply), demands=len(demands))
-        if with_greedy and "greedy" in self.arguments.rivals:
+        if with_greedy and plain and "greedy" in self.arguments.rivals:
             record["greedy"] = greedy.shortest_first(supply, demands, self.arguments.rival_limit)
         return record
 

@@ -12,7 +12,7 @@ from pathlib import Path
 REPEATS = 5
 REPEAT_SECONDS = 2
 
-CANONICAL_LINE = re.compile(r'([ed]) "((?:[^"]|"")*)" "((?:[^"]|"")*)" (\w+)\n')
+CANONICAL_LINE = re.compile(r'([aedn]) "((?:[^"]|"")*)"(?: "((?:[^"]|"")*)")? (\w+)(.*)\n')
 
 
 class Product:
@@ -44,12 +44,15 @@ class Product:
         return model
 
     def edges(self, instance):
-        """The supply edges and the demands, each as (end, end, capacity)."""
-        edges = {"e": [], "d": []}
+        """The supply edges and the demands, each as (end, end, capacity); and whether the instance is plain."""
+        supply, demands, plain = [], [], True
         for line in CANONICAL_LINE.finditer(run(self.checker, instance, "--print")):
-            tag, u, v, capacity = line.groups()
-            edges[tag].append((u, v, float("inf") if capacity == "inf" else int(capacity)))
-        return edges["e"], edges["d"]
+            tag, u, v, capacity, terms = line.groups()
+            plain = plain and tag in "ed" and not terms
+            if tag != "n":
+                edge = (u, v, float("inf") if capacity == "inf" else int(capacity))
+                (demands if tag == "d" else supply).append(edge)
+        return supply, demands, plain
 
     def solve(self, instance, threads, limit=None):
         """Times the whole process, and that of the checker. A certificate that is not accepted ends the benchmark."""
