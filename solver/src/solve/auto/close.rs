@@ -56,7 +56,7 @@ impl Worker<'_> {
     }
 
     /// How many units of a typical demand make up a profit.
-    fn units(&self, profit: u64) -> u64 {
+    pub fn units(&self, profit: u64) -> u64 {
         (profit as f64 / self.part.tariff.typical).ceil() as u64
     }
 

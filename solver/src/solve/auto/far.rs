@@ -20,8 +20,12 @@ const FURTHER_ROUNDS: u32 = 160;
 /// A negotiation that adds less than one part in so many has met capacities too large for its single units.
 const SLIGHT_GAIN: u64 = 100;
 
-/// Pairs are few if the LP's work would pay for this many searches from each.
-const CHEAP_ROUNDS: u64 = 5_000;
+/// Capacities are large if the average demand that is served gets more than this many units.
+const BULK: u64 = 100;
+
+/// At default effort the path LP joins in only if the LP's work would pay for this many of its rounds.
+const ROUNDS_FOR_BULK: u64 = 400;
+const ROUNDS_FOR_UNITS: u64 = 5_000;
 
 impl Worker<'_> {
     /// Solves the LP for long paths, until its lengths are good enough to route by.
@@ -44,18 +48,31 @@ impl Worker<'_> {
         self.adopt_dual(dual);
     }
 
-    /// Whether the path LP, with its search for each pair, would take only a small part of the LP's work.
-    pub fn has_few_pairs(&self) -> bool {
-        let affordable = self.effort.lp(self.part) / CHEAP_ROUNDS;
-        self.span.is_some_and(|span| span.searches <= affordable)
+    pub fn try_path_lp(&mut self, control: &Control) {
+        if self.can_afford_path_lp() {
+            self.add_path_lp(control);
+        }
     }
 
-    /// Solves the path LP too, which knows all odd cuts and leads on to cases.
+    /// Whether the path LP, with its search for each pair, costs little for what it may gain: a few units by cuts
+    /// and cases, or by its dives what single units cannot mend among large capacities.
+    fn can_afford_path_lp(&self) -> bool {
+        let (Some(lp), Some(span)) = (&self.long_lp, self.span) else {
+            return false;
+        };
+        let rounds = self.effort.lp(self.part) / span.searches.max(1);
+        let is_bulky = self.units(self.value) > BULK * lp.served() as u64;
+        (is_bulky && rounds >= ROUNDS_FOR_BULK)
+            || (self.has_narrow_gap() && rounds >= ROUNDS_FOR_UNITS)
+    }
+
+    /// Solves and rounds the path LP too, which knows all odd cuts and leads on to cases.
     pub fn add_path_lp(&mut self, control: &Control) {
         if self.long_lp.is_some() && self.lp.is_none() && !control.stopped() {
             let lp = PathLp::new(self.part, Strength::OddCuts, &self.routes);
             self.lp = Some(Box::new(lp));
             self.resume(control);
+            self.round(control);
         }
     }
 

@@ -151,10 +151,10 @@ pub(crate) fn solve(
 
 /// Closes a part's gap from both sides, as far as the effort allows. Exact methods get at least `exact` work.
 fn improve(worker: &mut Worker, exact: u64, control: &Control) {
+    // The path LP may spare the negotiation, or find a gap that only the negotiation has made narrow.
+    worker.try_path_lp(control);
     worker.reroute_far(control);
-    if worker.has_few_pairs() && worker.has_narrow_gap() {
-        worker.add_path_lp(control);
-    }
+    worker.try_path_lp(control);
     let work = worker.rerouting_beside(exact);
     let early = work / effort::EARLY_REROUTING;
     worker.reroute(early, control);
