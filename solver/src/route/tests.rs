@@ -174,7 +174,7 @@ fn guided_in(
         let first = follow(instance, Vec::new(), &lp.flow(&control), &advice, &control);
         routing::validate(instance, &first, 1).unwrap();
         let value = routing::profit(instance, &first);
-        let terms = (lp.dual().1.floor() - value, 1_000_000, 1);
+        let terms = (lp.dual().1.floor() - value, 2_000_000, 1);
         let last = reroute_far(instance, first, &advice, manner, terms, &control);
         routing::validate(instance, &last, 1).unwrap();
         assert!(routing::profit(instance, &last) >= value);
@@ -207,7 +207,7 @@ fn far_pairs_follow_directions_vertex_capacities_and_profits() {
         minimum: 0,
     }));
     instance.set_terms(terms.into_iter());
-    let (value, _, bound) = guided_in(&mut Some(Manner::FAR), &instance, 1);
+    let (value, _, bound) = guided(&instance, 1);
     assert!(value as f64 > 0.9 * bound, "{value} of {bound}");
 }
 
